@@ -1,0 +1,1 @@
+"""What every model is made of: parameters, presets, results and errors."""

@@ -1,0 +1,83 @@
+"""Users' tables: what a model asks of a file, and what it gets once the file is read."""
+
+import threading
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Literal, TypeVar
+
+import pandas as pd
+
+T = TypeVar("T")
+_DERIVED_KEPT = 4
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column. In a dataset its kind decides its type, and a missing cell is NaN, NaT or NA:
+
+    number and rate (a fraction) are float64, date is datetime64[s], text is str, flag is boolean, and code is
+    a categorical of the keys of `codes`.
+    """
+
+    name: str
+    label: str
+    kind: Literal["number", "rate", "date", "text", "code", "flag"]
+    _: KW_ONLY
+    required: bool = False
+    """The column must exist, and each of its cells must hold a value."""
+    synonyms: Sequence[str] = ()
+    codes: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """Each code, with the other words for it."""
+    low: float | None = None
+    high: float | None = None
+    help: str = ""
+
+
+@dataclass(frozen=True)
+class RowFault:
+    """Rows that break a rule of the model's own."""
+
+    rows: "pd.Series[bool]"
+    field: str
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Input:
+    """A kind of file. Models that share an `Input` share the loaded data, as with the book."""
+
+    name: str
+    title: str
+    fields: Sequence[Field]
+    template: Callable[[], pd.DataFrame]
+    """A small made-up example, offered for download."""
+    _: KW_ONLY
+    one_of: Sequence[Sequence[str]] = ()
+    """Sets of fields, of which the file must have at least one in full."""
+    series: bool = False
+    """One row a period: rows come oldest first, and blank periods at either end are left out."""
+    several: bool = False
+    """Several files can make up one dataset."""
+    check: Callable[[pd.DataFrame], Sequence[RowFault]] = lambda frame: ()
+    """Treated like cells that cannot be read: the load stops, unless the user leaves such rows out."""
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """A table as read: a column for each field that the file has, and `row`, the line it came from."""
+
+    name: str
+    frame: pd.DataFrame
+    warnings: Sequence[str] = ()
+    """What must stay in view for as long as the data is used, such as rows that were left out."""
+    _derived: dict[Hashable, Any] = field(default_factory=dict, repr=False)
+    _lock: Any = field(default_factory=threading.RLock, repr=False)
+
+    def derived(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Work that is done once for each load, not for each move of a slider. The last few are kept."""
+        with self._lock:
+            value = self._derived.pop(key) if key in self._derived else compute()
+            self._derived[key] = value
+            while len(self._derived) > _DERIVED_KEPT:
+                del self._derived[next(iter(self._derived))]
+            return value

@@ -1,0 +1,79 @@
+"""A model: its parameters, its presets, and the pure function from parameters to a result."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Generic, TypeVar
+
+from .data import Dataset, Input
+from .errors import InputError, unknown
+from .parameters import Parameters
+from .results import Result
+
+P = TypeVar("P", bound=Parameters)
+R = TypeVar("R", bound=Result[Any])
+Values = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Preset:
+    title: str
+    about: str
+    values: Values = field(default_factory=dict)
+    assumed: tuple[str, ...] = ()
+    """In a preset of real figures, the parameters that are our assumptions."""
+
+
+@dataclass(frozen=True, eq=False)
+class Model(Generic[P, R]):
+    name: str
+    title: str
+    parameters: type[P]
+    run: Callable[..., R]
+    """Takes the parameters, and each dataset that is loaded as a keyword."""
+    presets: Mapping[str, Preset]
+    """The first is the default, and sets no value."""
+    _: KW_ONLY
+    inputs: Mapping[str, Input] = field(default_factory=dict)
+    """The files it can read, by keyword and command-line flag: "data" or "curve"."""
+    supplies: Callable[[Dataset, Values], Values] = lambda data, chosen: {}
+    """The parameters that "data" sets. `chosen` holds the values set by other sources, not yet validated."""
+
+    def preset(self, name: str | None) -> Preset:
+        if name is None:
+            return next(iter(self.presets.values()))
+        if name not in self.presets:
+            raise InputError(unknown("preset", name, self.presets), "preset")
+        return self.presets[name]
+
+    def layers(self, preset: str | None, values: Values, scenario: Values, data: Dataset | None) -> list[Values]:
+        """The sources below `values`, weakest first."""
+        below = [self.preset(preset).values, scenario]
+        return below if data is None else [*below, self.supplies(data, self.merge(*below, values))]
+
+    def merge(self, *layers: Values) -> dict[str, Any]:
+        """Later layers win, and mappings merge key by key."""
+        values: dict[str, Any] = {}
+        for layer in layers:
+            for name, value in layer.items():
+                earlier = values.get(name)
+                if isinstance(value, Mapping) and isinstance(earlier, Mapping):
+                    value = {**earlier, **value}
+                values[name] = value
+        return values
+
+    def build(self, *layers: Values) -> P:
+        fields = self.parameters.model_fields
+        mappings = {name: info.default for name, info in fields.items() if isinstance(info.default, Mapping)}
+        return self.parameters(**self.merge(mappings, *layers))
+
+    def resolve(
+        self,
+        preset: str | None = None,
+        values: Values | None = None,
+        *,
+        scenario: Values | None = None,
+        data: Dataset | None = None,
+    ) -> P:
+        """Defaults, then the preset, the scenario, what the data supplies, and last `values`."""
+        values = values or {}
+        return self.build(*self.layers(preset, values, scenario or {}, data), values)

@@ -1,0 +1,51 @@
+"""Scenario files: a named set of one model's parameters, as JSON."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from .errors import InputError, shorten
+
+FORMAT = 1
+MAX_BYTES = 1_000_000
+_SHAPE = '{"format": 1, "model": "…", "name": "…", "parameters": {…}}'
+
+
+@dataclass(frozen=True)
+class Scenario:
+    model: str
+    name: str
+    parameters: dict[str, Any]
+
+
+def parse_scenario(content: bytes, source: str, model: str) -> Scenario:
+    """Read a scenario meant for `model`. `source` names the file in messages."""
+    if len(content) > MAX_BYTES:
+        raise InputError(f"{source} is over {MAX_BYTES:,} bytes, too large for a scenario file.")
+    try:
+        stored = json.loads(content)
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{source} is not valid JSON at {where}. A scenario file is {_SHAPE}.") from None
+    except (ValueError, RecursionError):
+        raise InputError(f"{source} is not JSON in UTF-8 or UTF-16. A scenario file is {_SHAPE}.") from None
+    version = stored.get("format") if isinstance(stored, dict) else None
+    if type(version) is int and version > FORMAT:
+        raise InputError(
+            f"{source} has format {version}, and this ALM Lab reads up to format {FORMAT}. Upgrade to open it."
+        )
+    if type(version) is not int or version < 1 or not isinstance(stored.get("parameters"), dict):
+        raise InputError(f"{source} is not a scenario file, which looks like {_SHAPE}.")
+    if stored.get("model") != model:
+        raise InputError(f"{source} is a scenario for '{shorten(str(stored.get('model')))}', not '{model}'.")
+    return Scenario(model, str(stored.get("name") or ""), stored["parameters"])
+
+
+def read_scenario(path: Path, model: str) -> Scenario:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read the scenario file {path}: {error.strerror}.") from None
+    return parse_scenario(content, str(path), model)
