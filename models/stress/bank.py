@@ -1,0 +1,179 @@
+"""The bank's books, and what one day does to them (Selyutin and Rudenko, section 2).
+
+Equity is carried forward from income and losses, apart from the other items, so that
+assets − liabilities − equity is a real check.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from .ladder import Ladder, PerPath, Repayments, opening_ladder
+from .parameters import ASSETS, LIABILITIES, StressParameters
+
+INFLOWS = ("interest_received", "loans_repaid", "term_deposits_in", "demand_deposits_in", "borrowed", "sales")
+OUTFLOWS = (
+    *("interest_paid", "costs_paid", "term_deposits_out", "demand_deposits_out"),
+    *("interbank_repaid", "new_loans", "purchases"),
+)
+LOSSES = ("loan_losses", "market_losses", "sale_losses")
+
+
+def deposit_ladder(opening: StressParameters) -> Ladder:
+    amounts = opening_ladder(
+        opening.term_deposits, opening.deposit_terms, opening.longest_term, opening.deposit_profile
+    )
+    return Ladder(amounts, opening.longest_term, opening.days)
+
+
+def write_off_share(today: StressParameters, yesterday: StressParameters) -> float:
+    """Loans are written off when the stress begins, and again by the difference if it is made harsher."""
+    if today.write_off <= yesterday.write_off:
+        return 0.0
+    return (today.write_off - yesterday.write_off) / (1 - yesterday.write_off)
+
+
+class Bank:
+    """Every path of one run. Deposits do not depend on chance, so they stay plain numbers."""
+
+    def __init__(self, opening: StressParameters, paths: int) -> None:
+        self._min: Callable[[PerPath, PerPath], PerPath] = min if paths == 1 else np.minimum
+        self._max: Callable[[PerPath, PerPath], PerPath] = max if paths == 1 else np.maximum
+        self._opening = opening
+        self._deposit_ladder = deposit_ladder(opening)
+        self._loans = Repayments(
+            opening.loans,
+            opening_ladder(opening.loans, opening.loan_terms, opening.longest_term, opening.loan_profile),
+            opening.longest_term,
+            opening.days,
+        )
+        self._held_price = 1.0
+        self.cash: PerPath = opening.cash
+        self.free_bonds: PerPath = opening.bonds - opening.held_bonds
+        self.held_bonds: PerPath = opening.held_bonds
+        self.shares: PerPath = opening.shares
+        self.interbank: PerPath = opening.interbank
+        self.term_deposits = opening.term_deposits
+        self.demand_deposits = opening.demand_deposits
+        self.equity: PerPath = math.fsum(
+            [getattr(opening, name) for name in ASSETS] + [-getattr(opening, name) for name in LIABILITIES]
+        )
+        self.flows: dict[str, PerPath] = dict.fromkeys((*INFLOWS, *OUTFLOWS, *LOSSES), 0.0)
+        """The latest day's gross cash flows and losses."""
+
+    def balances(self) -> dict[str, PerPath]:
+        return {
+            "cash": self.cash,
+            "bonds": self.free_bonds + self.held_bonds,
+            "shares": self.shares,
+            "loans": self._loans.total,
+            "other_assets": self._opening.other_assets,
+            "term_deposits": self.term_deposits,
+            "demand_deposits": self.demand_deposits,
+            "interbank": self.interbank,
+            "other_liabilities": self._opening.other_liabilities,
+            "equity": self.equity,
+            "held_bonds": self.held_bonds,
+        }
+
+    def pass_day(
+        self, day: int, today: StressParameters, yesterday: StressParameters, growth: PerPath, lost: PerPath
+    ) -> None:
+        self._settle_income(today)
+        self._collect_loans(day, lost, write_off_share(today, yesterday))
+        self._move_deposits(today)
+        self._mark_to_market(growth, max(today.rate_jump - yesterday.rate_jump, 0) * today.bond_duration / 365)
+        target = today.cash_target * (self.term_deposits + self.demand_deposits)
+        self._use_surplus(day, today, target)
+        self._cover_shortfall(today, target)
+
+    def _settle_income(self, today: StressParameters) -> None:
+        bonds = self.free_bonds + self.held_bonds
+        received = (today.loan_rate * self._loans.total + today.bond_rate * bonds) / 365
+        on_deposits = today.deposit_rate * self.term_deposits + today.demand_rate * self.demand_deposits
+        paid = (on_deposits + today.interbank_rate * self.interbank) / 365
+        costs = today.expenses + today.dividends
+        income = received - paid - costs
+        self.cash = self.cash + income
+        self.equity = self.equity + income
+        self.flows.update(interest_received=received, interest_paid=paid, costs_paid=costs)
+
+    def _collect_loans(self, day: int, lost_share: PerPath, written_off_share: float) -> None:
+        due = self._loans.collect(day)
+        losses = due * lost_share
+        repaid = due - losses
+        if written_off_share:
+            losses = losses + self._loans.write_off(written_off_share)
+        self.cash = self.cash + repaid
+        self.equity = self.equity - losses
+        self.flows.update(loans_repaid=repaid, loan_losses=losses)
+
+    def _move_deposits(self, today: StressParameters) -> None:
+        """Demand deposits follow dZ/dt = w − Z/D_z, stepped exactly."""
+        ladder = self._deposit_ladder
+        term_out = sum(ladder.advance(today.early_withdrawal, today.deposit_inflow, today.deposit_terms))
+        self.term_deposits = float(ladder.remaining.sum())
+        leaving = -math.expm1(-1 / today.demand_duration)
+        demand_change = (today.demand_inflow * today.demand_duration - self.demand_deposits) * leaving
+        self.demand_deposits += demand_change
+        self.cash = self.cash + (today.deposit_inflow - term_out + demand_change)
+        self.flows.update(
+            term_deposits_in=today.deposit_inflow,
+            term_deposits_out=term_out,
+            demand_deposits_in=today.demand_inflow,
+            demand_deposits_out=today.demand_inflow - demand_change,
+        )
+
+    def _mark_to_market(self, share_growth: PerPath, bond_fall: float) -> None:
+        loss = self.shares * (1 - share_growth)
+        self.shares = self.shares * share_growth
+        if bond_fall:
+            bond_fall = min(bond_fall, 1)
+            loss = loss + self.free_bonds * bond_fall
+            self.free_bonds = self.free_bonds * (1 - bond_fall)
+            self._held_price *= 1 - bond_fall  # held bonds stay at cost until they are sold
+        self.equity = self.equity - loss
+        self.flows["market_losses"] = loss
+
+    def _use_surplus(self, day: int, today: StressParameters, target: float) -> None:
+        repaid = self._min(self._max(self.cash - target, 0.0), self.interbank)
+        if today.interbank_cut:
+            repaid = self._max(repaid, self.interbank - today.interbank_limit)
+        self.interbank = self.interbank - repaid
+        self.cash = self.cash - repaid
+        surplus = self._max(self.cash - target, 0.0)
+        lent = self._min(surplus, today.loan_demand)
+        self._loans.lend(day, lent, today.loan_terms)
+        spare = surplus - lent
+        bonds, shares = spare * today.bond_fraction, spare * today.share_fraction
+        self.free_bonds = self.free_bonds + bonds
+        self.shares = self.shares + shares
+        purchases = bonds + shares
+        self.cash = self.cash - self._min(lent + purchases, surplus)
+        self.flows.update(interbank_repaid=repaid, new_loans=lent, purchases=purchases)
+
+    def _cover_shortfall(self, today: StressParameters, target: float) -> None:
+        headroom = self._max(today.interbank_limit - self.interbank, 0.0)
+        borrowed = self._min(self._max(target - self.cash, 0.0), headroom)
+        self.interbank = self.interbank + borrowed
+        self.cash = self.cash + borrowed
+        self.flows.update(borrowed=borrowed, sales=0.0, sale_losses=0.0)
+        self.shares = self._sell(self.shares, 1 - today.sale_haircut, target)
+        self.free_bonds = self._sell(self.free_bonds, 1 - today.sale_haircut, target)
+        if today.sell_held:
+            self.held_bonds = self._sell(self.held_bonds, self._held_price * (1 - today.held_haircut), target)
+
+    def _sell(self, holding: PerPath, price: float, target: float) -> PerPath:
+        """Sell enough to bring cash up to the target, and return what is left."""
+        if price <= 0:
+            return holding
+        worth = holding * price
+        proceeds = self._min(self._max(target - self.cash, 0.0), worth)
+        left = self._max(holding - proceeds / price, 0.0) * ((proceeds < worth) | (worth == 0))
+        loss = holding - left - proceeds if price < 1 else 0.0
+        self.cash = self.cash + proceeds
+        self.equity = self.equity - loss
+        self.flows["sales"] += proceeds
+        self.flows["sale_losses"] += loss
+        return left

@@ -1,0 +1,264 @@
+"""What describes a bank, its policy, a stress and a run. Flows are per day, rates per year."""
+
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import model_validator
+
+from ..core.errors import InputError, unknown
+from ..core.parameters import About, Parameters, describe
+from ..core.units import AMOUNT, AMOUNT_A_DAY, COUNT, DAYS, MAX_AMOUNT, NUMBER, PERCENT, RATE, Unit
+
+MAX_DAYS = 3650
+MAX_TERM = 36_525
+MAX_PATH_DAYS = 4_000_000
+SHORTEST_DURATION = 0.05
+
+TERM_CLASSES = ("to 30 days", "31–90 days", "91–180 days", "181–365 days", "1–3 years", "over 3 years")
+SCALES = {"units": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
+
+ASSETS = ("cash", "bonds", "shares", "loans", "other_assets")
+LIABILITIES = ("term_deposits", "demand_deposits", "interbank", "other_liabilities")
+NO_STRESS: dict[str, Any] = {
+    "inflow_drop": 0.0,
+    "stressed_duration": None,
+    "interbank_cut": 0.0,
+    "early_withdrawal": 0.0,
+    "rate_jump": 0.0,
+    "write_off": 0.0,
+}
+LEVERS = (
+    *("loan_demand", "deposit_inflow", "demand_inflow", "demand_duration", "loan_terms", "deposit_terms"),
+    *("expenses", "dividends", "loan_rate", "deposit_rate", "demand_rate", "bond_rate", "interbank_rate"),
+    *("share_return", "share_volatility", "loss_frequency", "loss_mean", "bond_duration"),
+    *("cash_target", "bond_fraction", "share_fraction", "interbank_limit", "sale_haircut"),
+    *("sell_held", "held_haircut", "stress_start", "stress_days", *NO_STRESS),
+)
+"""The parameters that `changes` may move during a run."""
+
+Profile = tuple[tuple[int, float], ...]
+
+
+def _balance(label: str, symbol: str = "", help: str = "") -> About:
+    return About(label, AMOUNT, 0, MAX_AMOUNT, symbol=symbol, help=help)
+
+
+def _flow(label: str, symbol: str = "", help: str = "") -> About:
+    return About(label, AMOUNT_A_DAY, 0, MAX_AMOUNT, symbol=symbol, help=help)
+
+
+def _rate(label: str, symbol: str) -> About:
+    return About(label, RATE, -0.1, 1, symbol=symbol, slider=(0, 0.25), step=0.001)
+
+
+def _share(label: str, help: str, top: float = 1, unit: Unit = PERCENT, high: float = 1) -> About:
+    return About(label, unit, 0, high, help=help, slider=(0, top))
+
+
+def _duration(label: str, symbol: str, help: str) -> About:
+    return About(
+        label, DAYS, SHORTEST_DURATION, MAX_TERM,
+        symbol=symbol, help=help, slider=(1, 3650), log=True, none="unchanged",
+    )  # fmt: skip
+
+
+def _mix(label: str) -> About:
+    return About(
+        label, PERCENT, 0, 1,
+        help="Shares of new business by term class. They add up to 100%.",
+        length=(6, 6), labels=dict(enumerate(TERM_CLASSES)),
+    )  # fmt: skip
+
+
+def _profile(label: str) -> About:
+    return About(
+        label, NUMBER, 0, MAX_AMOUNT,
+        help="Each weight is spread evenly over the days since the pair before.",
+        none="the steady shape of the term mix", length=(1, 2000),
+        expects="a list of [last day, weight] pairs such as [[30, 0.2], [365, 0.8]]",
+    )  # fmt: skip
+
+
+class StressParameters(Parameters):
+    cash: Annotated[float, _balance("Cash", "S")] = 80
+    bonds: Annotated[float, _balance("Bonds", "B", "Including any that are held to maturity.")] = 120
+    held_bonds: Annotated[
+        float, _balance("Bonds held to maturity", help="The part of the bonds that is carried at cost.")
+    ] = 0
+    shares: Annotated[float, _balance("Shares", "Q")] = 30
+    loans: Annotated[float, _balance("Loans", "X")] = 740
+    other_assets: Annotated[float, _balance("Other assets", help="Constant, and never sold.")] = 30
+    term_deposits: Annotated[float, _balance("Term deposits", "Y")] = 480
+    demand_deposits: Annotated[float, _balance("Demand deposits", "Z")] = 400
+    interbank: Annotated[float, _balance("Interbank borrowing", "M")] = 0
+    other_liabilities: Annotated[float, _balance("Other liabilities", help="Constant.")] = 20
+    loan_profile: Annotated[Profile | None, _profile("Opening loans by remaining term")] = None
+    deposit_profile: Annotated[Profile | None, _profile("Opening term deposits by remaining term")] = None
+    amounts_in: Annotated[
+        Literal["units", "thousands", "millions", "billions"],
+        About("Amounts are in", help="Changes how amounts read, never a figure."),
+    ] = "millions"
+
+    loan_demand: Annotated[float, _flow("Loan demand", "U", "Demand that is not met lapses.")] = 1.1
+    deposit_inflow: Annotated[float, _flow("New term deposits", "V")] = 1.65
+    demand_inflow: Annotated[float, _flow("New demand deposits", "w")] = 2
+    demand_duration: Annotated[
+        float, _duration("Duration of demand deposits", "D_z", "How long a unit stays, on average.")
+    ] = 200
+    loan_terms: Annotated[tuple[float, ...], _mix("Terms of new loans")] = (0.05, 0.1, 0.1, 0.2, 0.3, 0.25)
+    deposit_terms: Annotated[tuple[float, ...], _mix("Terms of new deposits")] = (
+        0.1, 0.2, 0.25, 0.25, 0.15, 0.05,
+    )  # fmt: skip
+    longest_term: Annotated[
+        int,
+        About(
+            "Longest term", DAYS, 1096, MAX_TERM,
+            symbol="T", help="Where the last term class ends.", slider=(1096, 10_950), step=1,
+        ),
+    ] = 1825  # fmt: skip
+    expenses: Annotated[float, _flow("Operating expenses")] = 0.06
+    dividends: Annotated[float, _flow("Dividends")] = 0.015
+
+    loan_rate: Annotated[float, _rate("Interest on loans", "ρ_X")] = 0.08
+    deposit_rate: Annotated[float, _rate("Interest on term deposits", "ρ_Y")] = 0.04
+    demand_rate: Annotated[float, _rate("Interest on demand deposits", "ρ_Z")] = 0.01
+    bond_rate: Annotated[float, _rate("Interest on bonds", "ρ_B")] = 0.04
+    interbank_rate: Annotated[float, _rate("Interest on interbank debt", "ρ_M")] = 0.05
+    bond_duration: Annotated[
+        float,
+        About(
+            "Duration of bonds", DAYS, 0, MAX_TERM,
+            help="Sets what a jump in rates costs.", slider=(0, 3650), step=5,
+        ),
+    ] = 1460  # fmt: skip
+    share_return: Annotated[float, About("Expected return on shares", RATE, -1, 1, symbol="μ", slider=(-0.3, 0.3))] = (
+        0.08
+    )
+    share_volatility: Annotated[float, About("Volatility of shares", RATE, 0, 2, symbol="σ", slider=(0, 1))] = 0.2
+    loss_frequency: Annotated[
+        float, About("Loan losses", Unit("number", "a year"), 0, 3650, symbol="λ", slider=(0, 200))
+    ] = 24
+    loss_mean: Annotated[float, _share("Average size of a loss", "As a share of that day's loan repayments.")] = 0.2
+
+    cash_target: Annotated[float, _share("Cash target", "As a share of all deposits.", 0.4)] = 0.09
+    bond_fraction: Annotated[
+        float, _share("Spare cash put into bonds", "Each day, after interbank debt and loan demand.")
+    ] = 0.3
+    share_fraction: Annotated[
+        float, _share("Spare cash put into shares", "Each day, after interbank debt and loan demand.")
+    ] = 0.05
+    interbank_limit: Annotated[float, _balance("Interbank limit", help="The most that can be owed.")] = 60
+    sale_haircut: Annotated[
+        float, _share("Loss on a forced sale", "Of the book value of shares and bonds sold.", 0.5)
+    ] = 0.03
+    sell_held: Annotated[
+        bool, About("Held bonds can be sold in time", help="They go last, after shares and other bonds.")
+    ] = False
+    held_haircut: Annotated[float, _share("Loss on selling held bonds", "How far their price is below cost.", 0.5)] = (
+        0.1
+    )
+
+    stress_start: Annotated[int, About("First day of stress", COUNT, 1, MAX_DAYS, slider=(1, 365), step=1)] = 30
+    stress_days: Annotated[
+        int, About("Length of stress", DAYS, 0, MAX_DAYS, help="0 means no stress.", slider=(0, 365), step=1)
+    ] = 90
+    inflow_drop: Annotated[float, _share("Fall in deposit inflow", "Of new term and demand deposits alike.")] = 0
+    stressed_duration: Annotated[
+        float | None,
+        _duration("Duration in a run", "D_z", "Demand deposits leave faster: at 10 days, 9.5% go each day."),
+    ] = None
+    interbank_cut: Annotated[float, _share("Cut in the interbank limit", "Debt above the cut limit is called in.")] = 0
+    early_withdrawal: Annotated[
+        float, _share("Term deposits withdrawn early", "Of what is left.", 0.05, Unit("percent", "a day"))
+    ] = 0
+    rate_jump: Annotated[
+        float,
+        _share("Jump in rates", "Bonds lose their duration times the jump, and funding costs more.", 0.1),
+    ] = 0
+    write_off: Annotated[float, _share("Loans written off", "Once, when the stress begins.", 0.3)] = 0
+
+    days: Annotated[int, About("Horizon", DAYS, 1, MAX_DAYS, slider=(5, 1095), step=5)] = 365
+    paths: Annotated[
+        int,
+        About("Random paths", COUNT, 1, 10_000, help="Above 1, charts get bands.", slider=(1, 1000), step=1),
+    ] = 1
+    seed: Annotated[
+        int, About("Random seed", COUNT, 0, 2**32 - 1, help="The same seed, the same run.", slider=(0, 100))
+    ] = 0
+    changes: Annotated[
+        tuple[dict[str, Any], ...],
+        About(
+            "Decisions during the run",
+            help="Each moves levers from its day on.",
+            length=(0, 1000),
+            expects='a list of up to 1,000 objects such as {"day": 40, "loan_demand": 0}',
+        ),
+    ] = ()
+
+    @model_validator(mode="after")
+    def _check_together(self) -> Self:
+        title = {name: description.title for name, description in describe(type(self)).items()}
+        for name in ("loan_terms", "deposit_terms"):
+            total = sum(getattr(self, name))
+            if abs(total - 1) > 1e-3:
+                raise InputError(f"{title[name]} must add up to 1 (100%), but add up to {total:g}.", name)
+        for name in ("loan_profile", "deposit_profile"):
+            if not _is_profile(getattr(self, name)):
+                raise InputError(f"{title[name]} needs rising days from 1 to {MAX_TERM:,} and a weight above 0.", name)
+        if self.bond_fraction + self.share_fraction > 1 + 1e-12:
+            raise InputError(
+                f"{title['bond_fraction']} and {title['share_fraction']} must add up to at most 1 (100%), "
+                f"but add up to {self.bond_fraction + self.share_fraction:g}.",
+                *("bond_fraction", "share_fraction"),
+            )
+        if self.held_bonds > self.bonds:
+            raise InputError(
+                f"{title['held_bonds']} are part of {title['bonds']}, so must be from 0 to "
+                f"{self.bonds:,.12g}, but are {self.held_bonds:,.12g}.",
+                *("held_bonds", "bonds"),
+            )
+        if self.days * self.paths > MAX_PATH_DAYS:
+            raise InputError(
+                f"{title['paths']} times {title['days']} must be at most {MAX_PATH_DAYS:,}. "
+                f"Over {self.days:,} days, take from 1 to {MAX_PATH_DAYS // self.days:,} paths.",
+                *("paths", "days"),
+            )
+        if self.changes:
+            self.decisions()
+        return self
+
+    def decisions(self) -> dict[int, Self]:
+        """For each day on which levers move, the parameters in force from that day."""
+        by_day: dict[int, dict[str, Any]] = {}
+        for change in self.changes:
+            day = change.get("day")
+            if type(day) is not int or not 0 <= day <= MAX_DAYS:
+                raise InputError(
+                    f"Each entry of changes needs a day, a whole number from 0 to {MAX_DAYS:,}.", "changes"
+                )
+            by_day.setdefault(max(day, 1), {}).update(change)
+        in_force, decisions = self, {}
+        for day, change in sorted(by_day.items()):
+            levers = {name: value for name, value in change.items() if name != "day"}
+            try:
+                _require_levers(levers)
+                in_force = decisions[day] = in_force.replace(**levers, changes=())
+            except InputError as error:
+                at_fault = error.problems[0].parameters
+                raise InputError(f"In changes, day {day}: {error}", "changes", *at_fault) from None
+        return decisions
+
+
+def _require_levers(names: dict[str, Any]) -> None:
+    for name in names:
+        if name in StressParameters.model_fields and name not in LEVERS:
+            raise InputError(f"{name} is set before the run, and cannot change during it.")
+        if name not in LEVERS:
+            raise InputError(unknown("lever", name, LEVERS))
+
+
+def _is_profile(profile: Profile | None) -> bool:
+    if profile is None:
+        return True
+    days, weights = zip(*profile, strict=True)
+    return all(a < b for a, b in pairwise((0, *days, MAX_TERM + 1))) and sum(weights) > 0

@@ -1,0 +1,197 @@
+"""The figures and tables of a run, always beside its baseline."""
+
+import numpy as np
+import pandas as pd
+
+from ..core.results import Result, Tone, lazy, metric, table
+from ..core.units import AMOUNT, COUNT, DAYS, PERCENT
+from . import story
+from .bank import INFLOWS, LOSSES, OUTFLOWS
+from .ladder import Array
+from .parameters import ASSETS, LIABILITIES, SCALES, StressParameters
+from .reverse import MildestRun, mildest_run
+from .schedule import build_schedule, has_shock
+from .simulation import QUANTILES, Columns, Run, rounding_floor
+
+_PATH = (*ASSETS, *LIABILITIES, "equity", "inflow", "outflow")
+
+
+class StressResult(Result[StressParameters]):
+    def __init__(self, parameters: StressParameters, runs: tuple[Run, Run] | None = None, day: int = 0) -> None:
+        super().__init__(parameters)
+        self.run, self.baseline_run = runs or self._plan_runs()
+        self.last_day = day if runs else parameters.days
+
+    def _plan_runs(self) -> tuple[Run, Run]:
+        run = Run(self.parameters, build_schedule(self.parameters))
+        if not run.schedule.stressed_days:
+            return run, run
+        return run, Run(self.parameters, build_schedule(self.parameters, stress=False))
+
+    def until(self, day: int) -> "StressResult":
+        """The same run as it stood on a day, knowing nothing later. Nothing is simulated again."""
+        return StressResult(self.parameters, (self.run, self.baseline_run), min(day, self.last_day))
+
+    def so_far(self, series: Array) -> Array:
+        return series[..., : self.last_day + 1]
+
+    @lazy
+    def columns(self) -> Columns:
+        return {name: self.so_far(series) for name, series in self.run.columns.items()}
+
+    @lazy
+    def baseline_columns(self) -> Columns:
+        return {name: self.so_far(series) for name, series in self.baseline_run.columns.items()}
+
+    @lazy
+    def stressed_days(self) -> list[int]:
+        return [day for day in self.run.schedule.stressed_days if day <= self.last_day]
+
+    @lazy
+    def reverse(self) -> MildestRun:
+        return mildest_run(self.parameters)
+
+    def _first_negative(self, balance: Array) -> int | None:
+        days = np.flatnonzero(balance < rounding_floor(self.parameters))
+        return int(days[0]) if days.size else None
+
+    @lazy
+    def illiquid_day(self) -> int | None:
+        return self._first_negative(self.columns["cash"])
+
+    @metric("Whole days survived", DAYS, missing="all")
+    def survival_days(self) -> int | None:
+        return None if self.illiquid_day is None else self.illiquid_day - 1
+
+    @metric("First insolvent day", COUNT, missing="none")
+    def insolvent_day(self) -> int | None:
+        return self._first_negative(self.columns["equity"])
+
+    @metric("Final equity", AMOUNT)
+    def final_equity(self) -> float:
+        return float(self.columns["equity"][-1])
+
+    @metric("Lowest cash", AMOUNT)
+    def minimum_cash(self) -> float:
+        return float(self.columns["cash"].min())
+
+    @metric("Paths that fail either way", PERCENT)
+    def failure_probability(self) -> float:
+        return self._share_of_paths("failed", self.illiquid_day, self.insolvent_day)
+
+    @metric("Paths that turn illiquid", PERCENT)
+    def illiquid_probability(self) -> float:
+        return self._share_of_paths("illiquid", self.illiquid_day)
+
+    @metric("Paths that turn insolvent", PERCENT)
+    def insolvent_probability(self) -> float:
+        return self._share_of_paths("insolvent", self.insolvent_day)
+
+    def _share_of_paths(self, failure: str, *days_on_first_path: int | None) -> float:
+        if self.parameters.paths == 1:
+            return float(any(day is not None for day in days_on_first_path))
+        return float(getattr(self.run.bands, failure)[self.last_day])
+
+    @metric("Lost on forced sales", AMOUNT)
+    def sale_losses(self) -> float:
+        return float(self.columns["sale_losses"].sum())
+
+    @metric("Baseline: whole days survived", DAYS, missing="all")
+    def baseline_survival_days(self) -> int | None:
+        day = self._first_negative(self.baseline_columns["cash"])
+        return None if day is None else day - 1
+
+    @metric("Baseline: final equity", AMOUNT)
+    def baseline_final_equity(self) -> float:
+        return float(self.baseline_columns["equity"][-1])
+
+    @metric("Baseline: lowest cash", AMOUNT)
+    def baseline_minimum_cash(self) -> float:
+        return float(self.baseline_columns["cash"].min())
+
+    @metric("Duration of the mildest run that breaks it", DAYS, missing="none")
+    def breaking_duration(self) -> float | None:
+        return self.reverse.duration
+
+    @metric("Largest imbalance, as a share of assets")
+    def balance_error(self) -> float:
+        """Measured against the largest balance sheet so far, since assets can run down to nothing."""
+        assets, liabilities = (np.array([self.columns[name] for name in side]) for side in (ASSETS, LIABILITIES))
+        gap = np.abs(assets.sum(axis=0) - liabilities.sum(axis=0) - self.columns["equity"])
+        size = np.maximum.accumulate(np.maximum(np.abs(assets).sum(axis=0), liabilities.sum(axis=0)))
+        return float(np.divide(gap, size, out=np.zeros_like(gap), where=size > 0).max())
+
+    def _by_day(self, columns: Columns) -> pd.DataFrame:
+        series = {name: self.so_far(values) for name, values in columns.items()}
+        return pd.DataFrame({"day": np.arange(self.last_day + 1), **series})
+
+    def _path_of(self, run: Run) -> pd.DataFrame:
+        durations = {name: run.valuation[name] for name in ("loan_duration", "deposit_duration")}
+        return self._by_day({name: run.columns[name] for name in _PATH} | durations | run.valuation)
+
+    @table
+    def path(self) -> pd.DataFrame:
+        return self._path_of(self.run)
+
+    @table
+    def baseline(self) -> pd.DataFrame:
+        return self._path_of(self.baseline_run)
+
+    @table
+    def flows(self) -> pd.DataFrame:
+        return self._by_day({name: self.columns[name] for name in (*INFLOWS, *OUTFLOWS, *LOSSES)})
+
+    @table
+    def ladder(self) -> pd.DataFrame:
+        """Both books on the last day, by remaining term in days."""
+        books = {"loans": "loan", "term_deposits": "deposit"}
+        frame = pd.DataFrame({name: pd.Series(self.run.ladder(book, self.last_day)) for name, book in books.items()})
+        frame.insert(0, "remaining_term", frame.index + 1)
+        return frame.fillna(0.0)
+
+    @table
+    def bands(self) -> pd.DataFrame | None:
+        if self.parameters.paths == 1:
+            return None
+        bands = self.run.bands
+        columns = {
+            f"{name}_p{round(100 * quantile)}": series
+            for name in ("cash", "equity")
+            for quantile, series in zip(QUANTILES, getattr(bands, name), strict=True)
+        }
+        return self._by_day(columns | {"illiquid": bands.illiquid, "insolvent": bands.insolvent})
+
+    @property
+    def scale(self) -> float:
+        return SCALES[self.parameters.amounts_in]
+
+    @property
+    def headline(self) -> str:
+        text = story.tell(self.columns, self.parameters, self.illiquid_day, self.insolvent_day)
+        if self.parameters.paths > 1 and self.last_day:
+            text += story.of_all_paths(self.failure_probability, self.parameters.paths)
+        return text
+
+    @property
+    def tone(self) -> Tone:
+        if self.illiquid_day is not None or self.insolvent_day is not None:
+            return "bad"
+        strained = self.stressed_days and self.columns["sales"].any()
+        return "warning" if strained or self.failure_probability else "good"
+
+    @property
+    def warnings(self) -> list[str]:
+        chosen, warnings = self.parameters, []
+        if has_shock(chosen) and not any(self.run.schedule.in_period):
+            warnings.append(
+                "A shock is set, but no day of the run is stressed: see the first day (stress_start) and "
+                "the length (stress_days) of the stress."
+            )
+        if chosen.interbank > chosen.interbank_limit:
+            warnings.append(
+                "Interbank debt opens above its limit (interbank_limit). The bank cannot borrow more, and "
+                "any cut in the limit calls in all of the excess."
+            )
+        if any(change["day"] > chosen.days for change in chosen.changes):
+            warnings.append("Decisions (changes) that fall after the horizon (days) have no effect.")
+        return warnings

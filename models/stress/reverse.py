@@ -1,0 +1,73 @@
+"""Reverse stress: the mildest run on demand deposits that breaks the bank within the horizon."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from .parameters import MAX_TERM, SHORTEST_DURATION, StressParameters
+from .schedule import Schedule, build_schedule
+from .simulation import each_day, rounding_floor
+
+_PRECISION = 1e-7
+
+
+@dataclass(frozen=True)
+class MildestRun:
+    first_day: int
+    days: int
+    duration: float | None
+    """The longest duration of demand deposits at which cash still runs out."""
+    fails_anyway: bool = False
+    """With no duration: whether the bank fails without any run, rather than survives them all."""
+
+    @property
+    def daily_outflow(self) -> float | None:
+        return None if self.duration is None else -math.expm1(-1 / self.duration)
+
+
+def schedule_with_period(parameters: StressParameters) -> Schedule:
+    """The user's schedule. If it has no stress period, one runs from `stress_start` to the horizon."""
+    schedule = build_schedule(parameters)
+    if any(schedule.in_period):
+        return schedule
+    start = parameters.stress_start if parameters.stress_start <= parameters.days else 1
+    period = {"stress_start": start, "stress_days": parameters.days}
+    changes = tuple({**change, **period} for change in parameters.changes)
+    return build_schedule(parameters.model_copy(update={**period, "changes": changes}))
+
+
+def failure_day(parameters: StressParameters, schedule: Schedule, duration: float) -> int | None:
+    """The first illiquid day on the first path, with that duration throughout the stress period."""
+    settings = list(schedule.settings)
+    for spell, chosen in schedule.spells():
+        if schedule.in_period[spell.start]:
+            run = chosen.model_copy(update={"demand_duration": duration})
+            settings[spell] = [run] * (spell.stop - spell.start)
+    floor = rounding_floor(parameters)
+    days = enumerate(each_day(parameters, Schedule(settings, schedule.in_period), paths=1))
+    return next((day for day, bank in days if bank.cash < floor), None)
+
+
+def mildest_run(parameters: StressParameters) -> MildestRun:
+    """Bisects the duration. The other shocks stay as they are set."""
+    schedule = schedule_with_period(parameters)
+    period = schedule.in_period.index(True), sum(schedule.in_period)
+    breaks, lasts = SHORTEST_DURATION, float(MAX_TERM)
+    if failure_day(parameters, schedule, lasts) is not None:
+        return MildestRun(*period, None, fails_anyway=True)
+    if failure_day(parameters, schedule, breaks) is None:
+        return MildestRun(*period, None)
+    while lasts / breaks > 1 + _PRECISION:
+        middle = math.sqrt(breaks * lasts)
+        if failure_day(parameters, schedule, middle) is None:
+            lasts = middle
+        else:
+            breaks = middle
+    return MildestRun(*period, breaks)
+
+
+def survival_by_duration(parameters: StressParameters, durations: Iterable[float]) -> list[float]:
+    """Whole days survived in a run of each duration; NaN where the bank lasts."""
+    schedule = schedule_with_period(parameters)
+    failures = (failure_day(parameters, schedule, float(duration)) for duration in durations)
+    return [math.nan if day is None else day - 1 for day in failures]

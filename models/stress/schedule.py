@@ -1,0 +1,61 @@
+"""The settings in force on each day: the opening parameters, the decisions so far and the stress."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+from .parameters import NO_STRESS, StressParameters
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Both lists run from day 0. A day's settings have the stress worked in, or switched off."""
+
+    settings: list[StressParameters]
+    in_period: list[bool]
+
+    @property
+    def stressed_days(self) -> list[int]:
+        """The days of the stress period on which at least one shock is set."""
+        return [day for day, today in enumerate(self.settings) if self.in_period[day] and has_shock(today)]
+
+    def spells(self) -> list[tuple[slice, StressParameters]]:
+        """Runs of days that share their settings."""
+        spells, start = [], 0
+        for _, days in groupby(self.settings, key=id):
+            end = start + len(list(days))
+            spells.append((slice(start, end), self.settings[start]))
+            start = end
+        return spells
+
+
+def has_shock(settings: StressParameters) -> bool:
+    return any(getattr(settings, name) != calm for name, calm in NO_STRESS.items())
+
+
+def _under_stress(settings: StressParameters) -> StressParameters:
+    kept = 1 - settings.inflow_drop
+    return settings.model_copy(
+        update={
+            "deposit_inflow": settings.deposit_inflow * kept,
+            "demand_inflow": settings.demand_inflow * kept,
+            "demand_duration": settings.stressed_duration or settings.demand_duration,
+            "interbank_limit": settings.interbank_limit * (1 - settings.interbank_cut),
+            "deposit_rate": settings.deposit_rate + settings.rate_jump,
+            "demand_rate": settings.demand_rate + settings.rate_jump,
+            "interbank_rate": settings.interbank_rate + settings.rate_jump,
+        }
+    )
+
+
+def build_schedule(parameters: StressParameters, *, stress: bool = True) -> Schedule:
+    """With `stress` off this is the baseline: the same decisions in calm conditions."""
+    decisions = {0: parameters, **parameters.decisions()}
+    schedule = Schedule([], [])
+    for day in range(parameters.days + 1):
+        if day in decisions:
+            chosen = decisions[day]
+            calm, stressed = chosen.model_copy(update=NO_STRESS), _under_stress(chosen)
+        in_period = stress and 0 <= day - chosen.stress_start < chosen.stress_days
+        schedule.settings.append(stressed if in_period else calm)
+        schedule.in_period.append(in_period)
+    return schedule

@@ -1,0 +1,135 @@
+"""Runs a bank through a schedule: one path in full, or many paths in outline."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from ..core.results import lazy
+from .bank import INFLOWS, OUTFLOWS, Bank, deposit_ladder, write_off_share
+from .ladder import Array, Ladder, opening_ladder, term_density, value_and_duration
+from .noise import daily_noise
+from .parameters import ASSETS, LIABILITIES, StressParameters
+from .schedule import Schedule
+
+QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
+Columns = dict[str, Array]
+
+
+def each_day(parameters: StressParameters, schedule: Schedule, paths: int) -> Iterator[Bank]:
+    """The bank at the end of each day, from day 0."""
+    bank = Bank(parameters, paths)
+    yield bank
+    settings = schedule.settings
+    for day, (growth, lost) in enumerate(daily_noise(schedule, parameters.seed, paths), start=1):
+        bank.pass_day(day, settings[day], settings[day - 1], growth, lost)
+        yield bank
+
+
+def rounding_floor(parameters: StressParameters) -> float:
+    """A balance is negative only below this, so that rounding alone never fails a bank."""
+    return -1e-13 * sum(getattr(parameters, name) for name in (*ASSETS, *LIABILITIES))
+
+
+@dataclass(frozen=True)
+class Bands:
+    """Day by day over all paths: rows of QUANTILES, and the share of paths that has failed so far."""
+
+    cash: Array
+    equity: Array
+    illiquid: Array
+    insolvent: Array
+    failed: Array
+
+
+def simulate_paths(parameters: StressParameters, schedule: Schedule) -> Bands:
+    cash, equity = np.empty((2, parameters.days + 1, parameters.paths))
+    for day, bank in enumerate(each_day(parameters, schedule, parameters.paths)):
+        cash[day], equity[day] = bank.cash, bank.equity
+    illiquid, insolvent = (np.logical_or.accumulate(balance < rounding_floor(parameters)) for balance in (cash, equity))
+    cash.sort()  # numpy sorts rows faster than it partitions them
+    equity.sort()
+    return Bands(
+        _quantiles(cash),
+        _quantiles(equity),
+        illiquid.mean(axis=1),
+        insolvent.mean(axis=1),
+        (illiquid | insolvent).mean(axis=1),
+    )
+
+
+def _quantiles(sorted_rows: Array) -> Array:
+    position = np.array(QUANTILES) * (sorted_rows.shape[1] - 1)
+    below, above = (sorted_rows[:, rounding(position).astype(int)] for rounding in (np.floor, np.ceil))
+    return (below + (above - below) * (position % 1)).T
+
+
+class Run:
+    """A stress or its baseline. Everything but `bands` describes the first path."""
+
+    def __init__(self, parameters: StressParameters, schedule: Schedule) -> None:
+        self.parameters = parameters
+        self.schedule = schedule
+
+    @lazy
+    def columns(self) -> Columns:
+        """Balances, gross flows and losses, from day 0."""
+        rows = []
+        for bank in each_day(self.parameters, self.schedule, paths=1):
+            rows.append((*bank.balances().values(), *bank.flows.values()))
+        columns = dict(zip((*bank.balances(), *bank.flows), np.array(rows).T.copy(), strict=True))
+        columns["inflow"] = np.sum([columns[name] for name in INFLOWS], axis=0)
+        columns["outflow"] = np.sum([columns[name] for name in OUTFLOWS], axis=0)
+        return columns
+
+    @lazy
+    def bands(self) -> Bands:
+        return simulate_paths(self.parameters, self.schedule)
+
+    @lazy
+    def valuation(self) -> Columns:
+        """Present values and Macaulay durations of both books and both inflows, each at its own rate."""
+        columns = {}
+        for book, inflow in (("loan", "new_loans"), ("deposit", "term_deposits_in")):
+            stock, unit_inflow = np.empty((2, 2, self.parameters.days + 1))
+            ladders = self._ladders(book)
+            for spell, settings in self.schedule.spells():
+                rate = getattr(settings, f"{book}_rate")
+                days = islice(ladders, spell.stop - spell.start)
+                stock[:, spell] = np.transpose([value_and_duration(amounts, rate) for amounts in days])
+                density = term_density(getattr(settings, f"{book}_terms"), settings.longest_term)
+                unit_inflow[0, spell], unit_inflow[1, spell] = value_and_duration(density, rate)
+            columns[f"{book}_value"], columns[f"{book}_duration"] = stock
+            columns[f"{book}_inflow_value"] = unit_inflow[0] * self.columns[inflow]
+            columns[f"{book}_inflow_duration"] = unit_inflow[1]
+        return columns
+
+    def ladder(self, book: str, day: int) -> Array:
+        """The "loan" or "deposit" book at the end of a day, by remaining term from 1 day up."""
+        return next(islice(self._ladders(book), day, None))
+
+    def inflow_ladder(self, book: str, day: int) -> Array:
+        """That day's new business, by term from 1 day up."""
+        settings = self.schedule.settings[day]
+        amount = self.columns["new_loans" if book == "loan" else "term_deposits_in"][day]
+        return amount * term_density(getattr(settings, f"{book}_terms"), settings.longest_term)
+
+    def _ladders(self, book: str) -> Iterator[Array]:
+        """Replays a book day by day, which costs less than keeping every day's ladder."""
+        opening, settings = self.parameters, self.schedule.settings
+        if book == "loan":
+            amounts = opening_ladder(opening.loans, opening.loan_terms, opening.longest_term, opening.loan_profile)
+            ladder = Ladder(amounts, opening.longest_term, opening.days)
+            lent = self.columns["new_loans"].tolist()
+            moves = (
+                (write_off_share(settings[day], settings[day - 1]), lent[day], settings[day].loan_terms)
+                for day in range(1, len(settings))
+            )
+        else:
+            ladder = deposit_ladder(opening)
+            moves = ((today.early_withdrawal, today.deposit_inflow, today.deposit_terms) for today in settings[1:])
+        yield ladder.remaining
+        for move in moves:
+            ladder.advance(*move)
+            yield ladder.remaining

@@ -1,0 +1,84 @@
+"""Says in plain words how a run ends, and why."""
+
+from functools import partial
+
+from ..core.units import AMOUNT, DAYS, PERCENT, show
+from .parameters import SCALES, StressParameters
+from .simulation import Columns
+
+
+def tell(columns: Columns, opening: StressParameters, illiquid_day: int | None, insolvent_day: int | None) -> str:
+    money = partial(show, unit=AMOUNT, scale=SCALES[opening.amounts_in])
+    if illiquid_day is None and insolvent_day is None:
+        return _survival(columns, opening, money)
+    if illiquid_day is None:
+        assert insolvent_day is not None
+        return _insolvency(columns, insolvent_day, money) + " Cash never runs out."
+    text = _illiquidity(columns, illiquid_day, money)
+    if insolvent_day is not None and insolvent_day <= illiquid_day:
+        text += " " + _insolvency(columns, insolvent_day, money)
+    return text
+
+
+def of_all_paths(failed_share: float, paths: int) -> str:
+    return f" That is the first of {paths:,} paths; the bank fails on {show(failed_share, PERCENT)} of them."
+
+
+def _totals(columns: Columns, day: int) -> dict[str, float]:
+    return {name: float(series[: day + 1].sum()) for name, series in columns.items()}
+
+
+def _survival(columns: Columns, opening: StressParameters, money: partial[str]) -> str:
+    day, equity = len(columns["cash"]) - 1, columns["equity"]
+    if day == 0:
+        return f"The bank opens with {money(opening.cash)} of cash and {money(equity[0])} of equity."
+    lasts = f"lasts all {show(day, DAYS)}" if day == opening.days else f"is still standing on day {day}"
+    sold = columns["sales"].sum()
+    how = f", by selling {money(sold)} of securities" if sold > 0.01 * opening.cash else ""
+    return (
+        f"The bank {lasts}{how}. Cash is never below {money(max(columns['cash'].min(), 0))}, "
+        f"and equity goes from {money(equity[0])} to {money(equity[-1])}."
+    )
+
+
+def _illiquidity(columns: Columns, day: int, money: partial[str]) -> str:
+    total = _totals(columns, day)
+    deposits = columns["term_deposits"] + columns["demand_deposits"]
+    drains = {
+        "depositors take out {}": deposits[0] - deposits[day],
+        "interbank lenders take back {}": columns["interbank"][0] - columns["interbank"][day],
+        "costs exceed income by {}": total["interest_paid"] + total["costs_paid"] - total["interest_received"],
+        "lending grows by {}": total["new_loans"] - total["loans_repaid"],
+        "it spends {} on securities": total["purchases"] - total["sales"],
+    }
+    cause = max(drains, key=drains.__getitem__)
+    short = -columns["cash"][day]
+    text = f"Cash runs out on day {day}: {cause.format(money(drains[cause]))}"
+    if drains[cause] > short:
+        text += f", and the bank can find only {money(drains[cause] - short)}."
+    else:
+        text += f", and the bank ends the day {money(short)} short."
+    held = columns["held_bonds"]
+    if held[day] > 0:
+        text += f" Its {money(held[day])} of bonds held to maturity cannot be sold in time."
+    elif held[0] > 0:
+        text += f" Selling its bonds has cost {money(total['sale_losses'])}"
+        text += f" of its {money(columns['equity'][0])} of equity."
+    return text
+
+
+def _insolvency(columns: Columns, day: int, money: partial[str]) -> str:
+    if day == 0:
+        return f"The bank opens insolvent: liabilities exceed assets by {money(-columns['equity'][0])}."
+    total = _totals(columns, day)
+    losses = {
+        "loan losses": total["loan_losses"],
+        "falling bond and share prices": total["market_losses"],
+        "forced sales": total["sale_losses"],
+        "costs above income": total["interest_paid"] + total["costs_paid"] - total["interest_received"],
+    }
+    cause = max(losses, key=losses.__getitem__)
+    return (
+        f"Equity is gone on day {day}: {cause} take {money(losses[cause])}, "
+        f"against opening equity of {money(columns['equity'][0])}."
+    )
