@@ -1,0 +1,24 @@
+"""Builds the Dash app. `server` is its WSGI application, and `python app.py` serves it."""
+
+import importlib.util
+import sys
+from pathlib import Path
+
+if not __package__ and "almlab" not in sys.modules:
+    # Run from a checkout, whose folder is the package whatever it is called.
+    _spec = importlib.util.spec_from_file_location("almlab", Path(__file__).with_name("__init__.py"))
+    assert _spec is not None
+    assert _spec.loader is not None
+    sys.modules["almlab"] = importlib.util.module_from_spec(_spec)
+    _spec.loader.exec_module(sys.modules["almlab"])
+
+if __name__ == "__main__":
+    from almlab.cli import main
+
+    sys.exit(main(["serve", *sys.argv[1:]]))
+
+from almlab.components.web.dashboard import build_dashboard
+from almlab.pages import model_pages, not_found, overview
+
+app = build_dashboard(model_pages(), overview.layout, not_found.layout)
+server = app.server

@@ -1,0 +1,98 @@
+// Draws the server's figures in the current theme.
+
+function plotlyLoaded() {
+  if (window.Plotly) return null;
+  return new Promise((resolve) => document.getElementById("plotly-script").addEventListener("load", resolve));
+}
+
+const templates = new Map();
+
+function template(node) {
+  const key = `${document.documentElement.dataset.bsTheme} ${document.body.className}`;
+  if (templates.has(key)) return templates.get(key);
+  const style = getComputedStyle(node);
+  const [text, muted, grid, line, surface, size] = ["text", "muted", "grid", "line", "surface", "chart-font"].map(
+    (name) => style.getPropertyValue(`--${name}`).trim(),
+  );
+  const axis = {
+    gridcolor: grid,
+    linecolor: line,
+    zerolinecolor: muted,
+    automargin: true,
+    title: { standoff: 6, font: { size: Number(size) } },
+    exponentformat: "power",
+    minexponent: 6,
+    separatethousands: true,
+  };
+  const layout = {
+    font: { family: style.fontFamily, size: Number(size), color: muted },
+    paper_bgcolor: surface,
+    plot_bgcolor: surface,
+    margin: { l: 52, r: 14, t: 8, b: 38 },
+    xaxis: { ...axis, showgrid: false, zeroline: false, showline: true, ticks: "outside", ticklen: 3, tickcolor: line },
+    yaxis: { ...axis, ticklabelstandoff: 4 },
+    legend: { orientation: "h", traceorder: "normal", x: 0, y: 1, yanchor: "bottom", font: { color: text } },
+    hoverlabel: { bgcolor: surface, bordercolor: line, font: { color: text }, namelength: -1 },
+    modebar: { bgcolor: surface, color: muted, activecolor: text },
+  };
+  return templates.set(key, { layout }).get(key);
+}
+
+/** Keeps the last range while the data fits it and fills half, so that the eye can follow the curve. */
+function steadyRange(node, layout) {
+  const [low, high] = layout.meta.extent;
+  const held = node.heldRange?.axes === layout.uirevision ? node.heldRange.range : null;
+  const fits = held && low >= held[0] && high <= held[1] && high - low >= (held[1] - held[0]) / 2;
+  if (held && (fits || node.zoomed)) return held;
+  const margin = (high - low || Math.abs(high) || 1) * 0.1;
+  const range = [low === 0 ? -margin / 5 : low - margin, high + margin];
+  node.heldRange = { axes: layout.uirevision, range };
+  return range;
+}
+
+const resizer = new ResizeObserver((entries) => {
+  for (const { target, contentRect } of entries) {
+    const resized = Math.abs(contentRect.width - target.drawnWidth) > 1;
+    if (target.figure && contentRect.width && resized) drawChart(target, target.figure);
+  }
+});
+
+function listen(node) {
+  resizer.observe(node);
+  node.on("plotly_relayout", (change) => {
+    node.zoomed = "yaxis.range[0]" in change;
+  });
+  node.on("plotly_click", ({ points: [point] }) => {
+    const click = node.figure.layout.meta.click;
+    if (!click) return;
+    const x = point.data.orientation === "h" ? point.y : point.x;
+    const detail = { [click.name]: typeof x === "number" ? x / click.factor : x };
+    node.dispatchEvent(new CustomEvent("almlab:set", { detail, bubbles: true }));
+  });
+}
+
+export async function drawChart(node, figure) {
+  const isNew = !node.figure;
+  node.figure = figure;
+  await plotlyLoaded();
+  if (node.figure !== figure && !isNew) return;
+  node.drawnWidth = node.clientWidth;
+  const size = { width: node.clientWidth, height: node.clientHeight };
+  const layout = { ...structuredClone(figure.layout), ...size, template: template(node) };
+  if (layout.meta.extent) layout.yaxis.range = [...steadyRange(node, layout)];
+  await window.Plotly.react(node, figure.data, layout, figure.config);
+  if (isNew) listen(node);
+}
+
+export function removeChart(node) {
+  resizer.unobserve(node);
+  window.Plotly?.purge(node);
+  node.figure = null;
+}
+
+document.addEventListener("almlab:theme", () => {
+  for (const node of document.querySelectorAll(".chart")) {
+    node.drawnWidth = 0; // a hidden chart is redrawn when it next shows
+    if (node.figure && node.clientWidth) drawChart(node, node.figure);
+  }
+});

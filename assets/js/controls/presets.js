@@ -1,0 +1,22 @@
+// The choice of preset, and the button that resets every value to it.
+import { assign, button, element } from "../dom.js";
+
+export function presetPicker(session) {
+  const select = element(
+    "select",
+    { id: "preset", class: "form-select form-select-sm", onchange: () => session.choosePreset(select.value) },
+    ...session.page.presets.map(({ name, title }) => element("option", { value: name }, title)),
+  );
+  const about = element("p", { class: "group-note" });
+  const reset = button("arrow-counterclockwise", "Reset all", () => session.choosePreset(session.preset.name), "btn-link");
+
+  function update() {
+    assign(select, "value", session.preset.name);
+    assign(about, "textContent", session.preset.about);
+    assign(reset, "disabled", Object.keys(session.state.values).length === 0);
+  }
+  session.on("change", update);
+  update();
+  const head = element("div", { class: "preset-head" }, element("label", { for: "preset" }, "Start from"), reset);
+  return element("div", {}, head, select, about);
+}

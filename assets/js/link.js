@@ -1,0 +1,67 @@
+// A page's state as a query string: in the address, and in the tab's storage for the way back.
+const FORMAT = 1;
+// Safari refuses more than 100 changes of address in 30 seconds.
+const ADDRESS_INTERVAL_MS = 320;
+
+/** JSON if it parses, else text, as on the command line. */
+export function readValue(text) {
+  try {
+    return JSON.parse(text, (_, value) => (value === Infinity || value === -Infinity ? text : value));
+  } catch {
+    return text;
+  }
+}
+
+const writeValue = (value) =>
+  typeof value === "string" && readValue(value) === value ? value : JSON.stringify(value);
+
+export function parseQuery(query) {
+  const { preset = null, tab = null, format = `${FORMAT}`, ...texts } = Object.fromEntries(new URLSearchParams(query));
+  if (format !== `${FORMAT}`) {
+    const refusal = `This link has format ${format}, and this ALM Lab reads format ${FORMAT}. Upgrade to open it.`;
+    return { state: { preset: null, values: {} }, tab: null, refusal };
+  }
+  const values = Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, readValue(text)]));
+  return { state: { preset, values }, tab };
+}
+
+export function formatQuery({ preset, values }, tab) {
+  const pairs = Object.entries(values).map(([name, value]) => [name, writeValue(value)]);
+  if (preset) pairs.unshift(["preset", preset]);
+  if (tab) pairs.push(["tab", tab]);
+  return pairs.length ? `?${new URLSearchParams([...pairs, ["format", FORMAT]])}` : "";
+}
+
+const storageKey = (page) => `almlab.link.${page}`;
+
+/** The link's own values or, if it has none, those with which this tab last left the page. */
+export function openingQuery(page) {
+  try {
+    return location.search || (sessionStorage.getItem(storageKey(page)) ?? "");
+  } catch {
+    return location.search;
+  }
+}
+
+export function linkKeeper(page, signal) {
+  const path = location.pathname;
+  let latest = null;
+  let timer = null;
+
+  function writeAddress() {
+    timer = null;
+    if (signal.aborted || location.pathname !== path || location.search === latest) return;
+    history.replaceState(history.state, "", path + latest);
+    timer = setTimeout(writeAddress, ADDRESS_INTERVAL_MS);
+  }
+
+  return (query) => {
+    latest = query;
+    if (!timer) writeAddress();
+    try {
+      sessionStorage.setItem(storageKey(page), query);
+    } catch {
+      // Storage is blocked or full: the address still holds the values.
+    }
+  };
+}

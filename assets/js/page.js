@@ -1,0 +1,64 @@
+// Wires up a model's page: its link, tabs, controls, messages and results.
+import { mountControls } from "./controls/index.js";
+import { presetPicker } from "./controls/presets.js";
+import { button, copyText, element, icon, same } from "./dom.js";
+import { formatQuery, linkKeeper, openingQuery, parseQuery } from "./link.js";
+import { startPainter } from "./painter.js";
+import { Session } from "./session.js";
+import { startTabs } from "./tabs.js";
+
+function startProblemBanner(root, session, refusal) {
+  const banner = root.querySelector(".problems");
+  let shown = [];
+  session.on("change", () => (refusal = null));
+  session.on("reply", () => {
+    const messages = refusal ? [refusal] : session.problems.map(({ message }) => message);
+    root.classList.toggle("out-of-date", messages.length > 0);
+    if (same(messages, shown)) return;
+    shown = messages;
+    if (!messages.length) return banner.replaceChildren();
+    const paragraphs = messages.map((message) => element("p", {}, message));
+    const mark = element("p", { class: "fw-semibold" }, "Out of date: this is the last good result.");
+    const undo = button("arrow-counterclockwise", "Undo", () => {
+      session.open(session.lastGood);
+      session.accept({ base: session.base, problems: [], state: session.lastGood });
+    });
+    banner.replaceChildren(icon("exclamation-octagon-fill"), element("div", {}, ...paragraphs, mark), undo);
+  });
+}
+
+function startButtons(root, session) {
+  root.addEventListener("almlab:set", ({ detail }) => session.set(detail));
+  root.addEventListener("click", async ({ target }) => {
+    const action = target.closest("[data-action]");
+    if (action) {
+      const { preset, values } = JSON.parse(action.dataset.action);
+      if (preset) session.choosePreset(preset, values);
+      else session.set(values);
+    }
+    const copy = target.closest("#copy-link");
+    if (copy) {
+      await copyText(location.origin + location.pathname + formatQuery(session.state, session.tab));
+      copy.classList.add("copied");
+      setTimeout(() => copy.classList.remove("copied"), 1500);
+    }
+  });
+}
+
+export async function mountPage(root, signal) {
+  const page = JSON.parse(root.dataset.page);
+  const { state, tab, refusal } = parseQuery(openingQuery(page.name));
+  const session = new Session(page, state, tab, signal);
+  const keep = linkKeeper(page.name, signal);
+  const keepLink = () => keep(formatQuery(session.state, session.tab));
+  session.on("change", keepLink);
+  session.on("tab", keepLink);
+  if (!refusal) keepLink();
+
+  startTabs(root, session);
+  startButtons(root, session);
+  startProblemBanner(root, session, refusal);
+  root.querySelector(".preset-picker").append(presetPicker(session));
+  await mountControls(root, session);
+  startPainter(root, session);
+}

@@ -1,0 +1,111 @@
+// Keeps the headline and the panels in view up to date with the session.
+import { drawChart, removeChart } from "./charts.js";
+import { element } from "./dom.js";
+import { Gate } from "./gate.js";
+
+// A panel that only peeps over the edge of the window shows no more than its title.
+const TITLE_PX = 64;
+const SLOW_DELAY_MS = 150;
+
+function inView(panel) {
+  const box = panel.getBoundingClientRect();
+  return box.height > 0 && box.bottom > 0 && box.top < innerHeight - TITLE_PX;
+}
+
+/** The server has escaped everything in `html` (components/markup.py). */
+function fill(node, html) {
+  if (node.filledWith !== html) node.innerHTML = node.filledWith = html;
+}
+
+async function paintPanel(panel, { figure, html, finding }) {
+  const body = panel.querySelector(".panel-body");
+  panel.querySelector(".finding").textContent = finding;
+  let chart = body.querySelector(".chart");
+  if (!figure) {
+    if (chart) removeChart(chart);
+    fill(body, html);
+  } else {
+    if (!chart) body.replaceChildren((chart = element("div", { class: "chart" })));
+    body.filledWith = null;
+    await drawChart(chart, figure);
+  }
+  body.classList.add("painted");
+}
+
+export function startPainter(root, session) {
+  const { signal } = session;
+  const panels = [...root.querySelectorAll("[data-panel]:has(.panel-body)")];
+  const slots = root.querySelectorAll("[data-slot]");
+  const answered = new Map(); // the root and each panel → the state that it shows
+  let painting = 0;
+  let slowTimer = null;
+
+  const currentKey = () => JSON.stringify(session.state);
+  const outOfDate = (slow) =>
+    panels.filter(
+      (panel) => panel.matches(".slow") === slow && answered.get(panel) !== currentKey() && inView(panel),
+    );
+  const request = (due) => ({
+    page: session.page.name,
+    state: session.state,
+    last_good: session.lastGood,
+    panels: due.map((panel) => panel.dataset.panel),
+  });
+
+  async function paint(reply, sent) {
+    const due = panels.filter((panel) => panel.dataset.panel in reply.panels);
+    for (const panel of due) answered.set(panel, JSON.stringify(sent.state));
+    painting++;
+    refresh();
+    try {
+      await Promise.all(due.map((panel) => paintPanel(panel, reply.panels[panel.dataset.panel])));
+    } finally {
+      painting--;
+      refresh();
+      session.emit("painted");
+    }
+  }
+
+  const quick = new Gate("quick", {
+    signal,
+    next() {
+      const due = outOfDate(false);
+      return due.length || answered.get(root) !== currentKey() ? request(due) : null;
+    },
+    receive(reply, sent) {
+      answered.set(root, JSON.stringify(sent.state));
+      for (const slot of slots) fill(slot, reply.slots[slot.dataset.slot]);
+      session.accept(reply);
+      paint(reply, sent);
+    },
+  });
+  const slow = new Gate("slow", {
+    signal,
+    next() {
+      const due = outOfDate(true);
+      return due.length && !quick.busy ? request(due) : null;
+    },
+    receive: paint,
+  });
+
+  function refresh() {
+    if (signal.aborted) return;
+    quick.poke();
+    const waiting = outOfDate(true);
+    for (const panel of panels) panel.classList.toggle("waiting", waiting.includes(panel));
+    clearTimeout(slowTimer);
+    if (waiting.length) slowTimer = setTimeout(() => slow.poke(), SLOW_DELAY_MS);
+    session.busy = quick.busy || painting > 0;
+    root.dataset.status = session.busy ? "working" : waiting.length ? "following" : "ready";
+  }
+
+  const watcher = new IntersectionObserver(refresh, { rootMargin: `0px 0px -${TITLE_PX + 1}px 0px` });
+  for (const panel of panels) watcher.observe(panel);
+  signal.addEventListener("abort", () => {
+    watcher.disconnect();
+    root.querySelectorAll(".chart").forEach(removeChart);
+  });
+  session.on("change", refresh);
+  session.on("tab", refresh);
+  refresh();
+}

@@ -1,0 +1,124 @@
+"""The `almlab` command. Imports wait until they are needed, so `almlab run` never loads Dash."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import __version__
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65_535:
+        raise argparse.ArgumentTypeError(f"must be a whole number from 0 to 65535, but is {text}")
+    return int(text)
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals or not name.strip():
+        raise argparse.ArgumentTypeError(f"must look like NAME=VALUE, but is {text}")
+    return name.strip(), value
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="almlab",
+        description="Asset-liability management and liquidity stress testing. "
+        "With no command, serves the dashboard and opens the browser.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"almlab {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    serve = commands.add_parser("serve", help="serve the dashboard", allow_abbrev=False)
+    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+    serve.add_argument("--port", type=_port, default=8050, help="0 takes any free port (default: %(default)s)")
+    serve.add_argument("--no-browser", action="store_true", help="do not open the browser")
+    serve.set_defaults(command=_serve)
+
+    run = commands.add_parser("run", help="run a model and print its result", add_help=False, allow_abbrev=False)
+    run.add_argument("model", nargs="?", metavar="MODEL")
+    run.add_argument("-h", "--help", action="store_true", help="with a MODEL, list its parameters and presets")
+    run.add_argument("--preset", metavar="NAME", help="start from a preset")
+    run.add_argument("--scenario", metavar="FILE", type=Path, help="apply a scenario file over the preset")
+    run.add_argument(
+        "--set", metavar="NAME=VALUE", type=_assignment, action="append", default=[],
+        help="set a parameter, over all other sources; VALUE is JSON if it parses, else text",
+    )  # fmt: skip
+    run.add_argument("--format", choices=("text", "json", "csv"), default="text")
+    run.add_argument("--table", metavar="NAME", help="give only this table (csv gives the first by default)")
+    run.add_argument("--output", metavar="FILE", type=Path, help="write to a file in place of standard output")
+    run.set_defaults(command=_run, parser=run)
+    return parser
+
+
+def _serve(arguments: argparse.Namespace) -> None:
+    from .app import server
+    from .components.web.serving import serve
+
+    serve(server, arguments.host, arguments.port, open_browser=not arguments.no_browser)
+
+
+def _run_help(arguments: argparse.Namespace) -> str:
+    from .components.model_help import model_help
+    from .models.core.catalogue import all_models, find_model
+
+    if arguments.model:
+        return f"{arguments.parser.format_help()}\n{model_help(find_model(arguments.model))}"
+    models = "".join(f"  {name:<11}{model.title}\n" for name, model in all_models().items())
+    return f"{arguments.parser.format_help()}\nmodels:\n{models}"
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    from .components.exports.files import write_whole
+    from .components.exports.results import as_csv, as_json, as_text
+    from .models.core.catalogue import all_models, find_model
+    from .models.core.parameters import read_value
+    from .models.core.scenario import read_scenario
+
+    if arguments.help:
+        sys.stdout.write(_run_help(arguments))
+        return
+    if arguments.model is None:
+        arguments.parser.error(f"name a model: {', '.join(all_models())}")
+    model = find_model(arguments.model)
+    values = model.merge(*({name: read_value(value)} for name, value in arguments.set))
+    scenario = read_scenario(arguments.scenario, model.name).parameters if arguments.scenario else None
+    result = model.run(model.resolve(arguments.preset, values, scenario=scenario))
+
+    if arguments.format == "json":
+        text = as_json(model, result, arguments.table)
+    elif arguments.format == "csv":
+        text = as_csv(result.table(arguments.table))
+        sys.stderr.writelines(f"Warning: {warning}\n" for warning in result.warnings)
+    elif arguments.table:
+        text = result.table(arguments.table).to_string(index=False) + "\n"
+    else:
+        text = as_text(model, result)
+    if arguments.output:
+        write_whole(arguments.output, text.encode())
+    else:
+        sys.stdout.write(text)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows code page has no Greek letters
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    arguments = _parser().parse_args(list(sys.argv[1:] if argv is None else argv) or ["serve"])
+    from .models.core.errors import InputError
+
+    try:
+        arguments.command(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"almlab: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # as in `almlab run … | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0

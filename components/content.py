@@ -1,0 +1,71 @@
+"""What a panel can hold besides a chart. All text is plain text, and is escaped when it is drawn."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from ..models.core.results import Metric, Tone
+from ..models.core.units import NUMBER, Unit
+from .charts import Chart
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    label: str
+    unit: Unit = NUMBER
+
+
+@dataclass(frozen=True)
+class Table:
+    frame: pd.DataFrame
+    columns: Sequence[Column]
+    finding: str = ""
+    _: KW_ONLY
+    scale: float = 1.0
+    strong: Sequence[int] = ()
+    """Positions of the rows to set in bold, such as totals."""
+
+
+@dataclass(frozen=True)
+class Note:
+    text: str
+    tone: Tone = "neutral"
+
+
+@dataclass(frozen=True)
+class Checklist:
+    title: str
+    items: Sequence[tuple[bool, str]]
+
+
+@dataclass(frozen=True)
+class Cards:
+    metrics: Sequence[Metric]
+
+
+@dataclass(frozen=True)
+class Action:
+    """A button that sets parameters or options."""
+
+    label: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+    icon: str = ""
+    """The name of a Bootstrap icon."""
+    _: KW_ONLY
+    primary: bool = False
+    preset: str | None = None
+    """Open this preset first, which resets every value."""
+
+
+@dataclass(frozen=True)
+class Code:
+    """Text to copy, such as a command."""
+
+    text: str
+
+
+Block = Table | Note | Checklist | Cards | Action | Code
+Content = Chart | Block | Sequence[Block]

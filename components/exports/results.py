@@ -1,0 +1,65 @@
+"""A result as text for a person, as JSON or as CSV."""
+
+import json
+import math
+import textwrap
+from datetime import date
+from typing import Any
+
+import pandas as pd
+
+from ... import __version__
+from ...models.core.model import Model
+from ...models.core.results import Result
+
+
+def as_text(model: Model[Any, Any], result: Result[Any]) -> str:
+    metrics = [result.metric(name) for name in result.summary]
+    width = max((len(metric.label) for metric in metrics), default=0)
+    paragraphs = [
+        model.title,
+        textwrap.fill(result.headline, 100),
+        "\n".join(f"  {metric.label:<{width}}  {metric.text}" for metric in metrics),
+        *(textwrap.fill(f"Warning: {warning}", 100) for warning in result.warnings),
+    ]
+    return "\n\n".join(paragraphs) + "\n"
+
+
+def _strict(value: Any) -> Any:
+    if value is pd.NA or value is pd.NaT:
+        return None
+    if isinstance(value, float):
+        return value + 0.0 if math.isfinite(value) else None  # adding 0.0 turns −0.0 into 0.0
+    if isinstance(value, date):
+        return value.isoformat()[:10]
+    return value
+
+
+def as_json(model: Model[Any, Any], result: Result[Any], table: str | None = None) -> str:
+    """With `table`, that is the only table given."""
+    tables = result.tables if table is None else {table: result.table(table)}
+    document = {
+        "model": model.name,
+        "version": __version__,
+        "parameters": result.parameters.model_dump(mode="json"),
+        "summary": {name: _strict(value) for name, value in result.summary.items()},
+        "tables": {
+            name: {column: [_strict(value) for value in frame[column].tolist()] for column in frame}
+            for name, frame in tables.items()
+        },
+        "warnings": result.warnings,
+    }
+    return json.dumps(document, allow_nan=False) + "\n"
+
+
+def _inert(value: Any) -> Any:
+    """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text."""
+    is_formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
+    return f"'{value}" if is_formula else value
+
+
+def as_csv(frame: pd.DataFrame) -> str:
+    safe = frame.rename(columns=_inert)
+    for column in safe.select_dtypes(exclude=["number", "bool", "datetime"]):
+        safe[column] = safe[column].astype(object).map(_inert)
+    return safe.to_csv(index=False, lineterminator="\n")

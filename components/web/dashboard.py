@@ -1,0 +1,85 @@
+"""Puts the Dash app together: pages, shell, callbacks and routes."""
+
+import mimetypes
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import dash
+from dash.development.base_component import Component
+from flask import Response, request
+
+from ..page import Page
+from . import vendor
+from .callbacks import register_callbacks
+from .page_layout import page_layout
+from .shell import shell
+
+ASSETS = Path(__file__).parents[2] / "assets"
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title>HEAD{%css%}</head>
+<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+</html>"""
+
+
+def _head(app: dash.Dash) -> str:
+    def library(name: str) -> str:
+        return app.get_relative_path(f"/{vendor.address(name)}")
+
+    return (
+        f'<link rel="icon" href="{app.get_asset_url("logo.svg")}" type="image/svg+xml">'
+        f'<link rel="stylesheet" href="{library("bootstrap.min.css")}">'
+        f'<link rel="stylesheet" href="{library("font/bootstrap-icons.min.css")}">'
+        f'<script src="{app.get_asset_url("js/theme.js")}"></script>'
+        f'<script id="plotly-script" async src="{library("plotly.min.js")}"></script>'
+        f'<script type="module" src="{app.get_asset_url("js/main.js")}"></script>'
+    )
+
+
+def _ignoring_query(layout: Callable[[], Component]) -> Callable[..., Component]:
+    """The browser reads the link's query itself (assets/js/link.js)."""
+    return lambda **_query: layout()
+
+
+def build_dashboard(
+    pages: Sequence[Page[Any]],
+    overview: Callable[[Sequence[Page[Any]]], Component],
+    not_found: Callable[[], Component],
+) -> dash.Dash:
+    mimetypes.add_type("text/javascript", ".js")  # Windows may say text/plain, and browsers then refuse modules
+    app = dash.Dash(
+        __name__,
+        title="ALM Lab",
+        update_title="",
+        use_pages=True,
+        pages_folder="",
+        assets_folder=str(ASSETS),
+        assets_path_ignore=["js"],
+        suppress_callback_exceptions=True,
+        compress=True,
+        enable_mcp=False,
+        health_endpoint="healthz",
+    )
+    app.index_string = _INDEX.replace("HEAD", _head(app))
+    app.server.register_blueprint(vendor.blueprint, url_prefix=app.config.routes_pathname_prefix.rstrip("/"))
+
+    dash.register_page("overview", path="/", title="ALM Lab", layout=_ignoring_query(partial(overview, pages)))
+    dash.register_page("not_found_404", title="Not found · ALM Lab", layout=_ignoring_query(not_found))
+    for page in pages:
+        layout = _ignoring_query(partial(page_layout, page))
+        dash.register_page(page.name, path=f"/{page.name}", title=f"{page.label} · ALM Lab", layout=layout)
+    app.layout = shell(pages)
+    register_callbacks(app, {page.name: page for page in pages})
+
+    @app.server.after_request
+    def mark_not_found(response: Response) -> Response:
+        """Dash answers every address with its shell, and status 200."""
+        fell_through = request.url_rule is not None and request.url_rule.rule.endswith("/<path:path>")
+        if fell_through and (request.view_args or {})["path"].strip("/") not in [page.name for page in pages]:
+            response.status_code = 404
+        return response
+
+    return app

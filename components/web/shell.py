@@ -1,0 +1,63 @@
+"""What surrounds every page: the navigation and the theme switch."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
+
+import dash
+import dash_bootstrap_components as dbc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from ..page import Page
+from .callbacks import stores
+
+
+def attributes(**values: object) -> dict[str, Any]:
+    """`aria_label=…` as the `aria-label` that Dash wants."""
+    return {name.replace("_", "-"): value for name, value in values.items()}
+
+
+def icon(name: str) -> Component:
+    return html.I(className=f"bi bi-{name}", **attributes(aria_hidden="true"))
+
+
+def _link(label: str, path: str) -> Component:
+    return dbc.NavLink(label, href=dash.get_relative_path(path), active="exact")
+
+
+def shell(pages: Sequence[Page[Any]]) -> Component:
+    links = [_link("Overview", "/")]
+    for _, section in groupby(pages, key=lambda page: page.section):
+        links += [
+            html.Span(className="nav-divider"),
+            *(_link(page.label, f"/{page.name}") for page in section),
+        ]
+    brand: list[Component | str] = [html.Img(src=dash.get_asset_url("logo.svg"), alt=""), "ALM Lab"]
+    return html.Div(
+        [
+            html.A("Skip to the result", href="#result", className="skip-link"),
+            html.Header(
+                [
+                    dcc.Link(brand, href=dash.get_relative_path("/"), className="brand"),
+                    html.Nav(dbc.Nav(links), **attributes(aria_label="Pages")),
+                    html.Button(
+                        icon("circle-half"),
+                        id="theme-switch",
+                        className="header-button",
+                        title="Switch between light and dark",
+                        **attributes(aria_label="Switch between light and dark"),
+                    ),
+                ],
+                className="app-header",
+            ),
+            html.Div(
+                "The server is not answering. Your settings are kept, and the page will go on when it is back.",
+                id="offline",
+                role="alert",
+                hidden=True,
+            ),
+            html.Main(dash.page_container),
+            *stores(),
+        ]
+    )

@@ -1,0 +1,147 @@
+"""The live bank simulator."""
+
+from typing import Annotated, Literal
+
+from ..components.content import Action
+from ..components.controls import Group, Reseed, Shares, When, Widget
+from ..components.page import Page, Panel, Tab, View
+from ..models.core.parameters import About, Parameters
+from ..models.core.units import COUNT
+from ..models.stress import MODEL
+from ..models.stress.parameters import LEVERS, MAX_DAYS
+from ..models.stress.presets import SHOCKS, SVB_RUN
+from ..models.stress.result import StressResult
+from .panels import stress as panels
+from .panels import stress_books as books
+
+
+class Options(Parameters):
+    mode: Annotated[Literal["plan", "live"], About("Mode")] = "plan"
+    day: Annotated[int, About("Day", COUNT, 0, MAX_DAYS)] = 0
+    """How far a live run has got."""
+    look_at: Annotated[int | None, About("Day shown", COUNT, 0, MAX_DAYS, none="the latest")] = None
+    by: Annotated[Literal["term", "age"], About("Arrange by", labels={"term": "Remaining term", "age": "Age"})] = "term"
+
+
+def _actions(view: View[StressResult]) -> list[Action]:
+    result, live = view.result, view.options.mode == "live"
+    today = result.run.schedule.settings[result.last_day]
+    # In a live run, assets/js/pages/live.js turns "next" into the coming day.
+    when = {"stress_start": "next"} if live else {}
+    if view.preset.startswith("svb"):
+        if not result.stressed_days:
+            run = {name: value for name, value in SVB_RUN.items() if not (live and name == "days")}
+            return [Action("Start the run of March 2023", run | when, "lightning-charge-fill", primary=True)]
+        label = "Keep the held bonds" if today.sell_held else "Let it sell the held bonds"
+        return [Action(label, {"sell_held": not today.sell_held}, "arrow-left-right")]
+    if not live:
+        return []
+    labels = {"run": "Start a run", "inflow_drop": "Cut inflow", "interbank_freeze": "Shut interbank"}
+    period = when | {"stress_days": today.stress_days or 90}
+    return [Action(label, SHOCKS[shock] | period, "lightning-charge") for shock, label in labels.items()]
+
+
+PAGE = Page(
+    model=MODEL,
+    label="Simulator",
+    icon="activity",
+    question="On which day does the bank run out of cash in a run, and what would have saved it?",
+    source="Selyutin and Rudenko, first model",
+    order=20,
+    options=Options,
+    focus=lambda result, options: result.until(options.day) if options.mode == "live" else result,
+    toolbar=[Widget("live", ["mode", "day"], {"levers": LEVERS})],
+    actions=_actions,
+    cards=panels.cards,
+    groups=[
+        Group(
+            "Stress",
+            ["stressed_duration", "inflow_drop", "interbank_cut", "stress_start", "stress_days"],
+            open=True,
+        ),
+        Group("More shocks", ["early_withdrawal", "rate_jump", "write_off"]),
+        Group(
+            "Treasury",
+            [
+                *("cash_target", "bond_fraction", "share_fraction", "interbank_limit", "sale_haircut"),
+                *("sell_held", When("sell_held", [True], "held_haircut")),
+            ],
+        ),
+        Group(
+            "Business",
+            ["loan_demand", "deposit_inflow", "demand_inflow", "demand_duration", "expenses", "dividends"],
+        ),
+        Group("Terms of new business", [Shares(["loan_terms"]), Shares(["deposit_terms"]), "longest_term"]),
+        Group(
+            "Interest rates",
+            ["loan_rate", "deposit_rate", "demand_rate", "bond_rate", "interbank_rate", "bond_duration"],
+        ),
+        Group(
+            "Share prices and loan losses",
+            ["share_return", "share_volatility", "loss_frequency", "loss_mean"],
+        ),
+        Group(
+            "Opening balance sheet",
+            [
+                *("cash", "bonds", "held_bonds", "shares", "loans", "other_assets"),
+                *("term_deposits", "demand_deposits", "interbank", "other_liabilities", "amounts_in"),
+            ],
+            note="Equity is the balance.",
+        ),
+        Group("Horizon and chance", ["days", "paths", "seed", Reseed()]),
+    ],
+    tabs=[
+        Tab(
+            "outcome",
+            "Outcome",
+            [
+                Panel("cash", "Cash", panels.cash),
+                Panel("equity", "Equity", panels.equity),
+                Panel("flows", "Cash in and out each day", panels.flows),
+                Panel("drivers", "Where the cash went", panels.drivers),
+            ],
+        ),
+        Tab(
+            "balance",
+            "Balance sheet",
+            [
+                Panel("assets", "Assets", books.assets),
+                Panel("funding", "Liabilities and equity", books.funding),
+                Panel("sheet", "Opening and closing balance sheet", books.sheet, wide=True),
+            ],
+        ),
+        Tab(
+            "ages",
+            "Ages and durations",
+            [
+                Panel("loan_ages", "Loans", books.loan_ages, reads=["look_at", "by"]),
+                Panel("deposit_ages", "Term deposits", books.deposit_ages, reads=["look_at", "by"]),
+                Panel("inflow_ages", "The day's new business", books.inflow_ages, reads=["look_at", "by"]),
+                Panel("durations", "Macaulay durations", books.durations),
+            ],
+            controls=[Widget("time-slider", ["look_at"]), "by"],
+        ),
+        Tab(
+            "risk",
+            "Reverse stress and paths",
+            [
+                Panel(
+                    "reverse",
+                    "The mildest run that breaks the bank",
+                    panels.reverse,
+                    reads=["mode"],
+                    slow=True,
+                ),
+                Panel(
+                    "severity",
+                    "Days survived, by the speed of the run",
+                    panels.severity,
+                    reads=["mode"],
+                    slow=True,
+                ),
+                Panel("failures", "Paths that have failed", panels.failures, wide=True),
+            ],
+        ),
+        Tab("decisions", "Decisions", [Panel("log", "Decisions in this run", panels.decisions, wide=True)]),
+    ],
+)
