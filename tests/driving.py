@@ -1,0 +1,115 @@
+"""Starts a real server and drives it in Chromium. Shared by the browser tests and the benchmarks."""
+
+import contextlib
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+from playwright.sync_api import expect
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-gpu"]
+LAPTOP = {"width": 1366, "height": 768}
+COMMAND = [sys.executable, "-c", "import sys; from almlab.cli import main; sys.exit(main())"]
+
+expect.set_options(timeout=20_000)
+
+
+def find_chromium():
+    names = [os.environ.get("ALMLAB_CHROMIUM"), "chromium", "chromium-browser", "google-chrome", "msedge"]
+    return next(filter(None, (shutil.which(name) for name in names if name)), None)
+
+
+@contextlib.contextmanager
+def running_server(*options, port=0, **popen):
+    """Yields the server's address, without the final slash."""
+    command = [*COMMAND, "serve", "--no-browser", "--port", str(port), *options]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8", **popen) as process:
+        try:
+            yield re.search(r"http://\S+", process.stdout.readline())[0].rstrip("/")
+        finally:
+            process.terminate()
+
+
+class Visitor:
+    """One person's browser tab. `faults` collects console errors and requests to other hosts."""
+
+    def __init__(self, page, address):
+        self.page, self.address, self.faults = page, address, []
+        page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        local = (address, "data:", "blob:")
+        page.on("request", lambda request: request.url.startswith(local) or self.faults.append(request.url))
+
+    def open(self, path):
+        self.page.goto(path if path.startswith("http") else self.address + path)
+        return self.settle()
+
+    def settle(self):
+        """Waits until everything in view shows the current values."""
+        self.page.wait_for_selector('[data-status="ready"]', timeout=60_000)
+        return self
+
+    def control(self, name):
+        """A parameter's control, with its group unfolded."""
+        control = self.page.locator(f'.control[data-names~="{name}"]').first
+        control.evaluate("node => node.closest('details')?.setAttribute('open', '')")
+        return control
+
+    def type(self, name, text, position=0):
+        box = self.control(name).locator("input[type=text]").nth(position)
+        box.fill(text)
+        box.press("Enter")
+        return self.settle()
+
+    def value(self, name, position=0):
+        return self.control(name).locator("input[type=text]").nth(position).input_value()
+
+    def drag(self, name, start, end, *, position=0, steps=10, pause_ms=30):
+        """Drags a slider between two fractions of its length."""
+        slider = self.control(name).get_by_role("slider").nth(position)
+        slider.scroll_into_view_if_needed()
+        box = slider.bounding_box()
+        for step in range(steps + 1):
+            fraction = start + (end - start) * step / steps
+            self.page.mouse.move(box["x"] + 1 + (box["width"] - 2) * fraction, box["y"] + box["height"] / 2)
+            if step == 0:
+                self.page.mouse.down()
+            self.page.wait_for_timeout(pause_ms)
+        self.page.mouse.up()
+        return self.settle()
+
+    def click(self, label, role="button"):
+        self.page.get_by_role(role, name=label, exact=True).click()
+        return self.settle()
+
+    def tab(self, title):
+        return self.click(title, "tab")
+
+    def preset(self, name):
+        self.page.locator("#preset").select_option(name)
+        return self.settle()
+
+    def panel(self, name):
+        """A panel, scrolled into view and up to date."""
+        panel = self.page.locator(f'[data-panel="{name}"]')
+        panel.evaluate(
+            """node => { node.scrollIntoView({block: "center", behavior: "instant"});
+                return new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done))); }"""
+        )
+        self.settle()
+        return panel
+
+    def series(self, panel):
+        """What a chart shows: each trace's y values, by name."""
+        chart = self.panel(panel).locator(".chart")
+        return chart.evaluate("node => Object.fromEntries(node.data.map(trace => [trace.name, trace.y]))")
+
+    def link(self):
+        self.page.wait_for_timeout(400)  # the address is written a few times a second at most
+        return self.page.url
+
+    @property
+    def headline(self):
+        return self.page.locator(".headline").inner_text()
