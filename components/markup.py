@@ -104,7 +104,7 @@ def blocks(content: Block | Sequence[Block]) -> Markup:
 
 
 def headline(result: Result[Any]) -> Markup:
-    unbroken = Markup(_FIGURE.sub(r'<span class="text-nowrap">\g<0></span>', escape(result.headline)))
+    unbroken = Markup(_FIGURE.sub(r'<span class="text-nowrap">\g<0></span>', str(escape(result.headline))))
     return Markup('<p class="headline tone-{}">{}<span>{}</span></p>').format(
         result.tone, _icon(_TONE_ICONS[result.tone]), unbroken
     )
