@@ -63,7 +63,8 @@ class About:
 
     def _check_form(self, kind: Kind, value: Any) -> None:
         """Refuse what pydantic would quietly convert: true to 1, or 20221231 to a timestamp."""
-        if kind in ("number", "integer", "list", "mapping") and any(isinstance(leaf, bool) for leaf in _leaves(value)):
+        is_numeric = kind in ("number", "integer") or self.low is not None
+        if is_numeric and any(isinstance(leaf, bool) for leaf in _leaves(value)):
             raise ValueError
         if kind == "date" and not (isinstance(value, date) or (isinstance(value, str) and "-" in value[1:])):
             raise ValueError
