@@ -108,3 +108,21 @@ def headline(result: Result[Any]) -> Markup:
     return Markup('<p class="headline tone-{}">{}<span>{}</span></p>').format(
         result.tone, _icon(_TONE_ICONS[result.tone]), unbroken
     )
+
+
+def warnings(texts: Sequence[str]) -> Markup:
+    """The first two stay in view and the rest fold away, so that the charts keep their place on the screen."""
+    notes = [block(Note(text, "warning")) for text in texts]
+    if len(notes) <= 3:
+        return _join(notes)
+    rest = Markup("<details><summary>{} more warnings</summary>{}</details>").format(len(notes) - 2, _join(notes[2:]))
+    return _join(notes[:2]) + rest
+
+
+def comparison(pinned: Result[Any], changes: Sequence[tuple[str, str, str]]) -> Markup:
+    items = _join(Markup("<li>{}: {} → <b>{}</b></li>").format(*change) for change in changes)
+    listed = Markup('<ul tabindex="0" aria-label="Changed since the pin">{}</ul>').format(items)
+    hint = Markup("<p>No parameter differs yet. Move a slider to compare.</p>")
+    return Markup("{}<div><p><b>Pinned:</b> {}</p>{}</div>").format(
+        _icon("pin-angle-fill"), pinned.headline, listed if changes else hint
+    )

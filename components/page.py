@@ -1,9 +1,10 @@
 """The description of a model's page: what it shows, in what order."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Generic, Literal, TypeVar
 
+from ..models.core.data import Dataset
 from ..models.core.model import Model
 from ..models.core.parameters import Description, Parameters, describe
 from ..models.core.results import Metric, Result
@@ -49,6 +50,13 @@ class View(Generic[R]):
     result: R
     options: Any
     preset: str
+    datasets: Mapping[str, Dataset] = field(default_factory=dict)
+    """The visitor's files that went into it."""
+
+    @property
+    def warnings(self) -> list[str]:
+        of_files = [warning for dataset in self.datasets.values() for warning in dataset.warnings]
+        return list(dict.fromkeys([*self.result.warnings, *of_files]))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -74,6 +82,10 @@ class Page(Generic[R]):
     """Narrows the result by the options before anything is drawn."""
     toolbar: Sequence[Control] = ()
     """Controls above the headline."""
+    uses_data_unasked: bool = True
+    """Whether a loaded file is used at once, or only when the visitor switches it on."""
+    follows_data: Sequence[str] = ()
+    """Parameters that describe the loaded file, such as its date. Set on one page, they hold on all that share it."""
 
     @property
     def name(self) -> str:

@@ -1,16 +1,18 @@
-"""From what a visitor has set to a result: a pure function, with a small cache in front of it."""
+"""From what a visitor has set and loaded to a result: a pure function, with a small cache in front of it."""
 
-from functools import lru_cache
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from pydantic import BaseModel
+from pydantic_core import to_jsonable_python
 
+from ..models.core.data import Dataset, Input
 from ..models.core.errors import InputError, Problem, unknown
-from ..models.core.model import Model
-from ..models.core.parameters import Parameters
 from ..models.core.results import Result
 from .content import Content
 from .page import Page, Panel, View
+from .recent import Recent
 
 
 class State(BaseModel):
@@ -18,35 +20,60 @@ class State(BaseModel):
 
     preset: str | None = None
     values: dict[str, Any] = {}
+    data: bool | None = None
+    """Whether to use the visitor's own file, if one is loaded. None leaves that to the page and the preset."""
 
 
-class _Key:
-    """Lets parameters that hold mappings, and so have no hash, be a cache key."""
+@dataclass(frozen=True)
+class Loaded:
+    """A visitor's dataset. Its results are cached with it, so they go when it goes."""
 
-    def __init__(self, parameters: Parameters) -> None:
-        self.parameters = parameters
-        self.text = parameters.model_dump_json()
-
-    def __hash__(self) -> int:
-        return hash(self.text)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Key) and self.text == other.text
+    dataset: Dataset
+    results: Recent[Result[Any]] = field(default_factory=lambda: Recent(16))
 
 
-@lru_cache(maxsize=64)
-def _run(model: Model[Any, Any], key: _Key) -> Result[Any]:
-    return model.run(key.parameters)
+Files = Callable[[Input], Loaded | None]
+"""Finds what a visitor has loaded."""
+
+_shared_results: Recent[Result[Any]] = Recent(64)
 
 
-def open_view(page: Page[Any], state: State) -> View[Any]:
+def no_files(kind: Input) -> None:
+    return None
+
+
+def _files_in_use(page: Page[Any], state: State, files: Files) -> dict[str, Loaded]:
+    unasked = page.uses_data_unasked and not page.model.preset(state.preset).brings_data
+    wanted = unasked if state.data is None else state.data
+    found = {keyword: files(kind) for keyword, kind in page.model.inputs.items() if wanted or keyword != "data"}
+    return {keyword: loaded for keyword, loaded in found.items() if loaded}
+
+
+def open_view(page: Page[Any], state: State, files: Files = no_files) -> View[Any]:
     option_names, known = page.options.model_fields, page.descriptions
     if strangers := [name for name in state.values if name not in known]:
         raise InputError.gather([Problem(unknown("parameter", name, known), (name,)) for name in strangers[:10]])
     options = page.options(**{name: value for name, value in state.values.items() if name in option_names})
     values = {name: value for name, value in state.values.items() if name not in option_names}
-    result = _run(page.model, _Key(page.model.resolve(state.preset, values)))
-    return View(page.focus(result, options), options, state.preset or next(iter(page.model.presets)))
+
+    in_use = _files_in_use(page, state, files)
+    datasets = {keyword: loaded.dataset for keyword, loaded in in_use.items()}
+    parameters = page.model.resolve(state.preset, values, data=datasets.get("data"))
+    cache = next((loaded.results for loaded in in_use.values()), _shared_results)
+    key = (page.model, parameters.model_dump_json(), *datasets.items())
+    result = cache.get(key, lambda: page.model.run(parameters, **datasets))
+    return View(page.focus(result, options), options, state.preset or next(iter(page.model.presets)), datasets)
+
+
+def base_values(page: Page[Any], state: State, datasets: Mapping[str, Dataset]) -> dict[str, Any]:
+    """What each control shows until it is moved: the defaults, the preset and what the data supplies."""
+    model = page.model
+    defaults = {
+        name: info.default for name, info in (model.parameters.model_fields | page.options.model_fields).items()
+    }
+    return to_jsonable_python(
+        model.merge(defaults, *model.layers(state.preset, state.values, {}, datasets.get("data")))
+    )
 
 
 def draw(panel: Panel, view: View[Any]) -> Content:

@@ -8,7 +8,7 @@ function plotlyLoaded() {
 const templates = new Map();
 
 function template(node) {
-  const key = `${document.documentElement.dataset.bsTheme} ${document.body.className}`;
+  const key = `${document.documentElement.dataset.bsTheme} ${document.documentElement.className}`;
   if (templates.has(key)) return templates.get(key);
   const style = getComputedStyle(node);
   const [text, muted, grid, line, surface, size] = ["text", "muted", "grid", "line", "surface", "chart-font"].map(

@@ -1,4 +1,6 @@
 // A page's state as a query string: in the address, and in the tab's storage for the way back.
+import { thisTab } from "./storage.js";
+
 const FORMAT = 1;
 // Safari refuses more than 100 changes of address in 30 seconds.
 const ADDRESS_INTERVAL_MS = 320;
@@ -16,31 +18,28 @@ const writeValue = (value) =>
   typeof value === "string" && readValue(value) === value ? value : JSON.stringify(value);
 
 export function parseQuery(query) {
-  const { preset = null, tab = null, format = `${FORMAT}`, ...texts } = Object.fromEntries(new URLSearchParams(query));
+  const { preset = null, tab = null, data, format = `${FORMAT}`, ...texts } = Object.fromEntries(new URLSearchParams(query));
   if (format !== `${FORMAT}`) {
     const refusal = `This link has format ${format}, and this ALM Lab reads format ${FORMAT}. Upgrade to open it.`;
-    return { state: { preset: null, values: {} }, tab: null, refusal };
+    return { state: { preset: null, values: {}, data: null }, tab: null, refusal };
   }
   const values = Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, readValue(text)]));
-  return { state: { preset, values }, tab };
+  return { state: { preset, values, data: data === undefined ? null : data === "true" }, tab };
 }
 
-export function formatQuery({ preset, values }, tab) {
+export function formatQuery({ preset, values, data }, tab) {
   const pairs = Object.entries(values).map(([name, value]) => [name, writeValue(value)]);
   if (preset) pairs.unshift(["preset", preset]);
+  if (data != null) pairs.push(["data", data]);
   if (tab) pairs.push(["tab", tab]);
   return pairs.length ? `?${new URLSearchParams([...pairs, ["format", FORMAT]])}` : "";
 }
 
-const storageKey = (page) => `almlab.link.${page}`;
+const storageKey = (page) => `link.${page}`;
 
 /** The link's own values or, if it has none, those with which this tab last left the page. */
 export function openingQuery(page) {
-  try {
-    return location.search || (sessionStorage.getItem(storageKey(page)) ?? "");
-  } catch {
-    return location.search;
-  }
+  return location.search || thisTab.read(storageKey(page), "");
 }
 
 export function linkKeeper(page, signal) {
@@ -58,10 +57,6 @@ export function linkKeeper(page, signal) {
   return (query) => {
     latest = query;
     if (!timer) writeAddress();
-    try {
-      sessionStorage.setItem(storageKey(page), query);
-    } catch {
-      // Storage is blocked or full: the address still holds the values.
-    }
+    thisTab.write(storageKey(page), query);
   };
 }

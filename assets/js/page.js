@@ -1,7 +1,7 @@
 // Wires up a model's page: its link, tabs, controls, messages and results.
 import { mountControls } from "./controls/index.js";
 import { presetPicker } from "./controls/presets.js";
-import { button, copyText, element, icon, same } from "./dom.js";
+import { button, element, icon, same } from "./dom.js";
 import { formatQuery, linkKeeper, openingQuery, parseQuery } from "./link.js";
 import { startPainter } from "./painter.js";
 import { Session } from "./session.js";
@@ -18,10 +18,12 @@ function startProblemBanner(root, session, refusal) {
     shown = messages;
     if (!messages.length) return banner.replaceChildren();
     const paragraphs = messages.map((message) => element("p", {}, message));
-    const mark = element("p", { class: "fw-semibold" }, "Out of date: this is the last good result.");
+    const fellBack = session.lastGood.data === false && session.state.data !== false;
+    const mark = element("p", { class: "fw-semibold" }, `Out of date: this is the last good result${fellBack ? ", and it does not use your file" : ""}.`);
     const undo = button("arrow-counterclockwise", "Undo", () => {
+      session.problems = [];
       session.open(session.lastGood);
-      session.accept({ base: session.base, problems: [], state: session.lastGood });
+      session.emit("reply");
     });
     banner.replaceChildren(icon("exclamation-octagon-fill"), element("div", {}, ...paragraphs, mark), undo);
   });
@@ -29,18 +31,12 @@ function startProblemBanner(root, session, refusal) {
 
 function startButtons(root, session) {
   root.addEventListener("almlab:set", ({ detail }) => session.set(detail));
-  root.addEventListener("click", async ({ target }) => {
+  root.addEventListener("click", ({ target }) => {
     const action = target.closest("[data-action]");
     if (action) {
       const { preset, values } = JSON.parse(action.dataset.action);
       if (preset) session.choosePreset(preset, values);
       else session.set(values);
-    }
-    const copy = target.closest("#copy-link");
-    if (copy) {
-      await copyText(location.origin + location.pathname + formatQuery(session.state, session.tab));
-      copy.classList.add("copied");
-      setTimeout(() => copy.classList.remove("copied"), 1500);
     }
   });
 }
@@ -49,6 +45,7 @@ export async function mountPage(root, signal) {
   const page = JSON.parse(root.dataset.page);
   const { state, tab, refusal } = parseQuery(openingQuery(page.name));
   const session = new Session(page, state, tab, signal);
+  session.fromLink = location.search !== "";
   const keep = linkKeeper(page.name, signal);
   const keepLink = () => keep(formatQuery(session.state, session.tab));
   session.on("change", keepLink);
@@ -59,6 +56,9 @@ export async function mountPage(root, signal) {
   startButtons(root, session);
   startProblemBanner(root, session, refusal);
   root.querySelector(".preset-picker").append(presetPicker(session));
-  await mountControls(root, session);
+  const loading = page.tools.map((name) => import(`./tools/${name}.js`));
+  const [tools] = await Promise.all([Promise.all(loading), mountControls(root, session)]);
+  if (signal.aborted) return;
+  await Promise.all(tools.toSorted((a, b) => a.order - b.order).map((tool) => tool.start(root, session)));
   startPainter(root, session);
 }

@@ -7,6 +7,8 @@ import { Gate } from "./gate.js";
 const TITLE_PX = 64;
 const SLOW_DELAY_MS = 150;
 
+const keyOf = ({ state, context }) => JSON.stringify([state, context]);
+
 function inView(panel) {
   const box = panel.getBoundingClientRect();
   return box.height > 0 && box.bottom > 0 && box.top < innerHeight - TITLE_PX;
@@ -40,13 +42,15 @@ export function startPainter(root, session) {
   let painting = 0;
   let slowTimer = null;
 
-  const currentKey = () => JSON.stringify(session.state);
+  const currentKey = () => keyOf({ state: session.state, context: session.context });
   const outOfDate = (slow) =>
     panels.filter(
       (panel) => panel.matches(".slow") === slow && answered.get(panel) !== currentKey() && inView(panel),
     );
   const request = (due) => ({
     page: session.page.name,
+    context: session.context,
+    pinned: session.context.pinned,
     state: session.state,
     last_good: session.lastGood,
     panels: due.map((panel) => panel.dataset.panel),
@@ -54,7 +58,7 @@ export function startPainter(root, session) {
 
   async function paint(reply, sent) {
     const due = panels.filter((panel) => panel.dataset.panel in reply.panels);
-    for (const panel of due) answered.set(panel, JSON.stringify(sent.state));
+    for (const panel of due) answered.set(panel, keyOf(sent));
     painting++;
     refresh();
     try {
@@ -73,7 +77,7 @@ export function startPainter(root, session) {
       return due.length || answered.get(root) !== currentKey() ? request(due) : null;
     },
     receive(reply, sent) {
-      answered.set(root, JSON.stringify(sent.state));
+      answered.set(root, keyOf(sent));
       for (const slot of slots) fill(slot, reply.slots[slot.dataset.slot]);
       session.accept(reply);
       paint(reply, sent);
@@ -106,6 +110,7 @@ export function startPainter(root, session) {
     root.querySelectorAll(".chart").forEach(removeChart);
   });
   session.on("change", refresh);
+  session.on("context", refresh);
   session.on("tab", refresh);
   refresh();
 }

@@ -10,6 +10,9 @@ export class Session extends EventTarget {
   amountsIn = "";
   problems = [];
   lastGood = null;
+  usesData = false;
+  /** What else a result depends on, such as the pinned state. It goes with every request. */
+  context = {};
   /** Lets a page stand between the controls and the values; see pages/live.js. */
   lens = { read: (name) => this.stored(name), write: (values) => values, locked: () => false };
 
@@ -18,7 +21,7 @@ export class Session extends EventTarget {
     Object.assign(this, { page, state, tab, signal });
   }
 
-  /** Events: "change" (the state), "tab", "reply" (from the server), "painted". */
+  /** Events: "change" (the state), "context", "tab", "reply" (from the server), "painted". */
   on(event, listener) {
     this.addEventListener(event, listener, { signal: this.signal });
   }
@@ -47,10 +50,10 @@ export class Session extends EventTarget {
 
   set(values) {
     const merged = Object.entries({ ...this.state.values, ...this.lens.write(values) });
-    // Just after a change of preset, the base is still the old one's and cannot be compared with.
-    const baseIsCurrent = this.lastGood?.preset === this.state.preset;
+    // Just after a change of preset or data, the base is still the old one's and cannot be compared with.
+    const baseIsCurrent = this.lastGood?.preset === this.state.preset && this.lastGood.data === this.state.data;
     const differing = merged.filter(([name, value]) => !(baseIsCurrent && same(value, this.base[name])));
-    this.open({ preset: this.state.preset, values: Object.fromEntries(differing) });
+    this.open({ ...this.state, values: Object.fromEntries(differing) });
   }
 
   reset(names) {
@@ -58,7 +61,8 @@ export class Session extends EventTarget {
   }
 
   choosePreset(name, values = {}) {
-    this.open({ preset: name === this.page.presets[0].name ? null : name, values });
+    const data = name === this.preset.name ? this.state.data : null;
+    this.open({ preset: name === this.page.presets[0].name ? null : name, values, data });
   }
 
   open(state) {
@@ -66,13 +70,18 @@ export class Session extends EventTarget {
     this.emit("change");
   }
 
+  setContext(context) {
+    this.context = { ...this.context, ...context };
+    this.emit("context");
+  }
+
   showTab(name) {
     this.tab = name;
     this.emit("tab");
   }
 
-  accept({ base, problems, state, amounts_in: amountsIn = this.amountsIn }) {
-    Object.assign(this, { base, problems, amountsIn, lastGood: state });
+  accept({ base, problems, state, amounts_in: amountsIn, uses_data: usesData }) {
+    Object.assign(this, { base, problems, amountsIn, usesData, lastGood: state });
     this.emit("reply");
   }
 }

@@ -16,6 +16,7 @@ from werkzeug.exceptions import BadRequest
 from ..figures import Json
 from ..page import Page
 from ..replies import Request, reply
+from .visitor import visitor_files
 
 LANES = ("quick", "slow")
 METHODS = Path(__file__).parents[2] / "pages" / "methods"
@@ -37,7 +38,7 @@ def register_callbacks(app: dash.Dash, pages: Mapping[str, Page[Any]]) -> None:
             request = Request.model_validate(data)
         except ValidationError:
             raise BadRequest("This is not a page's request.") from None
-        return reply(find(request.page), request)
+        return reply(find(request.page), request, visitor_files)
 
     for lane in LANES:
         app.callback(Output(f"{lane}-reply", "data"), Input(f"{lane}-request", "data"), prevent_initial_call=True)(

@@ -3,7 +3,6 @@
 import mimetypes
 from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import dash
@@ -13,10 +12,9 @@ from flask import Response, request
 from ..page import Page
 from . import vendor
 from .callbacks import register_callbacks
-from .page_layout import page_layout
+from .page_layout import ASSETS, page_layout
+from .routes import build_api
 from .shell import shell
-
-ASSETS = Path(__file__).parents[2] / "assets"
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -64,7 +62,9 @@ def build_dashboard(
         health_endpoint="healthz",
     )
     app.index_string = _INDEX.replace("HEAD", _head(app))
-    app.server.register_blueprint(vendor.blueprint, url_prefix=app.config.routes_pathname_prefix.rstrip("/"))
+    by_name, prefix = {page.name: page for page in pages}, app.config.routes_pathname_prefix
+    app.server.register_blueprint(vendor.blueprint, url_prefix=prefix.rstrip("/"))
+    app.server.register_blueprint(build_api(by_name), url_prefix=f"{prefix}api")
 
     dash.register_page("overview", path="/", title="ALM Lab", layout=_ignoring_query(partial(overview, pages)))
     dash.register_page("not_found_404", title="Not found · ALM Lab", layout=_ignoring_query(not_found))
@@ -72,13 +72,13 @@ def build_dashboard(
         layout = _ignoring_query(partial(page_layout, page))
         dash.register_page(page.name, path=f"/{page.name}", title=f"{page.label} · ALM Lab", layout=layout)
     app.layout = shell(pages)
-    register_callbacks(app, {page.name: page for page in pages})
+    register_callbacks(app, by_name)
 
     @app.server.after_request
     def mark_not_found(response: Response) -> Response:
         """Dash answers every address with its shell, and status 200."""
         fell_through = request.url_rule is not None and request.url_rule.rule.endswith("/<path:path>")
-        if fell_through and (request.view_args or {})["path"].strip("/") not in [page.name for page in pages]:
+        if fell_through and (request.view_args or {})["path"].strip("/") not in by_name:
             response.status_code = 404
         return response
 

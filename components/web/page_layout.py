@@ -3,6 +3,7 @@
 import json
 import secrets
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -11,7 +12,11 @@ from dash.development.base_component import Component
 
 from ..controls import Control, Group, control_spec
 from ..page import Page, Panel, Tab
-from .shell import attributes, icon
+from .shell import attributes
+
+ASSETS = Path(__file__).parents[2] / "assets"
+TOOLS = sorted(script.stem for script in (ASSETS / "js" / "tools").glob("*.js"))
+"""What every page offers beside its results; each script has a `start(root, session)`."""
 
 
 def _controls(page: Page[Any], controls: Sequence[Control], style: str) -> Component:
@@ -58,7 +63,11 @@ def _tab_pane(page: Page[Any], tab: Tab) -> Component:
 
 def _side_panel(page: Page[Any]) -> Component:
     return html.Aside(
-        [html.Div(className="preset-picker"), *(_group(page, group) for group in page.groups)],
+        [
+            html.Div(className="preset-picker"),
+            html.Div(className="data-box"),
+            *(_group(page, group) for group in page.groups),
+        ],
         className="side-panel",
         **attributes(aria_label="Settings"),
     )
@@ -66,17 +75,17 @@ def _side_panel(page: Page[Any]) -> Component:
 
 def _results(page: Page[Any]) -> Component:
     titles = {tab.name: tab.title for tab in page.tabs} | {"method": "How it works"}
-    copy_link = dbc.Button([icon("link-45deg"), "Copy link"], id="copy-link", size="sm", color="quiet")
     return html.Div(
         [
             html.Div(
-                [html.H1(page.model.title), html.Div([copy_link], className="page-tools")],
+                [html.H1(page.model.title), html.Div(className="page-tools")],
                 className="page-heading",
             ),
             _controls(page, page.toolbar, "toolbar"),
             html.Div(className="problems", role="alert"),
             html.Div([_slot("headline", aria_live="polite"), _slot("actions")], className="answer"),
             _slot("cards"),
+            _slot("comparison"),
             _slot("warnings"),
             html.Div([_tab_button(*tab) for tab in titles.items()], role="tablist", className="tabs"),
             *(_tab_pane(page, tab) for tab in page.tabs),
@@ -90,10 +99,24 @@ def _results(page: Page[Any]) -> Component:
 
 def page_layout(page: Page[Any]) -> Component:
     presets = [
-        {"name": name, "title": preset.title, "about": preset.about, "assumed": preset.assumed}
+        {
+            "name": name,
+            "title": preset.title,
+            "about": preset.about,
+            "assumed": preset.assumed,
+            "bringsData": preset.brings_data,
+        }
         for name, preset in page.model.presets.items()
     ]
-    spec = {"name": page.name, "presets": presets, "options": list(page.options.model_fields)}
+    spec = {
+        "name": page.name,
+        "label": page.label,
+        "presets": presets,
+        "options": list(page.options.model_fields),
+        "tools": TOOLS,
+        "inputs": {keyword: {"name": kind.name, "title": kind.title} for keyword, kind in page.model.inputs.items()},
+        "followsData": list(page.follows_data),
+    }
     return html.Div(
         [_results(page), _side_panel(page)],
         id=f"page-{secrets.token_hex(4)}",  # a new id makes React build the page afresh

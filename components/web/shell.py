@@ -41,6 +41,7 @@ def shell(pages: Sequence[Page[Any]]) -> Component:
                 [
                     dcc.Link(brand, href=dash.get_relative_path("/"), className="brand"),
                     html.Nav(dbc.Nav(links), **attributes(aria_label="Pages")),
+                    html.Div(id="loaded-book"),
                     html.Button(
                         icon("circle-half"),
                         id="theme-switch",

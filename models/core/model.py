@@ -21,6 +21,8 @@ class Preset:
     values: Values = field(default_factory=dict)
     assumed: tuple[str, ...] = ()
     """In a preset of real figures, the parameters that are our assumptions."""
+    brings_data: bool = False
+    """It names an example book, so a page that opens it sets the visitor's own file aside."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,3 +79,14 @@ class Model(Generic[P, R]):
         """Defaults, then the preset, the scenario, what the data supplies, and last `values`."""
         values = values or {}
         return self.build(*self.layers(preset, values, scenario or {}, data), values)
+
+    def nearest_preset(self, parameters: P) -> tuple[str | None, dict[str, Any]]:
+        """The shortest way to these parameters: a preset (None for the default), and the values that differ."""
+        wanted = parameters.model_dump(mode="json")
+        ways = []
+        for preset in (None, *list(self.presets)[1:]):
+            base = self.resolve(preset).model_dump(mode="json")
+            values = {name: value for name, value in wanted.items() if value != base[name]}
+            if all(self.merge(base, values)[name] == value for name, value in values.items()):
+                ways.append((preset, values))
+        return min(ways, key=lambda way: len(way[1]))

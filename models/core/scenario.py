@@ -42,6 +42,10 @@ def parse_scenario(content: bytes, source: str, model: str) -> Scenario:
     return Scenario(model, str(stored.get("name") or ""), stored["parameters"])
 
 
+def dump_scenario(scenario: Scenario) -> bytes:
+    return (json.dumps({"format": FORMAT, **vars(scenario)}, indent=2, ensure_ascii=False) + "\n").encode()
+
+
 def read_scenario(path: Path, model: str) -> Scenario:
     try:
         with path.open("rb") as file:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Band, Bars, Chart, Line, Mark, Series
+from ...components.comparison import value_text
 from ...components.content import Action, Block, Cards, Code, Column, Content, Note, Table
 from ...models.core.parameters import describe
 from ...models.core.results import Metric
@@ -220,17 +221,11 @@ def failures(result: StressResult) -> Content:
 
 def _command(parameters: StressParameters) -> str:
     """The shortest command that gives this run."""
-    values = parameters.model_dump(mode="json")
-    commands = []
-    for preset in MODEL.presets:
-        base = MODEL.resolve(preset).model_dump(mode="json")
-        changed = [
-            f"{name}={json.dumps(value, separators=(',', ':'))}"
-            for name, value in values.items()
-            if value != base[name]
-        ]
-        commands.append(["--preset", preset, *(word for text in changed for word in ("--set", text))])
-    return shlex.join(["almlab", "run", "stress", *min(commands, key=len)])
+    preset, values = MODEL.nearest_preset(parameters)
+    words = ["almlab", "run", "stress", *(["--preset", preset] if preset else [])]
+    for name, value in values.items():
+        words += ["--set", f"{name}={json.dumps(value, separators=(',', ':'))}"]
+    return shlex.join(words)
 
 
 def decisions(result: StressResult) -> Content:
@@ -238,10 +233,8 @@ def decisions(result: StressResult) -> Content:
     for day, in_force in result.parameters.decisions().items():
         moved = (name for change in result.parameters.changes if max(change["day"], 1) == day for name in change)
         for name in dict.fromkeys(name for name in moved if name != "day"):
-            about, value = descriptions[name].about, getattr(in_force, name)
-            parts = value if isinstance(value, tuple) else (value,)
-            text = about.none if value is None else ", ".join(show(part, about.unit, result.scale) for part in parts)
-            rows.append((day, about.label, text))
+            description = descriptions[name]
+            rows.append((day, description.about.label, value_text(description, getattr(in_force, name), result.scale)))
     columns = [
         Column("day", "From day", COUNT),
         Column("lever", "Lever", TEXT),

@@ -19,8 +19,8 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def address(browser):
-    with running_server() as address:
+def address(browser, tmp_path_factory):
+    with running_server(env=os.environ | {"ALMLAB_DATA_DIR": str(tmp_path_factory.mktemp("uploads"))}) as address:
         yield address
 
 

@@ -39,7 +39,7 @@ def test_names_are_described_and_do_not_clash(page):
     parameters, options = set(page.model.parameters.model_fields), set(page.options.model_fields)
     assert set(page.descriptions) == parameters | options
     assert not parameters & options
-    assert not (parameters | options) & {"preset", "tab", "format"}
+    assert not (parameters | options) & {"preset", "tab", "data", "format"}
     assert not page.model.preset(None).values
 
 

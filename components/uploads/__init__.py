@@ -1,0 +1,1 @@
+"""Keeping visitors' files on the server."""
