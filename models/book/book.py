@@ -1,0 +1,167 @@
+"""A projected book in one currency: what the ladder, the liquidity ratios and the rate shocks are computed from."""
+
+import threading
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ..core.results import lazy
+from .contracts import AMOUNTS, normalise
+from .currencies import Conversion
+from .dates import Floats, Mask
+from .flows import Flows
+from .projection import Projection
+
+T = TypeVar("T")
+_DERIVED_KEPT = 64
+_BALANCES = ["amount", "market_value", "annual_interest"]
+
+
+class Book:
+    """Get one from `open_book`. It is shared between requests, so change nothing in it.
+
+    Every amount is in `currency`, and positive for a positive contract on either side. Anything that a slider moves
+    should read only `classes` and the flows, whose size does not grow with the number of contracts.
+    """
+
+    def __init__(self, name: str, projection: Projection, conversion: Conversion) -> None:
+        self.name, self.as_of, self.currency = name, projection.as_of, conversion.currency
+        self._projection, self._conversion = projection, conversion
+        self._derived: dict[Hashable, Any] = {}
+        self._lock = threading.RLock()
+
+    @lazy
+    def _factors(self) -> Floats:
+        return np.array([self._conversion.rate(code) for code in self._projection.classes["currency"]], float)
+
+    def _converted(self, flows: Flows) -> Flows:
+        return flows if (self._factors == 1).all() else flows.converted(self._factors)
+
+    @lazy
+    def classes(self) -> pd.DataFrame:
+        """One row for each class of contract.
+
+        product, counterparty, hqla   codes as in the file; hqla is "none" where it is not liquid
+        currency                      the contracts' own; "" if neither the file nor the user names one
+        side, sign                    asset, liability, equity or off_balance; +1 if the bank receives the flows,
+                                      −1 if it pays them, 0 for equity and lines
+        pledge                        free, under_6_months, under_1_year or longer; a partly encumbered contract
+                                      is split between two classes
+        held_to_maturity, low_risk_weight (0.35 or less), overdue, floating
+        dated                         whether its principal is in `payments` (for a swap, in `repricing`)
+        amount, market_value, annual_interest (amount × rate)
+        """
+        classes = self._projection.classes
+        converted = {name: classes[name] * self._factors for name in _BALANCES}
+        named = [code or self._conversion.home for code in classes["currency"]]
+        return classes.assign(**converted, currency=named)[~np.isnan(self._factors)].reset_index(drop=True)
+
+    @lazy
+    def payments(self) -> Flows:
+        """Contractual cash flows. Swaps, lines, cash, demand deposits, equity and overdue assets have none."""
+        return self._converted(self._projection.payments)
+
+    @lazy
+    def repricing(self) -> Flows:
+        """Flows up to each contract's next reset, for securities, loans, repos, term funding and swaps' fixed legs.
+
+        A loan or reverse repo with no maturity reprices on day 1. Overdue assets have none, and nor has a
+        fixed-rate security with no maturity.
+        """
+        return self._converted(self._projection.repricing)
+
+    @lazy
+    def floating_legs(self) -> Flows:
+        """Each swap's notional on the day of its next reset. It flows the opposite way to the class's `sign`."""
+        return self._converted(self._projection.floating_legs)
+
+    @lazy
+    def contracts(self) -> pd.DataFrame:
+        """As `contracts.normalise` gives them, with amounts converted. For lists and once-only work."""
+        contracts = self._projection.contracts
+        held, position = contracts["currency"].cat.categories, contracts["currency"].cat.codes.to_numpy()
+        names, merged = np.unique([code or self._conversion.home for code in held], return_inverse=True)
+        contracts = contracts.assign(currency=pd.Categorical.from_codes(merged[position], names.tolist()))
+        factors = np.array([self._conversion.rate(code) for code in held])
+        if (factors == 1).all():
+            return contracts
+        contracts = contracts.assign(**{name: contracts[name] * factors[position] for name in AMOUNTS})
+        return contracts[~np.isnan(factors)[position]].reset_index(drop=True)
+
+    @lazy
+    def columns(self) -> dict[str, Any]:
+        """`classes` as plain arrays, which are far quicker to read."""
+        return {str(name): column.to_numpy() for name, column in self.classes.items()}
+
+    def where(self, **traits: Any) -> Mask:
+        """Picks classes: `book.where(product=("loan", "reverse_repo"), overdue=False)`."""
+        mask = np.ones(len(self.classes), bool)
+        for name, wanted in traits.items():
+            choices = wanted if isinstance(wanted, tuple | list) else [wanted]
+            mask &= np.logical_or.reduce([self.columns[name] == choice for choice in choices])
+        return mask
+
+    def total(self, of: str = "amount", /, **traits: Any) -> float:
+        """A balance over the classes with these traits: `book.total("market_value", product="security")`."""
+        return float(self.columns[of][self.where(**traits)].sum())
+
+    @lazy
+    def assets(self) -> float:
+        return self.total(side="asset")
+
+    @lazy
+    def liabilities(self) -> float:
+        return self.total(side="liability")
+
+    @lazy
+    def equity(self) -> float:
+        """As the book states it, or else the balance."""
+        return self.total(side="equity") if self.where(side="equity").any() else self.assets - self.liabilities
+
+    def derived(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Work that is done once for this book, not for each move of a slider."""
+        with self._lock:
+            value = self._derived.pop(key) if key in self._derived else compute()
+            self._derived[key] = value
+            if len(self._derived) > _DERIVED_KEPT:
+                del self._derived[next(iter(self._derived))]
+            return value
+
+    def deals(self, rows: Sequence[Mapping[str, Any]]) -> "Book":
+        """A book of a few contracts alone, on this one's date and in its currency. Rows have the file's fields."""
+        table = pd.DataFrame(list(rows) or {"product": [], "amount": []}).drop(columns="currency", errors="ignore")
+        conversion = Conversion(self.currency, self.currency, (("", 1.0),))
+        return Book("Deals", Projection(normalise(table, self.as_of), self.as_of), conversion)
+
+    def with_deals(self, rows: Sequence[Mapping[str, Any]]) -> "Book":
+        """This book and a few more contracts, whose classes follow its own. Only they are projected."""
+        return _Extended(self, self.deals(rows)) if rows else self
+
+
+class _Extended(Book):
+    def __init__(self, book: Book, deals: Book) -> None:
+        super().__init__(book.name, book._projection, book._conversion)
+        self._book, self._deals = book, deals
+
+    @lazy
+    def classes(self) -> pd.DataFrame:
+        return pd.concat([self._book.classes, self._deals.classes], ignore_index=True)
+
+    @lazy
+    def payments(self) -> Flows:
+        return self._book.payments + self._deals.payments
+
+    @lazy
+    def repricing(self) -> Flows:
+        return self._book.repricing + self._deals.repricing
+
+    @lazy
+    def floating_legs(self) -> Flows:
+        return self._book.floating_legs + self._deals.floating_legs
+
+    @lazy
+    def contracts(self) -> pd.DataFrame:
+        contracts = pd.concat([self._book.contracts, self._deals.contracts], ignore_index=True)
+        return contracts.astype({"currency": "category"})

@@ -1,0 +1,93 @@
+"""What every model of the book is told: which book, on what date, and in what currency."""
+
+import re
+from datetime import date
+from typing import Annotated, Literal
+
+from pydantic import field_validator
+
+from ..core.errors import InputError, shorten
+from ..core.parameters import About, Parameters
+from ..core.units import NUMBER
+
+SCALES = {"units": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
+EXAMPLE_DATES = {"retail": date(2025, 12, 31), "svb": date(2022, 12, 31)}
+CURRENCY_CODE = re.compile(r"[A-Z]{3}|\d{3}")
+MAX_CURRENCIES = 200
+FIRST_DATE, LAST_DATE = date(1900, 1, 1), date(2150, 12, 31)
+_CODE = "a currency code of three letters such as EUR"
+
+
+def _code(text: str) -> str:
+    code = text.strip().upper()
+    if not CURRENCY_CODE.fullmatch(code):
+        raise InputError(f"'{shorten(text)}' is not {_CODE}.")
+    return code
+
+
+class BookParameters(Parameters):
+    example: Annotated[
+        Literal["retail", "svb"] | None,
+        About(
+            "Example bank",
+            help="Used while no file is loaded.",
+            none="the loaded file",
+            labels={"retail": "Made-up retail bank", "svb": "Silicon Valley Bank"},
+        ),
+    ] = "retail"
+    as_of: Annotated[
+        date,
+        About(
+            "Date of the book",
+            help="Day 1 is the day after. For a file, the date in its as_of column, or else today.",
+            expects="a date such as 2022-12-31, in the years 1900 to 2150",
+        ),
+    ] = EXAMPLE_DATES["retail"]
+    currency: Annotated[
+        str | None,
+        About("Reporting currency", help="Also that of rows that name none.", none="the book's own", expects=_CODE),
+    ] = None
+    fx: Annotated[
+        dict[str, float],
+        About(
+            "Exchange rates", NUMBER, 1e-12, 1e12,
+            help="What one unit of each currency is worth in the reporting currency.",
+            expects='an object of rates above 0, such as {"EUR": 1.07}',
+        ),
+    ] = {}  # noqa: RUF012  # fmt: skip
+    only_currency: Annotated[
+        str | None,
+        About("One currency alone", help="Its contracts only, unconverted.", none="all currencies", expects=_CODE),
+    ] = None
+    amounts_in: Annotated[
+        Literal["units", "thousands", "millions", "billions"],
+        About("Amounts are in", help="Changes how amounts read, never a figure."),
+    ] = "units"
+
+    @field_validator("as_of")
+    @classmethod
+    def _check_date(cls, as_of: date) -> date:
+        if not FIRST_DATE <= as_of <= LAST_DATE:
+            raise ValueError
+        return as_of
+
+    @field_validator("currency", "only_currency", mode="before")
+    @classmethod
+    def _tidy_code(cls, code: object) -> object:
+        """ISO 4217 has numeric codes too, which a command reads as numbers."""
+        code = f"{code:03}" if type(code) is int else code
+        return (_code(code) if code.strip() else None) if isinstance(code, str) else code
+
+    @field_validator("fx")
+    @classmethod
+    def _tidy_codes(cls, fx: dict[str, float]) -> dict[str, float]:
+        if len(fx) > MAX_CURRENCIES:
+            raise InputError(f"Give at most {MAX_CURRENCIES} currencies.")
+        return {_code(code): rate for code, rate in fx.items()}
+
+
+class LadderParameters(BookParameters):
+    buckets: Annotated[
+        Literal["eu", "selyutin"],
+        About("Buckets of the ladder", labels={"eu": "EU form C 66.01", "selyutin": "Selyutin's six"}),
+    ] = "eu"

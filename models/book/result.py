@@ -1,0 +1,190 @@
+"""Results that rest on the book, and the book's own."""
+
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ..core.data import Dataset
+from ..core.results import Result, Tone, lazy, metric, table
+from ..core.units import AMOUNT, COUNT, show
+from . import profiles, remarks
+from .book import Book
+from .dates import spell
+from .ladder import FLOWS, buckets, build_ladder
+from .opening import facts, open_book, source
+from .parameters import EXAMPLE_DATES, SCALES, BookParameters, LadderParameters
+from .vocabulary import PRODUCTS
+
+P = TypeVar("P", bound=BookParameters)
+
+
+class OnBook(Result[P]):
+    """The base of every result that is computed from the book. Add to `warnings`, and keep these."""
+
+    def __init__(self, parameters: P, data: Dataset | None = None) -> None:
+        super().__init__(parameters)
+        self.data = data
+        self.notices: list[str] = []
+        """Set by whoever opens a result in place of the one that was asked for."""
+
+    @lazy
+    def book(self) -> Book:
+        return open_book(self.parameters, self.data)
+
+    @property
+    def scale(self) -> float:
+        return SCALES[self.parameters.amounts_in]
+
+    def money(self, amount: float) -> str:
+        return show(amount, AMOUNT, self.scale)
+
+    @property
+    def is_svb(self) -> bool:
+        return self.data is None and self.parameters.example == "svb"
+
+    @property
+    def held_currencies(self) -> list[str]:
+        """The whole book's, the most used first, with "" for rows that name none."""
+        return facts(source(self.parameters, self.data)).currencies
+
+    @property
+    def defaults_taken(self) -> pd.DataFrame:
+        frame = source(self.parameters, self.data).frame
+        return self.book.derived("defaults", lambda: remarks.defaults_taken(frame))
+
+    @property
+    def oddities(self) -> list[str]:
+        return [found.tell(self.scale) for found in self.book.derived("oddities", lambda: remarks.oddities(self.book))]
+
+    @lazy
+    def out_of_balance(self) -> float:
+        """Assets − liabilities − equity, or 0 if that is only the rounding of a sum."""
+        book = self.book
+        gap = book.assets - book.liabilities - book.equity
+        return gap if abs(gap) > 1e-12 * max(abs(book.assets), abs(book.liabilities)) else 0.0
+
+    @property
+    def warnings(self) -> list[str]:
+        chosen, book, warnings = self.parameters, self.book, [*self.notices]
+        if chosen.currency not in (None, book.currency) and not chosen.only_currency:
+            warnings.append(
+                f"The book is all in {book.currency}, and is shown in it. For {chosen.currency}, give its rate in fx."
+            )
+        if self.is_svb:
+            warnings += remarks.about_date(chosen.as_of, EXAMPLE_DATES["svb"])
+        if self.data is None:
+            return warnings
+        warnings += remarks.about_date(chosen.as_of, facts(self.data).as_of)
+        if self.out_of_balance and not chosen.only_currency:
+            more = "more" if self.out_of_balance > 0 else "less"
+            warnings.append(
+                f"The book does not balance: assets are {self.money(abs(self.out_of_balance))} {more} than "
+                "liabilities and equity."
+            )
+        return [*self.data.warnings, *warnings, *self.oddities]
+
+
+class BookResult(OnBook[LadderParameters]):
+    @metric("Rows", COUNT)
+    def rows(self) -> int:
+        return len(self.book.contracts)
+
+    @metric("Assets", AMOUNT)
+    def assets(self) -> float:
+        return self.book.assets
+
+    @metric("Liabilities", AMOUNT)
+    def liabilities(self) -> float:
+        return self.book.liabilities
+
+    @metric("Equity", AMOUNT)
+    def equity(self) -> float:
+        return self.book.equity
+
+    @metric("Imbalance", AMOUNT)
+    def imbalance(self) -> float:
+        return self.out_of_balance
+
+    @metric("Overdue assets", AMOUNT)
+    def overdue(self) -> float:
+        return self.book.total(overdue=True)
+
+    @metric("Contractual gap over 30 days", AMOUNT)
+    def gap_30_days(self) -> float:
+        return float(self.book.payments.by_class(1, 30).total @ self.book.columns["sign"])
+
+    @table
+    def flows(self) -> pd.DataFrame:
+        def by_day() -> pd.DataFrame:
+            sides = [self.book.payments.by_day(self.book.where(side=side)) for side in ("asset", "liability")]
+            amounts = np.concatenate(sides)
+            days = np.flatnonzero(amounts.any(axis=0))
+            return pd.DataFrame({"day": days, **dict(zip(FLOWS, amounts[:, days], strict=True))})
+
+        return self.book.derived("flows", by_day)
+
+    @table
+    def ladder(self) -> pd.DataFrame:
+        return build_ladder(self.flows, buckets(self.parameters.buckets, self.book.as_of))
+
+    @table
+    def balance_sheet(self) -> pd.DataFrame:
+        """By product. Equity is always there, as the balance if the book states none."""
+        book, lines = self.book, []
+        for product in PRODUCTS:
+            if product == "equity":
+                lines.append(("equity", product, book.equity, np.nan))
+            elif (rows := book.where(product=product)).any():
+                amount, interest = book.total(product=product), book.total("annual_interest", product=product)
+                lines.append((book.columns["side"][rows][0], product, amount, interest / amount if amount else np.nan))
+        return pd.DataFrame(lines, columns=["side", "product", "amount", "rate"])
+
+    @table
+    def remaining_terms(self) -> pd.DataFrame:
+        return self.book.derived("terms", lambda: profiles.distribution(self.book, "term"))
+
+    @table
+    def ages(self) -> pd.DataFrame:
+        return self.book.derived("ages", lambda: profiles.distribution(self.book, "age"))
+
+    @table
+    def funders(self) -> pd.DataFrame:
+        return self.book.derived("funders", lambda: profiles.largest_funders(self.book))
+
+    @table
+    def currencies(self) -> pd.DataFrame:
+        return profiles.by_currency(self.book)
+
+    @table
+    def defaults(self) -> pd.DataFrame:
+        return self.defaults_taken
+
+    @property
+    def headline(self) -> str:
+        book, gap = self.book, self.gap_30_days
+        whose = book.name if self.data is None else "The book"
+        assets = f"{book.currency} {self.money(book.assets)}".strip()
+        opening = f"{whose} has {assets} of assets{' in that currency' * bool(self.parameters.only_currency)}"
+        if not book.payments.by_class(1, 30).total.any():
+            month = "No payment falls due in 30 days"
+        else:
+            month = "In 30 days its contracts " + (
+                f"bring in {self.money(gap)} net" if gap >= 0 else f"pay out {self.money(-gap)} net"
+            )
+        on_demand = book.total(product="demand_deposit")
+        rest = f", and {self.money(on_demand)} of deposits can leave on demand" if on_demand > 0 else ""
+        return f"{opening} on {spell(book.as_of)}. {month}{rest}."
+
+    @property
+    def tone(self) -> Tone:
+        return "warning" if self.equity < 0 or (self.imbalance and not self.parameters.only_currency) else "neutral"
+
+    @property
+    def warnings(self) -> list[str]:
+        if self.data is None or self.defaults.empty:
+            return super().warnings
+        taken = "; ".join(
+            f"{field}: {value} ({remarks.count_rows(rows)})" for field, value, rows in self.defaults.to_numpy().tolist()
+        )
+        return [*super().warnings, f"Assumed where the file is blank. {taken}."]
