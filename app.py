@@ -17,6 +17,9 @@ if __name__ == "__main__":
 
     sys.exit(main(["serve", *sys.argv[1:]]))
 
+# A worker of `python app.py` meets this file under a second name, and must not build a second app.
+sys.modules.setdefault("almlab.app", sys.modules[__name__])
+
 from almlab.components.web.dashboard import build_dashboard
 from almlab.pages import model_pages, not_found, overview
 

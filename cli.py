@@ -5,15 +5,19 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from . import __version__
 
 
-def _port(text: str) -> int:
-    if not text.isdecimal() or int(text) > 65_535:
-        raise argparse.ArgumentTypeError(f"must be a whole number from 0 to 65535, but is {text}")
+def _whole_number(low: int, high: int, text: str) -> int:
+    if not text.isdecimal() or not low <= int(text) <= high:
+        raise argparse.ArgumentTypeError(f"must be a whole number from {low} to {high}, but is {text}")
     return int(text)
+
+
+_port, _workers = partial(_whole_number, 0, 65_535), partial(_whole_number, 1, 32)
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -37,6 +41,14 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
     serve.add_argument("--port", type=_port, default=8050, help="0 takes any free port (default: %(default)s)")
     serve.add_argument("--no-browser", action="store_true", help="do not open the browser")
+    serve.add_argument("--workers", type=_workers, default=1, help="processes; one a core suits a class (default: 1)")
+    entry = serve.add_mutually_exclusive_group()
+    entry.add_argument("--password", help="ask for this (or set ALMLAB_PASSWORD); a shared server makes one up")
+    entry.add_argument("--open", action="store_true", help="let in anyone who can reach the server, with no password")
+    serve.add_argument(
+        "--allow-host", metavar="NAME", action="append", default=[], help="answer to this name, as behind a proxy"
+    )
+    serve.add_argument("--prefix", metavar="PATH", help="serve under a path such as /alm")
     serve.set_defaults(command=_serve)
 
     run = commands.add_parser("run", help="run a model and print its result", add_help=False, allow_abbrev=False)
@@ -56,10 +68,10 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _serve(arguments: argparse.Namespace) -> None:
-    from .app import server
-    from .components.web.serving import serve
+    from .components.web.serving import decide_access, serve
 
-    serve(server, arguments.host, arguments.port, open_browser=not arguments.no_browser)
+    access = decide_access(arguments.host, arguments.password, arguments.open, arguments.allow_host, arguments.prefix)
+    serve(arguments.host, arguments.port, access, workers=arguments.workers, open_browser=not arguments.no_browser)
 
 
 def _run_help(arguments: argparse.Namespace) -> str:
@@ -105,6 +117,7 @@ def _run(arguments: argparse.Namespace) -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its threads would fight ours
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows code page has no Greek letters
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

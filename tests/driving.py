@@ -27,7 +27,7 @@ def running_server(*options, port=0, **popen):
     command = [*COMMAND, "serve", "--no-browser", "--port", str(port), *options]
     with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8", **popen) as process:
         try:
-            yield re.search(r"http://\S+", process.stdout.readline())[0].rstrip("/")
+            yield next(found[0] for line in process.stdout if (found := re.search(r"http://\S+", line))).rstrip("/")
         finally:
             process.terminate()
 

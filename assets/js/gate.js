@@ -7,10 +7,10 @@ const CHECKS_BEFORE_RESENDING = 20;
 let lastId = 0;
 
 async function serverAnswers() {
-  const alive = await fetch(route("healthz"), { cache: "no-store" }).then(
-    (response) => response.ok,
-    () => false,
-  );
+  const response = await fetch(route("api/ping")).catch(() => null);
+  // Restarted with another password: a reload asks for it, and the address keeps the values.
+  if (response?.status === 401) location.reload();
+  const alive = Boolean(response?.ok);
   document.getElementById("offline").hidden = alive;
   return alive;
 }

@@ -11,7 +11,9 @@ from flask import Response, request
 
 from ..page import Page
 from . import vendor
+from .access import Access
 from .callbacks import register_callbacks
+from .guard import install_guard
 from .page_layout import ASSETS, page_layout
 from .routes import build_api
 from .shell import shell
@@ -48,6 +50,7 @@ def build_dashboard(
     not_found: Callable[[], Component],
 ) -> dash.Dash:
     mimetypes.add_type("text/javascript", ".js")  # Windows may say text/plain, and browsers then refuse modules
+    access = Access.from_environment()
     app = dash.Dash(
         __name__,
         title="ALM Lab",
@@ -59,10 +62,10 @@ def build_dashboard(
         suppress_callback_exceptions=True,
         compress=True,
         enable_mcp=False,
-        health_endpoint="healthz",
+        url_base_pathname=access.prefix,
     )
     app.index_string = _INDEX.replace("HEAD", _head(app))
-    by_name, prefix = {page.name: page for page in pages}, app.config.routes_pathname_prefix
+    by_name, prefix = {page.name: page for page in pages}, access.prefix
     app.server.register_blueprint(vendor.blueprint, url_prefix=prefix.rstrip("/"))
     app.server.register_blueprint(build_api(by_name), url_prefix=f"{prefix}api")
 
@@ -73,12 +76,14 @@ def build_dashboard(
         dash.register_page(page.name, path=f"/{page.name}", title=f"{page.label} · ALM Lab", layout=layout)
     app.layout = shell(pages)
     register_callbacks(app, by_name)
+    install_guard(app, access)
 
     @app.server.after_request
     def mark_not_found(response: Response) -> Response:
         """Dash answers every address with its shell, and status 200."""
         fell_through = request.url_rule is not None and request.url_rule.rule.endswith("/<path:path>")
-        if fell_through and (request.view_args or {})["path"].strip("/") not in by_name:
+        is_shell = fell_through and response.status_code == 200 and response.mimetype == "text/html"
+        if is_shell and (request.view_args or {})["path"].strip("/") not in by_name:
             response.status_code = 404
         return response
 

@@ -1,22 +1,41 @@
-"""Serves the app with waitress, which runs on Windows too."""
+"""Serves the app with waitress, which runs on Windows too, in one process or several."""
 
 import errno
+import importlib
 import logging
+import multiprocessing
 import os
 import socket
 import threading
 import webbrowser
+from collections.abc import Sequence
 
 import waitress
-from flask import Flask
 
 from ...models.core.errors import InputError
+from ..uploads.shelf import MAX_BYTES
+from .access import ANY_HOST, Access, is_loopback, new_password
+
+_EVERYWHERE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+
+
+def decide_access(host: str, password: str | None, is_open: bool, hosts: Sequence[str], prefix: str | None) -> Access:
+    """Options win over the environment. A server that others can reach gets a password, unless told to be open."""
+    given = Access.from_environment()
+    names = list(hosts or given.hosts) or ([] if is_loopback(host) else [ANY_HOST])
+    password = "" if is_open else password or given.password
+    if names and not password and not is_open:
+        password = new_password()
+        print(f"Password for this server: {password}", flush=True)
+    return Access.checked(password, names, given.prefix if prefix is None else prefix)
 
 
 def _listen(host: str, port: int) -> socket.socket:
     try:
         family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
         return socket.create_server(address[:2], family=family)
+    except UnicodeError:
+        raise InputError(f"--host must be a name or an address, but is {host}.") from None
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             raise InputError(
@@ -27,12 +46,46 @@ def _listen(host: str, port: int) -> socket.socket:
         raise InputError(f"Cannot listen on --host {host}, --port {port}: {reason}.") from None
 
 
-def serve(server: Flask, host: str, port: int, *, open_browser: bool) -> None:
+def _address(host: str, port: int, prefix: str) -> str:
+    return f"http://{f'[{host}]' if ':' in host else host}:{port}{prefix}"
+
+
+def _work(listener: socket.socket) -> None:
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page's first load always queues a little
+    waitress.serve(
+        importlib.import_module("almlab.app").server,
+        sockets=[listener],
+        threads=8,
+        connection_limit=500,  # a browser keeps up to six open
+        max_request_body_size=MAX_BYTES + 1,
+        trusted_proxy="127.0.0.1",
+        trusted_proxy_headers="x-forwarded-for x-forwarded-proto",
+        ident="almlab",
+        _quiet=True,
+    )
+
+
+def _work_while_parent_lives(listener: socket.socket) -> None:
+    def follow_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(0)
+
+    threading.Thread(target=follow_parent, daemon=True).start()
+    _work(listener)
+
+
+def serve(host: str, port: int, access: Access, *, workers: int, open_browser: bool) -> None:
     listener = _listen(host, port)
-    shown_host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-    address = f"http://{f'[{shown_host}]' if ':' in shown_host else shown_host}:{listener.getsockname()[1]}/"
+    port = listener.getsockname()[1]
+    access.to_environment()
+    for _ in range(workers - 1):
+        spawn = multiprocessing.get_context("spawn")
+        spawn.Process(target=_work_while_parent_lives, args=(listener,), daemon=True).start()
+    address = _address(_EVERYWHERE.get(host, host), port, access.prefix)
     print(f"ALM Lab is at {address} (Ctrl+C stops it)", flush=True)
+    if host in _EVERYWHERE:
+        print(f"Others on your network can try {_address(socket.gethostname(), port, access.prefix)}", flush=True)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page's first load always queues a little
-    waitress.serve(server, sockets=[listener], threads=8, ident="almlab", _quiet=True)
+    _work(listener)

@@ -49,6 +49,11 @@ def build_api(pages: Pages) -> Blueprint:
     def refuse_malformed(error: ValidationError) -> tuple[Json, int]:
         return {"refusal": "This is not a request that the page makes.", "parameters": []}, 400
 
+    @api.get("/ping")
+    def ping() -> Json:
+        """Unlike /healthz this is behind the password, so a page can tell that it must sign in again."""
+        return {}
+
     for module in pkgutil.iter_modules(__path__):
         importlib.import_module(f".{module.name}", __name__).add_routes(api, pages)
     return api
