@@ -7,8 +7,12 @@ import sys
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from . import __version__
+
+if TYPE_CHECKING:
+    from .models.core.running import Files
 
 
 def _whole_number(low: int, high: int, text: str) -> int:
@@ -25,6 +29,42 @@ def _assignment(text: str) -> tuple[str, str]:
     if not equals or not name.strip():
         raise argparse.ArgumentTypeError(f"must look like NAME=VALUE, but is {text}")
     return name.strip(), value
+
+
+def _translation(text: str) -> tuple[str, str, str]:
+    field, colon, rest = text.partition(":")
+    theirs, equals, ours = rest.rpartition("=")
+    if not (field.strip() and colon and equals):
+        raise argparse.ArgumentTypeError(
+            f"must look like FIELD:THEIRS=OURS, as in product:TD=term_deposit, but is {text}"
+        )
+    return field.strip(), theirs, ours
+
+
+def _add_file_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "your own files",
+        "Where a file is ambiguous, --set date_order=dmy|mdy, decimal=.|, or percent=true|false. "
+        "--set skip_bad_rows=true leaves out rows that cannot be read.",
+    )
+    repeated = partial(group.add_argument, action="append", default=[])
+    repeated("--data", metavar="FILE", type=Path, help="a table as text, xlsx, xls, ods or Parquet; repeat for a book")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    repeated("--map", metavar="FIELD=COLUMN", type=_assignment, help="take a field from a column; FIELD= leaves it out")
+    repeated("--fill", metavar="FIELD=VALUE", type=_assignment, help="give a field that the file lacks a constant")
+    repeated("--code", metavar="FIELD:THEIRS=OURS", type=_translation, help="translate one of the file's own codes")
+    repeated("--mapping", metavar="FILE", type=Path, help="apply a saved mapping: one for all files, or one for each")
+    group.add_argument("--curve", metavar="FILE", type=Path, help="a yield curve")
+
+
+def _files(arguments: argparse.Namespace) -> "Files":
+    from .models.core.running import Files
+
+    codes: dict[str, dict[str, str]] = {}
+    for field, theirs, ours in arguments.code:
+        codes.setdefault(field, {})[theirs] = ours
+    options = {"sheet": arguments.sheet, "map": dict(arguments.map), "fill": dict(arguments.fill), "codes": codes}
+    return Files(arguments.data, arguments.curve, arguments.mapping, {k: v for k, v in options.items() if v})
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -63,6 +103,7 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--format", choices=("text", "json", "csv"), default="text")
     run.add_argument("--table", metavar="NAME", help="give only this table (csv gives the first by default)")
     run.add_argument("--output", metavar="FILE", type=Path, help="write to a file in place of standard output")
+    _add_file_options(run)
     run.set_defaults(command=_run, parser=run)
     return parser
 
@@ -89,6 +130,7 @@ def _run(arguments: argparse.Namespace) -> None:
     from .components.exports.results import as_csv, as_json, as_text
     from .models.core.catalogue import all_models, find_model
     from .models.core.parameters import read_value
+    from .models.core.running import run_model
     from .models.core.scenario import read_scenario
 
     if arguments.help:
@@ -99,17 +141,19 @@ def _run(arguments: argparse.Namespace) -> None:
     model = find_model(arguments.model)
     values = model.merge(*({name: read_value(value)} for name, value in arguments.set))
     scenario = read_scenario(arguments.scenario, model.name).parameters if arguments.scenario else None
-    result = model.run(model.resolve(arguments.preset, values, scenario=scenario))
+    run = run_model(model, arguments.preset, values, scenario=scenario, files=_files(arguments))
+    result = run.result
 
     if arguments.format == "json":
-        text = as_json(model, result, arguments.table)
+        text = as_json(model, result, arguments.table, run.reports)
     elif arguments.format == "csv":
         text = as_csv(result.table(arguments.table))
         sys.stderr.writelines(f"Warning: {warning}\n" for warning in result.warnings)
     elif arguments.table:
         text = result.table(arguments.table).to_string(index=False) + "\n"
+        sys.stderr.writelines(f"Warning: {warning}\n" for warning in result.warnings)
     else:
-        text = as_text(model, result)
+        text = as_text(model, result) + "".join(f"\n{report.text}\n" for report in run.reports)
     if arguments.output:
         write_whole(arguments.output, text.encode())
     else:

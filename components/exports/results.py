@@ -3,10 +3,12 @@
 import json
 import math
 import textwrap
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
 import pandas as pd
+from pydantic import BaseModel
 
 from ... import __version__
 from ...models.core.model import Model
@@ -35,8 +37,10 @@ def _strict(value: Any) -> Any:
     return value
 
 
-def as_json(model: Model[Any, Any], result: Result[Any], table: str | None = None) -> str:
-    """With `table`, that is the only table given."""
+def as_json(
+    model: Model[Any, Any], result: Result[Any], table: str | None = None, files: Sequence[BaseModel] = ()
+) -> str:
+    """With `table`, that is the only table given. `files` holds the reader's report on each file."""
     tables = result.tables if table is None else {table: result.table(table)}
     document = {
         "model": model.name,
@@ -48,6 +52,7 @@ def as_json(model: Model[Any, Any], result: Result[Any], table: str | None = Non
             for name, frame in tables.items()
         },
         "warnings": result.warnings,
+        **({"files": [report.model_dump(mode="json") for report in files]} if files else {}),
     }
     return json.dumps(document, allow_nan=False) + "\n"
 

@@ -32,6 +32,11 @@ class Field:
     high: float | None = None
     help: str = ""
 
+    @property
+    def percent_above(self) -> float:
+        """A bare rate above this suggests percent. It is 1, except for a weight that may be many times 100%."""
+        return self.high if self.high is not None and self.high >= 10 else 1.0
+
 
 @dataclass(frozen=True)
 class RowFault:

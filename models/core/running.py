@@ -1,0 +1,85 @@
+"""From what a command or a call gives (a preset, values and files) to a result."""
+
+import copy
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from .data import Dataset
+from .errors import InputError
+from .model import Model, Values
+from .results import Result
+
+if TYPE_CHECKING:
+    from ..reading import Report
+
+FilePath = str | PathLike[str]
+READING_SETTINGS = ("date_order", "decimal", "percent", "skip_bad_rows")
+"""Options of the reader that are set like parameters."""
+
+
+@dataclass(frozen=True)
+class Files:
+    """The files of a run, and how to read them."""
+
+    data: Sequence[FilePath] = ()
+    curve: FilePath | None = None
+    mappings: Sequence[FilePath] = ()
+    """One mapping file for all of `data`, or one for each."""
+    options: Values = field(default_factory=dict)
+    """Values of `ReadOptions`, which win over the mapping files."""
+
+    @property
+    def paths(self) -> dict[str, Sequence[FilePath]]:
+        """By the keyword of the model's input."""
+        given = {"data": self.data, "curve": [] if self.curve is None else [self.curve]}
+        return {keyword: paths for keyword, paths in given.items() if paths}
+
+
+@dataclass(frozen=True)
+class Run:
+    result: Result[Any]
+    """Its warnings include what the reader assumed and left out."""
+    datasets: Mapping[str, Dataset] = field(default_factory=dict)
+    reports: Sequence["Report"] = ()
+
+
+def run_model(
+    model: Model[Any, Any],
+    preset: str | None = None,
+    values: Values | None = None,
+    *,
+    scenario: Values | None = None,
+    files: Files | None = None,
+) -> Run:
+    """`values` may hold `READING_SETTINGS` beside the model's parameters."""
+    files, values = files or Files(), dict(values or {})
+    own = model.parameters.model_fields
+    settings = {name: values.pop(name) for name in READING_SETTINGS if name in values and name not in own}
+    for keyword in files.paths:
+        if keyword not in model.inputs:
+            takes = f"It takes only --{' and --'.join(model.inputs)}" if model.inputs else "It reads no files"
+            raise InputError(f"The model {model.name} has no use for --{keyword}. {takes}.", keyword)
+    if not files.paths:
+        if given := [*settings, *files.options, *(["mapping"] if files.mappings else [])]:
+            advice = "Name one with --data" if model.inputs else f"The model {model.name} reads no files"
+            raise InputError(f"'{given[0]}' says how to read a file, but there is none. {advice}.", given[0])
+        return Run(model.run(model.resolve(preset, values, scenario=scenario)))
+
+    from ..reading.loading import load_files
+
+    model.preset(preset)  # a mistyped name should not wait for a large file
+    datasets, reports = load_files(model.inputs, files, settings)
+    parameters = model.resolve(preset, values, scenario=scenario, data=datasets.get("data"))
+    notes = [warning for dataset in datasets.values() for warning in dataset.warnings]
+    notes += [note for report in reports for note in report.notes]
+    return Run(_with_warnings(model.run(parameters, **datasets), notes), datasets, reports)
+
+
+def _with_warnings(result: Result[Any], notes: list[str]) -> Result[Any]:
+    """A copy with further warnings, so that every export shows them. Each model has its own `warnings` property."""
+    warnings = list(dict.fromkeys([*result.warnings, *notes]))
+    noted = copy.copy(result)
+    noted.__class__ = type(type(result).__name__, (type(result),), {"warnings": property(lambda self: warnings)})
+    return noted

@@ -1,0 +1,87 @@
+"""Codes, flags and text."""
+
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+
+from ..core.data import Field
+from ..core.errors import InputError, shorten, unknown
+from .columns import Parsed, distinct, is_missing
+from .grid import Cells
+from .words import MISSING, key
+
+_FLAGS: Mapping[str, Sequence[str]] = {
+    "no": ("n", "false", "f", "0", "nein", "non", "нет", "falsch", "faux", "ложь"),
+    "yes": ("y", "true", "t", "1", "x", "ja", "oui", "да", "wahr", "vrai", "истина"),
+}
+_EMPTY, _UNKNOWN = -1, -2
+_MOST_DISTINCT = 100_000
+
+
+def _key(text: str) -> str:
+    """A number keeps its sign and point: 1.0 is the code 1, and −1 and 0.1 are not."""
+    text = text.strip()
+    digits = text.removesuffix(".0").removesuffix(".00")
+    return key(text) or text if any(character.isalpha() for character in text) else digits
+
+
+class Vocabulary:
+    """The words for a code or flag field, with the user's own translations."""
+
+    def __init__(self, field: Field, translations: Mapping[str, str]) -> None:
+        self.field = field
+        words = _FLAGS if field.kind == "flag" else field.codes
+        self.codes = list(words)
+        self.known = {_key(word): index for index, others in enumerate(words.values()) for word in others}
+        self.known |= {_key(code): index for index, code in enumerate(self.codes)}
+        self.own: dict[str, int] = {}
+        translated = {theirs.strip(): self.find(ours) for theirs, ours in translations.items()}
+        for ours, index in zip(translations.values(), map(self.find, translations.values()), strict=True):
+            if index == _UNKNOWN:
+                raise InputError(unknown(f"code for {field.name}:", ours, self.codes), "codes")
+        # As written first, since a bank's codes may differ only in a sign or in case.
+        self.own = {_key(theirs): index for theirs, index in translated.items()} | translated
+
+    def find(self, text: str) -> int:
+        word = _key(text[:200])
+        if text in self.own or word in self.own:
+            return self.own.get(text, self.own.get(word, _UNKNOWN))
+        if text in MISSING:
+            return _EMPTY
+        singular = word.removesuffix("ies") + "y" if word.endswith("ies") else word.removesuffix("s")
+        return self.known.get(word, self.known.get(singular, _UNKNOWN) if len(word) > 3 else _UNKNOWN)
+
+    def recognises(self, text: str) -> bool:
+        return self.find(text) >= 0
+
+    def unrecognised(self, cells: Cells, most: int) -> list[str]:
+        values = dict.fromkeys(distinct(cells.text)[0][:_MOST_DISTINCT].to_pylist())
+        return [text for text in values if self.find(text) == _UNKNOWN][:most]
+
+    def read(self, cells: Cells) -> Parsed:
+        values, which = distinct(cells.text)
+        found = np.full(len(values), _UNKNOWN, np.int16)
+        found[:_MOST_DISTINCT] = [self.find(text) for text in values[:_MOST_DISTINCT].to_pylist()]
+        indices = found[which]
+        if self.field.kind == "flag":
+            column = pd.arrays.BooleanArray(indices == 1, indices < 0)
+        else:
+            column = pd.Categorical.from_codes(np.maximum(indices, _EMPTY), self.codes, validate=False)
+        return Parsed(column, indices == _EMPTY, indices == _UNKNOWN, self._reason, option="codes")
+
+    def _reason(self, text: str) -> str:
+        if self.field.kind == "flag":
+            return "is not yes or no"
+        nearest = get_close_matches(shorten(text).lower(), self.codes, n=1, cutoff=0.7)
+        hint = f"Did you mean {nearest[0]}?" if nearest else f"Use one of: {', '.join(self.codes)}"
+        return f"is not a known {self.field.name}. {hint}"
+
+
+def read_text(cells: Cells) -> Parsed:
+    text = pc.utf8_trim_whitespace(cells.text)
+    missing = is_missing(text)
+    values = pd.array(pc.if_else(missing, None, text) if missing.any() else text, pd.StringDtype("pyarrow", np.nan))
+    return Parsed(values, missing, np.zeros(len(missing), bool), str)

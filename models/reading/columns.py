@@ -1,0 +1,59 @@
+"""What the readers of numbers, dates and codes share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .grid import Indices, Mask
+from .words import MISSING
+
+_MISSING = pa.array(sorted(MISSING))
+
+
+@dataclass
+class Parsed:
+    """A column's values. A cell that is neither `missing` nor `bad` has one."""
+
+    values: Any
+    missing: Mask
+    bad: Mask
+    reason: Callable[[str], str]
+    """What is wrong with a bad cell, given its text."""
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    option: str = "skip_bad_rows"
+    """The option that could settle a bad cell."""
+
+
+def whole(values: pa.Array | pa.ChunkedArray) -> pa.Array:
+    return values.combine_chunks() if isinstance(values, pa.ChunkedArray) else values
+
+
+def mask(values: pa.Array | pa.ChunkedArray) -> Mask:
+    return whole(values).to_numpy(zero_copy_only=False)
+
+
+def is_missing(stripped: pa.Array | pa.ChunkedArray) -> Mask:
+    found = mask(pc.less_equal(pc.binary_length(stripped), 4))
+    if found.any():
+        found[found] = mask(pc.is_in(stripped.filter(found), _MISSING))
+    return found
+
+
+def distinct(text: pa.Array | pa.ChunkedArray) -> tuple[pa.Array, Indices]:
+    """The distinct values, stripped, and which of them each cell holds."""
+    if not len(text):
+        return pa.array([], pa.string()), np.zeros(0, np.int32)
+    encoded = whole(pc.dictionary_encode(text))
+    return pc.utf8_trim_whitespace(encoded.dictionary), encoded.indices.to_numpy()
+
+
+def choose(own: dict[str, int], doubtful: bool, told: str | None) -> str | None:
+    """One of two forms, given how many values fit only each, and whether some read differently in each."""
+    if told and (doubtful or all(own.values())):
+        return told
+    return max(own, key=own.__getitem__) if any(own.values()) else None

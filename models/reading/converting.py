@@ -1,0 +1,171 @@
+"""From the cells of the matched columns to typed values, settling what a column leaves open."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..core.data import Field, Input
+from ..core.errors import InputError, shorten
+from .codes import Vocabulary, read_text
+from .columns import Parsed, choose
+from .dates import DateColumn
+from .grid import Body, Cells, Mask
+from .layout import Layout
+from .numbers import NumberColumn
+from .options import ReadOptions
+from .rates import find_divisor, header_divisor, hundredth
+from .words import SCALE, listed
+
+_UNITS = {1: "fractions: 0.045 is 4.5%", 100: "percent: 4.5 is 4.5%", 10_000: "basis points: 450 is 4.5%"}
+
+
+class Converter:
+    def __init__(self, layout: Layout, body: Body, wanted: Input, options: ReadOptions, name: str) -> None:
+        self.layout, self.body, self.wanted, self.options, self.name = layout, body, wanted, options, name
+        self.headers = {field: column.name for field, column in layout.matches.columns.items()}
+        self.cells = {field: body.columns[column.index] for field, column in layout.matches.columns.items()}
+        self.fields = [field for field in wanted.fields if field.name in self.cells]
+        self.signed: dict[str, Mask] = {}
+
+    def convert(self, progress: Callable[[float], None]) -> dict[str, Parsed]:
+        """Rates are left as written, for `scale_rates`."""
+        parsed: dict[str, Parsed] = {}
+        numbers: dict[str, NumberColumn] = {}
+        dates: dict[str, DateColumn] = {}
+        for done, field in enumerate(self.fields):
+            progress(done / len(self.fields))
+            cells = self.cells[field.name]
+            if field.kind in ("number", "rate"):
+                numbers[field.name] = NumberColumn(cells)
+            elif field.kind == "date":
+                dates[field.name] = DateColumn(cells, past=self.wanted.series)
+            elif field.kind == "text":
+                parsed[field.name] = read_text(cells)
+            else:
+                parsed[field.name] = Vocabulary(field, self.options.codes.get(field.name, {})).read(cells)
+        for field in self.fields:
+            if field.name in numbers:
+                parsed[field.name] = self._numbers(field, numbers[field.name], list(numbers.values()))
+            elif field.name in dates:
+                parsed[field.name] = self._dates(field, dates[field.name], list(dates.values()))
+        return {field.name: parsed[field.name] for field in self.fields}
+
+    def _where(self, field: Field) -> str:
+        return f"{self.name}, column '{shorten(self.headers[field.name])}'"
+
+    def _numbers(self, field: Field, column: NumberColumn, others: Sequence[NumberColumn]) -> Parsed:
+        header = shorten(self.headers[field.name])
+        mark = choose(column.proofs, bool(column.doubt), self.options.decimal)
+        notes = []
+        if mark is None and column.doubt:
+            written = "," if "," in column.doubt else "."
+            if field.kind == "rate":  # no rate runs into the thousands
+                mark = written
+            else:
+                mark = _agreed(others) or ("." if written == "." and self.layout.grid.separator == "," else None)
+            if mark is None:
+                raise InputError(
+                    f"{self._where(field)}: in '{shorten(column.doubt)}' the '{written}' could mark decimals or "
+                    "thousands. Set decimal to '.' or ',', whichever is this file's decimal mark.",
+                    "decimal",
+                )
+            role = "decimals" if mark == written else "thousands"
+            notes.append(f"In '{header}' the '{written}' of {shorten(column.doubt)} is taken to mark {role}.")
+        parsed, signed, currencies = column.read(mark or ".", header)
+        parsed.notes = notes or parsed.notes
+        self.signed[field.name] = signed
+        if signed.any():
+            parsed.values = np.where(signed, hundredth(parsed.values), parsed.values)
+        if len(currencies) > 1 and "currency" not in self.cells:
+            raise InputError(
+                f"{self._where(field)} mixes currencies ({listed(sorted(currencies))}), which cannot be added up. "
+                "Convert the values to one currency, or give each row's currency in a column of its own."
+            )
+        if field.kind == "number" and re.search(rf"(?<!\w)(?:{SCALE})(?!\w)", header, re.IGNORECASE):
+            parsed.notes.append(f"The values of '{header}' are taken as they stand, in the unit of that header.")
+        return parsed
+
+    def _dates(self, field: Field, column: DateColumn, others: Sequence[DateColumn]) -> Parsed:
+        order = choose(column.proofs, bool(column.doubt), self.options.date_order)
+        if order is None and column.doubt and (order := _agreed(others)) is None:
+            raise InputError(
+                f"{self._where(field)}: in '{column.doubt}' the day could come first or second, and no date there "
+                "settles it. Set date_order to dmy (day first) or mdy (month first).",
+                "date_order",
+            )
+        return column.read(order or "dmy", self.headers[field.name])
+
+    def scale_rates(self, parsed: dict[str, Parsed], rows: Mask) -> None:
+        """Judges by `rows` alone, since a total of rates says nothing of their unit."""
+        rates = [field for field in self.fields if field.kind == "rate"]
+        bare = {field.name: parsed[field.name].values[rows & ~self.signed[field.name]] for field in rates}
+        scaled: dict[int, list[str]] = {}
+        for field in rates:
+            header, column = self.headers[field.name], parsed[field.name]
+            if not np.nansum(np.abs(bare[field.name])):
+                continue
+            if self.options.percent is not None and field.percent_above == 1 and header_divisor(header) != 10_000:
+                divisor = 100 if self.options.percent else 1
+            else:
+                # The columns of a yield curve share their unit, though its short end may stay below 1%.
+                alike = [bare[other.name] for other in rates if _bounds(other) == _bounds(field)]
+                values = np.concatenate(alike) if len(alike) > 2 else bare[field.name]
+                stored = self.cells[field.name].numbers is not None and not self.layout.grid.named
+                divisor = find_divisor(field, values, header, stored, self._where(field))
+            if divisor != 1:
+                column.values = np.where(self.signed[field.name], column.values, hundredth(column.values, divisor))
+            scaled.setdefault(divisor, []).append(field.name)
+        for divisor, names in scaled.items():
+            headers = listed([f"'{shorten(self.headers[name])}'" for name in names], 20)
+            parsed[names[0]].notes.append(f"The rates in {headers} are read as {_UNITS[divisor]}.")
+
+
+def _bounds(field: Field) -> tuple[float | None, float | None, float]:
+    return field.low, field.high, field.percent_above
+
+
+def _agreed(columns: Sequence[NumberColumn | DateColumn]) -> str | None:
+    """The form that the file's other columns show, if they show just one."""
+    shown = {column.shows for column in columns} - {None}
+    return shown.pop() if len(shown) == 1 else None
+
+
+def constant(field: Field, options: ReadOptions) -> pd.Series:
+    """The value that `fill` gives a field, as one row. As elsewhere in a command, a bare rate is a fraction."""
+    text = str(options.fill[field.name]).strip()
+    cells = Cells.of([text])
+    doubt = ""
+    if field.kind in ("number", "rate"):
+        number = NumberColumn(cells)
+        doubt = "decimal" if "," in number.doubt and not options.decimal else ""
+        parsed, signed, _ = number.read(number.shows or ("," in text and options.decimal) or ".", field.name)
+        parsed.values = np.where(signed, hundredth(parsed.values), parsed.values)
+        if rule := next((rule for outside, rule in out_of_bounds(field, parsed.values) if outside[0]), None):
+            raise InputError(f"Cannot fill {field.name} with '{shorten(text)}': it {rule}.", "fill")
+    elif field.kind == "date":
+        day = DateColumn(cells, past=False)
+        doubt = "date_order" if day.doubt and not options.date_order else ""
+        parsed = day.read(day.shows or options.date_order or "dmy", field.name)
+    elif field.kind == "text":
+        parsed = read_text(cells)
+    else:
+        parsed = Vocabulary(field, options.codes.get(field.name, {})).read(cells)
+    if doubt or parsed.bad[0] or parsed.missing[0]:
+        reason = f"can be read in two ways. Set {doubt}" if doubt else parsed.reason(text)
+        reason = "is empty" if parsed.missing[0] else reason
+        raise InputError(sentence(f"Cannot fill {field.name} with '{shorten(text)}': it {reason}"), doubt or "fill")
+    return pd.Series(parsed.values)
+
+
+def out_of_bounds(field: Field, values: np.ndarray) -> list[tuple[Mask, str]]:
+    def show(bound: float) -> str:
+        return f"{bound * 100:g}%" if field.kind == "rate" else f"{bound:,.15g}"
+
+    below = [] if field.low is None else [(values < field.low, f"must be at least {show(field.low)}")]
+    return below + ([] if field.high is None else [(values > field.high, f"must be at most {show(field.high)}")])
+
+
+def sentence(text: str) -> str:
+    return text if text.endswith((".", "?")) else f"{text}."

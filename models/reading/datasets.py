@@ -1,0 +1,42 @@
+"""Datasets from several files, and the template of a kind of file."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..core.data import Dataset, Input
+from .grid import MAX_ROWS, too_many_rows
+from .words import listed
+
+
+def combine(datasets: Sequence[Dataset]) -> Dataset:
+    """One dataset, whose column `file` says where each row came from. A field that a file lacks is missing there."""
+    name = listed([dataset.name for dataset in datasets], 3)
+    if sum(len(dataset.frame) for dataset in datasets) > MAX_ROWS:
+        raise too_many_rows(f"The set of {name}")
+    types = {column: kind for dataset in datasets for column, kind in dataset.frame.dtypes.items() if column != "file"}
+    frames, files = [], []
+    seen: Counter[str] = Counter()
+    for dataset in datasets:
+        frame = dataset.frame.drop(columns="file", errors="ignore")
+        absent = {c: pd.Series(index=frame.index, dtype=kind) for c, kind in types.items() if c not in frame}
+        frames.append(frame.assign(**absent))
+        seen[dataset.name] += 1
+        label = dataset.name if seen[dataset.name] == 1 else f"{dataset.name} ({seen[dataset.name]})"
+        own = pd.Categorical.from_codes(np.zeros(len(frame), np.int8), [label])
+        files.append(dataset.frame["file"].astype("category").array if "file" in dataset.frame else own)
+    combined = pd.concat(frames, ignore_index=True).assign(file=pd.api.types.union_categoricals(files))
+    warnings = [warning for dataset in datasets for warning in dataset.warnings]
+    for index, dataset in enumerate(datasets):
+        if twin := next((other for other in datasets[:index] if other.frame.equals(dataset.frame)), None):
+            warnings.append(f"{dataset.name} holds the same rows as {twin.name}, so they count twice.")
+    return Dataset(name, combined, tuple(warnings))
+
+
+def template_csv(input: Input) -> str:
+    frame = input.template().drop(columns=["row", "file"], errors="ignore")
+    for column in frame.select_dtypes(["bool", "boolean"]):
+        frame[column] = frame[column].map({True: "yes", False: "no"})
+    return frame.to_csv(index=False, lineterminator="\n", date_format="%Y-%m-%d", float_format="%.15g")

@@ -1,0 +1,181 @@
+"""Dates in any usual form. Each distinct value is read once, and the column as a whole decides the form."""
+
+import calendar
+import re
+from collections.abc import Callable
+from datetime import date, timedelta
+from functools import partial
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ..core.errors import shorten
+from .columns import Parsed, choose, distinct
+from .grid import Cells
+from .words import MISSING, key
+
+_MOST_DISTINCT = 150_000
+_TIME = r"(?:[T ]|, ?| +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[AaPp][Mm])? ?(?:Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$"
+_TIME_OF_DAY = re.compile(_TIME)
+_NAMES = (
+    "january januar janvier janv enero ene января январь янв",
+    "february februar février févr febrero февраля февраль фев февр",
+    "march märz mär mrz mars marzo марта март мар",
+    "april avril avr abril abr апреля апрель апр",
+    "may mai mayo мая май",
+    "june juni juin junio июня июнь июн",
+    "july juli juillet juil julio июля июль июл",
+    "august août agosto ago августа август авг",
+    "september sept septembre septiembre сентября сентябрь сен сент",
+    "october oktober okt octobre octubre октября октябрь окт",
+    "november novembre noviembre ноября ноябрь ноя нояб",
+    "december dezember dez décembre diciembre dic декабря декабрь дек",
+)
+_MONTHS = {key(word): month for month, names in enumerate(_NAMES, 1) for word in (names[:3], *names.split())}
+_YEAR = r"(?P<year>\d{4}|\d\d)"
+_NAME = r"(?P<name>[^\W\d]{3,10})\.?"
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_FORMS = [
+    re.compile(form, re.IGNORECASE | re.UNICODE)
+    for form in (
+        r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
+        rf"(?P<first>\d\d?)[-/.] ?(?P<second>\d\d?)[-/.] ?{_YEAR}",
+        rf"{_DAY}[-/. ]*{_NAME}[-/, ]*{_YEAR}",
+        rf"{_NAME}[-/ ]*{_DAY}[-/, ]+{_YEAR}",
+        rf"(?P<year>\d{{4}})[-/ ]*{_NAME}(?:[-/ ]*{_DAY})?",
+        rf"{_NAME}[-/ ']*{_YEAR}",
+        r"(?P<year>\d{4})(?:[-/]|[- ]?M|\.(?=\d\d))(?P<month>\d\d?)",
+        r"(?P<month>\d\d?)[-/.](?P<year>\d{4})",
+        r"(?P<year>\d{4})[-: /]?Q(?P<quarter>[1-4])",
+        rf"Q(?P<quarter>[1-4])[- /']*{_YEAR}",
+        rf"(?P<quarter>[1-4])Q[- /']*{_YEAR}",
+        r"(?:FY ?)?(?P<year>(?:19|20|21)\d\d)",
+    )
+]
+_ORDERS = {"dmy": "day first", "mdy": "month first"}
+
+
+class _Reader:
+    """Reads single values, and keeps what it had to assume."""
+
+    def __init__(self, pivot: int) -> None:
+        self.pivot = pivot
+        self.assumed: dict[str, None] = {}
+
+    def build(self, year: str, month: int, day: int | None) -> date | None:
+        number = int(year)
+        if len(year) == 2:
+            number += 1900 if number >= self.pivot else 2000
+        try:
+            found = date(number, month, calendar.monthrange(number, month)[1] if day is None else day)
+        except ValueError:
+            return None
+        if len(year) == 2:
+            self.assumed[f"a year of two digits lies between {1900 + self.pivot} and {1999 + self.pivot}"] = None
+        if day is None:
+            self.assumed["a month, quarter or year stands for its last day"] = None
+        return found if number >= 1700 else None
+
+    def written(self, text: str) -> tuple[date | None, date | None]:
+        """The date if the day comes first, and if the month does."""
+        match = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
+        if match is None:
+            return None, None
+        parts = match.groupdict()
+        if "first" in parts:
+            first, second = int(parts["first"]), int(parts["second"])
+            return self.build(parts["year"], second, first), self.build(parts["year"], first, second)
+        if "name" in parts:
+            month = _MONTHS.get(key(parts["name"]), 0)
+        else:
+            month = int(parts["month"]) if "month" in parts else 3 * int(parts.get("quarter", 4))
+        found = self.build(parts["year"], month, int(parts["day"]) if parts.get("day") else None)
+        return found, found
+
+    def packed(self, form: str, text: str) -> tuple[date | None, date | None]:
+        """Digits without separators, in one of `_PACKED`."""
+        found = None
+        if form == "Excel's day numbers":
+            if 3_000 < float(text) < 110_000:
+                found = date(1899, 12, 30) + timedelta(int(float(text)))
+        elif text.isdigit() and len(form) - 1 <= len(text) <= len(form):  # a spreadsheet drops a leading zero
+            text = text.zfill(len(form))
+            if form.startswith("DD"):
+                return self.written(f"{text[:2]}/{text[2:4]}/{text[4:]}")
+            year, rest = text[: form.count("Y")], text[form.count("Y") :]
+            if len(year) == 2 or "1900" <= year < "2200" or text == "99991231":
+                found = self.build(year, int(rest[:2]), int(rest[2:]) if rest[2:] else None)
+        return found, found
+
+
+_PACKED = ("YYYYMMDD", "Excel's day numbers", "YYYYMM", "YYMMDD", "DDMMYYYY", "DDMMYY")
+_DIGITS = re.compile(r"[0-9]{5,8}|[0-9]{5}\.[0-9]+")
+
+
+def as_date(text: str) -> date | None:
+    """A cell that is plainly a date, for finding the shape of a table."""
+    if not 4 <= len(text) <= 40:
+        return None
+    reader = _Reader(70)
+    text = _TIME_OF_DAY.sub("", text)
+    found = reader.packed("YYYYMMDD", text) if len(text) == 8 and _DIGITS.fullmatch(text) else reader.written(text)
+    return found[0] or found[1]
+
+
+class DateColumn:
+    """`shows` is the order of day and month that the values prove, and `doubt` a value that depends on it."""
+
+    def __init__(self, cells: Cells, *, past: bool) -> None:
+        """With `past`, a year of two digits is less likely to lie ahead."""
+        values, self.which = distinct(cells.text)
+        if len(values) > 20_000:
+            timeless = pc.replace_substring_regex(values, _TIME, "")
+            values, which = distinct(pc.replace_substring_regex(timeless, r"^(\d{5})\.\d+$", r"\1"))
+            self.which = which[self.which]
+        # Four centuries have fewer days than this, so any further value is left as unreadable.
+        texts = [_TIME_OF_DAY.sub("", text[:60]) for text in values[:_MOST_DISTINCT].to_pylist()]
+        self.reader = _Reader(40 if past else 70)
+        self.packed = self._packed_form([text for text in texts if _DIGITS.fullmatch(text)])
+        pairs = [self._read(text) for text in texts] + [(None, None)] * (len(values) - len(texts))
+        self.missing = np.zeros(len(values), bool)
+        self.missing[: len(texts)] = [text in MISSING for text in texts]
+        self.days = {order: _days([pair[index] for pair in pairs]) for index, order in enumerate(_ORDERS)}
+        by_day, by_month = (~np.isnat(days) for days in self.days.values())
+        self.proofs = {"dmy": int((by_day & ~by_month).sum()), "mdy": int((by_month & ~by_day).sum())}
+        doubtful = np.flatnonzero(by_day & by_month & (self.days["dmy"] != self.days["mdy"]))
+        self.doubt = texts[doubtful[0]] if len(doubtful) else ""
+        self.shows = choose(self.proofs, False, None)
+
+    def _packed_form(self, texts: list[str]) -> str:
+        """The first of the forms that fit the most values."""
+        sample = texts[:: len(texts) // 1000 + 1]
+        trial: Callable[[str], int] = partial(self._fits, sample)
+        return max(_PACKED, key=trial) if texts else ""
+
+    @staticmethod
+    def _fits(texts: list[str], form: str) -> int:
+        return sum(any(_Reader(70).packed(form, text)) for text in texts)
+
+    def _read(self, text: str) -> tuple[date | None, date | None]:
+        return self.reader.packed(self.packed, text) if _DIGITS.fullmatch(text) else self.reader.written(text)
+
+    def read(self, order: str, column: str) -> Parsed:
+        values, missing = self.days[order][self.which], self.missing[self.which]
+
+        def reason(text: str) -> str:
+            if any(self._read(_TIME_OF_DAY.sub("", text[:60]))):
+                return f"is not a date with the {_ORDERS[order]}, which is how this column is read"
+            return "is not a date, such as 2022-12-31"
+
+        assumed = list(self.reader.assumed)
+        if self.doubt or any(self.proofs.values()):
+            assumed.insert(0, f"dates have the {_ORDERS[order]}")
+        if self.packed and not self.packed.startswith("DD"):
+            assumed.insert(0, f"dates are read as {self.packed}")
+        notes = [f"In '{shorten(column)}' {', and '.join(assumed)}."] if assumed else []
+        return Parsed(values, missing, np.isnat(values) & ~missing, reason, notes)
+
+
+def _days(dates: list[date | None]) -> np.ndarray:
+    epoch, nat = date(1970, 1, 1).toordinal(), np.iinfo(np.int64).min
+    return np.array([(day.toordinal() - epoch) * 86_400 if day else nat for day in dates], np.int64).view("M8[s]")

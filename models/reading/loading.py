@@ -1,0 +1,74 @@
+"""Reads the files that a command or a call names, each with the options that are meant for it."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from ..core.data import Dataset, Input
+from ..core.errors import InputError
+from ..core.model import Values
+from ..core.running import FilePath, Files
+from .datasets import combine
+from .options import MAX_MAPPING_BYTES, ReadOptions, parse_mapping
+from .previews import preview
+from .report import Report
+from .sheets import reading
+from .table import read_table
+
+
+def load_files(inputs: Mapping[str, Input], files: Files, settings: Values) -> tuple[dict[str, Dataset], list[Report]]:
+    """The datasets by keyword, and a report for each file."""
+    given = ReadOptions(**{**files.options, **settings})
+    first = next(iter(files.paths))
+    datasets, reports = {}, []
+    for keyword, paths in files.paths.items():
+        wanted = inputs[keyword]
+        if len(paths) > 1 and not wanted.several:
+            raise InputError(f"This model reads one file, but --{keyword} names {len(paths)}.", keyword)
+        own = _share(given, [inputs[other] for other in files.paths], wanted)
+        saved = _mappings(files.mappings if keyword == first else (), len(paths))
+        options = _where_they_apply([own.over(mapping) for mapping in saved], paths, wanted)
+        readings = [read_table(Path(path), wanted, o, _name(path)) for path, o in zip(paths, options, strict=True)]
+        reports += [each.report for each in readings]
+        datasets[keyword] = combine([each.dataset for each in readings]) if wanted.several else readings[0].dataset
+    return datasets, reports
+
+
+def _name(path: FilePath) -> str:
+    """A file that is not there is named in full, since the folder may be what is wrong."""
+    return Path(path).name if Path(path).is_file() else str(path)
+
+
+def _share(given: ReadOptions, inputs: list[Input], wanted: Input) -> ReadOptions:
+    """The first input takes the options. A later one takes the forms of dates and numbers, and its own fields."""
+
+    def owner(name: str) -> Input:
+        return next((each for each in inputs if any(field.name == name for field in each.fields)), inputs[0])
+
+    values = given.model_dump(exclude_unset=True, include=None if wanted is inputs[0] else {"date_order", "decimal"})
+    for option in ("map", "fill", "codes"):
+        values[option] = {name: value for name, value in getattr(given, option).items() if owner(name) is wanted}
+    return ReadOptions(**values)
+
+
+def _mappings(paths: Sequence[FilePath], count: int) -> list[ReadOptions]:
+    if len(paths) not in (0, 1, count):
+        raise InputError(f"Give one mapping file, or one for each file of data: {len(paths)} do not fit {count}.")
+    saved = []
+    for path in paths:
+        with reading(f"the mapping file {path}"), Path(path).open("rb") as file:
+            saved.append(parse_mapping(file.read(MAX_MAPPING_BYTES + 1), str(path)))
+    return saved if len(saved) == count else (saved or [ReadOptions()]) * count
+
+
+def _where_they_apply(options: list[ReadOptions], paths: Sequence[FilePath], wanted: Input) -> list[ReadOptions]:
+    """Files from different systems have different headers, so a column need only be in one of them."""
+    if len(paths) == 1 or not any(each.map for each in options):
+        return options
+    matched = [preview(Path(path), wanted, each, _name(path)).map for path, each in zip(paths, options, strict=True)]
+    somewhere = {(name, each.map.get(name)) for each, found in zip(options, matched, strict=True) for name in found}
+    return [
+        each.model_copy(
+            update={"map": {f: c for f, c in each.map.items() if f in found or not c or (f, c) not in somewhere}}
+        )
+        for each, found in zip(options, matched, strict=True)
+    ]

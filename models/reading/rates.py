@@ -1,0 +1,44 @@
+"""Whether a rate without a % sign is a fraction or in percent."""
+
+import re
+
+import numpy as np
+
+from ..core.data import Field
+from ..core.errors import InputError
+from .grid import Floats
+from .words import BASIS_POINTS, PERCENT
+
+
+def hundredth(values: Floats, divisor: int = 100) -> Floats:
+    """Rounded, so that 4.1% is the same number as 0.041."""
+    return np.round(values / divisor, 14)
+
+
+def header_divisor(header: str) -> int | None:
+    words = header.replace("_", " ")
+    if re.search(BASIS_POINTS, words, re.IGNORECASE):
+        return 10_000
+    return 100 if re.search(PERCENT, words, re.IGNORECASE) else None
+
+
+def find_divisor(field: Field, bare: Floats, header: str, stored: bool, where: str) -> int:
+    """1, 100 or 10,000. `bare` holds the values without a sign, and `stored` says that a spreadsheet holds them."""
+    sizes = np.unique(np.abs(bare[~np.isnan(bare) & (bare != 0)])) / field.percent_above
+    stated = header_divisor(header)
+    if not len(sizes):
+        return 1
+    small = sizes < 0.2
+    # A cell that a spreadsheet shows as 4.5% holds 0.045, whatever the header says.
+    if stated and not (stated == 100 and stored and small.all()):
+        return stated
+    if not stated and sizes[-1] <= 1:
+        return 1
+    if not stated and small.mean() <= 0.6:
+        return 100
+    low, high = sizes[0] * field.percent_above, sizes[-1] * field.percent_above
+    raise InputError(
+        f"{where}: the rates run from {low:g} to {high:g}, so they could be fractions or in percent. "
+        f"Set percent to true if {low:g} means {low:g}%, or to false if it means {low * 100:g}%.",
+        "percent",
+    )

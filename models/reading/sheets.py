@@ -1,0 +1,68 @@
+"""Opens a file and finds its table, in whichever sheet it is."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..core.data import Input
+from ..core.errors import InputError, shorten
+from .containers import open_container
+from .layout import Layout, find_layout
+from .matching import check_fields
+from .options import ReadOptions
+from .words import listed
+
+
+@dataclass(frozen=True)
+class Found:
+    layout: Layout
+    sheets: list[str]
+    sheet: str | None
+    rivals: list[str]
+    """Other sheets that hold such a table too."""
+
+
+def quoted(names: list[str], most: int = 20) -> str:
+    return listed([f"'{shorten(name)}'" for name in names], most)
+
+
+@contextmanager
+def reading(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Cannot read {name}: {error.strerror or error}.") from None
+
+
+def find_table(path: Path, wanted: Input, options: ReadOptions, name: str) -> Found:
+    check_fields(wanted, options)
+    container = open_container(path, name)
+    sheets: list[str | None] = [*container.sheets] or [None]
+    if options.sheet and container.sheets:
+        sheets = [_named_sheet(options.sheet, container.sheets, name)]
+    best: tuple[tuple[bool, int], str | None, Layout] | None = None
+    complete = []
+    for sheet in sheets:
+        grid = container.grid(sheet)
+        if not any(map(any, grid.head)):
+            continue
+        layout = find_layout(grid, wanted, options)
+        has_rows = any(map(any, layout.grid.head[layout.header.stop :]))
+        score = (has_rows and not layout.missing, len(layout.matches.columns))
+        if score[0] and sheet:
+            complete.append(sheet)
+        if best is None or score > best[0]:
+            best = score, sheet, layout
+    if best is None:
+        if options.sheet and container.sheets:
+            raise InputError(f"The sheet '{shorten(options.sheet)}' of {name} is empty.", "sheet")
+        raise InputError(f"{name} is empty, or has no table in its first 200 rows.")
+    return Found(best[2], container.sheets, best[1], [sheet for sheet in complete if sheet != best[1]])
+
+
+def _named_sheet(chosen: str, sheets: list[str], name: str) -> str:
+    alike = [sheet for sheet in sheets if sheet.strip().casefold() == chosen.strip().casefold()]
+    if not alike:
+        raise InputError(f"{name} has no sheet '{shorten(chosen)}'. Its sheets are {quoted(sheets)}.", "sheet")
+    return chosen if chosen in sheets else alike[0]

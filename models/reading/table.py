@@ -1,0 +1,267 @@
+"""Reads a file into a dataset, with a report of all that was done to it."""
+
+from collections.abc import Callable
+from difflib import get_close_matches
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ..core.data import Dataset, Input
+from ..core.errors import InputError, shorten
+from .converting import Converter, constant, out_of_bounds
+from .faults import Faults
+from .grid import MAX_ROWS, Body, Mask, too_many_rows
+from .options import ReadOptions
+from .report import MAX_LISTED, LeftOut, Reading, Report
+from .sheets import Found, find_table, quoted, reading
+from .trimming import Trimmer
+from .words import counted, key, listed, without_units
+
+
+def read_table(
+    path: Path | str,
+    input: Input,
+    options: ReadOptions | None = None,
+    name: str | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> Reading:
+    """`name` is what messages call the file, and `progress` hears the share of the work that is done."""
+    path, options = Path(path), options or ReadOptions()
+    name = name or path.name
+    advance = progress or (lambda share: None)
+    with reading(name):
+        found = find_table(path, input, options, name)
+        _insist_on_columns(found, input, options, name)
+        advance(0.1)
+        body = found.layout.grid.body(found.layout.header.stop, found.layout.width, False)
+    result = _Load(found, body, input, options, name).run(lambda share: advance(0.4 + 0.5 * share))
+    advance(1.0)
+    return result
+
+
+def _insist_on_columns(found: Found, wanted: Input, options: ReadOptions, name: str) -> None:
+    layout = found.layout
+    if found.rivals:
+        sheets = [sheet for sheet in found.sheets if sheet in (found.sheet, *found.rivals)]
+        raise InputError(f"{name} has such a table in several sheets: {quoted(sheets)}. Choose the sheet.", "sheet")
+    has = f"Its columns are {quoted([column.name for column in layout.columns], 30)}."
+    if len(found.sheets) > 1:
+        has = f"{has[:-1]}, in the sheet '{shorten(found.sheet or '')}' out of {quoted(found.sheets)}."
+    for field, column in options.map.items():
+        if column.strip() and field not in layout.matches.columns:
+            raise InputError(f"{name} has no column '{shorten(column)}' to take {field} from. {has}", "map")
+    if layout.missing or not layout.matches.columns:
+        lacking = listed(layout.missing or [field.name for field in wanted.fields], 20)
+        sets = f" It needs {', or else '.join(' + '.join(s) for s in wanted.one_of)}." if wanted.one_of else ""
+        sets = sets if set(layout.missing) & {field for fields in wanted.one_of for field in fields} else ""
+        example = (layout.missing or [wanted.fields[0].name])[0]
+        raise InputError(
+            f"{name} has no column for {lacking}.{sets} {has} Match a column to the field, or fill it with a constant "
+            f"(on the command line, --map {example}=COLUMN or --fill {example}=VALUE).",
+            "map",
+        )
+    for field in layout.matches.ties:
+        rivals = [column.name for column in (layout.matches.columns[field], *layout.matches.rivals[field])]
+        raise InputError(
+            f"{name} has several columns that could be {field}: {quoted(rivals)}. "
+            f"Choose one (on the command line, --map {field}=COLUMN).",
+            "map",
+        )
+
+
+class _Load:
+    def __init__(self, found: Found, body: Body, wanted: Input, options: ReadOptions, name: str) -> None:
+        self.found, self.layout, self.body = found, found.layout, body
+        self.wanted, self.options, self.name = wanted, options, name
+        self.faults = Faults(self.layout, body, name)
+        self.notes = list(self.layout.grid.notes)
+        self.warnings: list[str] = []
+        used = {column.index for column in self.layout.matches.columns.values()}
+        self.unused = [column.name for column in self.layout.columns if column.index not in used]
+
+    def run(self, progress: Callable[[float], None]) -> Reading:
+        converter = Converter(self.layout, self.body, self.wanted, self.options, self.name)
+        self.parsed = converter.convert(progress)
+        trimmer = Trimmer(self.layout, self.body, self.parsed, self.wanted)
+        kept = trimmer.kept
+        if kept.sum() > MAX_ROWS:
+            raise too_many_rows(self.name)
+        converter.scale_rates(self.parsed, kept)
+        self._note_columns()
+        self.warnings += trimmer.warnings
+        frame = self._frame(kept)
+        if self.wanted.series:
+            kept = self._without_blank_ends(frame, kept)
+        if not kept.any():
+            raise InputError(f"{self.name} has a header, but no rows of data below it.")
+        self._find_faults(frame, kept)
+        good = self._checked(frame, kept)
+        if self.faults.rows.any() and not (self.options.skip_bad_rows and len(good)):
+            raise self.faults.error(int(kept.sum()))
+        report = self._report(good, frame[self.faults.rows], self._left_out(trimmer.left_out))
+        return Reading(Dataset(self.name, good.reset_index(drop=True), tuple(report.warnings)), report)
+
+    def _note_columns(self) -> None:
+        matches = self.layout.matches
+        if len(self.found.sheets) > 1 and not self.options.sheet:
+            self.notes.append(f"The table is taken from the sheet '{shorten(self.found.sheet or '')}'.")
+        if not self.layout.header:
+            self.notes.append("The table has no header.")
+        elif len(self.layout.header) > 1 and not self.layout.grid.across:
+            self.notes.append(f"Rows {self.layout.header.start + 1} to {self.layout.header.stop} make up the header.")
+        renamed = [
+            f"{field} from '{shorten(column.name)}'"
+            for field, column in matches.columns.items()
+            if field not in self.options.map and key(field) not in column.keys[0] | column.keys[1]
+        ]
+        if renamed:
+            self.notes.append(f"Taken: {listed(renamed, 30)}.")
+        if self.unused:
+            self.notes.append(f"Columns not used: {quoted(self.unused)}.")
+        for field in self.wanted.fields:
+            if field.name not in {*matches.columns, *self.options.map, *self.options.fill}:
+                words = [key(word) for word in (field.name, field.label, *field.synonyms)]
+                for column in self.unused[:200]:
+                    bare = key(without_units(column))
+                    if not any(map(str.isdigit, bare)) and get_close_matches(bare, words, cutoff=0.85):
+                        self.warnings.append(
+                            f"The column '{shorten(column)}' is not used. If it holds {field.name}, match it to that."
+                        )
+        for column_read in self.parsed.values():
+            self.notes += column_read.notes
+
+    def _frame(self, kept: Mask) -> pd.DataFrame:
+        columns = {}
+        for field in self.wanted.fields:
+            parsed = self.parsed.get(field.name)
+            values = None if parsed is None else pd.Series(parsed.values, copy=False)
+            if field.name in self.options.fill:
+                fill, shown = constant(field, self.options), shorten(str(self.options.fill[field.name]))
+                if parsed is None or values is None:
+                    values = fill.take(np.zeros(len(kept), np.intp)).reset_index(drop=True)
+                    self.notes.append(f"Every row has {field.name} = {shown}.")
+                else:
+                    values = values.mask(parsed.missing, fill.iloc[0])
+                    cells = counted(int((parsed.missing & kept).sum()), "empty cell")
+                    self.notes.append(f"The file has its own {field.name}, so {shown} fills only its {cells}.")
+            if values is not None:
+                columns[field.name] = values
+        return pd.DataFrame({**columns, "row": self.body.rows.astype(np.int64)}, copy=False)
+
+    def _date_field(self) -> str | None:
+        return next((f.name for f in self.wanted.fields if f.kind == "date" and f.name in self.parsed), None)
+
+    def _without_blank_ends(self, frame: pd.DataFrame, kept: Mask) -> Mask:
+        numbers = [f for f in self.wanted.fields if f.kind in ("number", "rate") and f.name in self.parsed]
+        if not numbers or not kept.any():
+            return kept
+        filled = np.logical_or.reduce([~self.parsed[field.name].missing for field in numbers])
+        filled[list(self.body.broken)] = True
+        order = np.flatnonzero(kept)
+        if dates := self._date_field():
+            filled |= self.parsed[dates].bad
+            order = order[np.argsort(frame[dates].to_numpy()[order], kind="stable")]
+        present = np.flatnonzero(filled[order])
+        if not len(present):
+            columns = quoted([self.layout.matches.columns[field.name].name for field in numbers])
+            raise InputError(f"{self.name} has no values in {columns}.", "map")
+        inside = np.zeros(len(kept), bool)
+        inside[order[present[0] : present[-1] + 1]] = True
+        if blank := int(kept.sum() - inside.sum()):
+            self.notes.append(f"Left out: {counted(blank, 'blank period')} before the first value or after the last.")
+        return inside
+
+    def _find_faults(self, frame: pd.DataFrame, kept: Mask) -> None:
+        for reason in set(self.body.broken.values()):
+            rows = np.zeros(len(kept), bool)
+            rows[[position for position, why in self.body.broken.items() if why == reason]] = True
+            self.faults.add(rows & kept, "", reason)
+        whole = kept & ~self.faults.rows
+        if short := np.count_nonzero(whole[list(self.body.short)]):
+            self.notes.append(f"In {counted(int(short), 'row')} the last cells are absent, and count as empty.")
+        dates = self._date_field() if self.wanted.series else None
+        for field in self.wanted.fields:
+            if (parsed := self.parsed.get(field.name)) is None:
+                continue
+            self.faults.add(parsed.bad & whole, field.name, parsed.reason, parsed.option)
+            if (field.required or field.name == dates) and field.name not in self.options.fill:
+                self.faults.add(
+                    parsed.missing & whole, field.name, f"holds no value, and each row needs its {field.name}"
+                )
+            if field.kind in ("number", "rate"):
+                for outside, rule in out_of_bounds(field, parsed.values):
+                    self.faults.add(outside & whole, field.name, rule)
+        if dates:
+            days = frame[dates].where(kept & ~self.faults.rows)
+            repeated = (days.duplicated() & days.notna()).to_numpy()
+            self.faults.add(repeated, dates, "is the date of an earlier row too, and a series has one row a period")
+
+    def _checked(self, frame: pd.DataFrame, kept: Mask) -> pd.DataFrame:
+        """The good rows, in order, once the model's own rules have had their say."""
+        usable = kept & ~self.faults.rows
+        good = frame if usable.all() else frame[usable]
+        dates = self._date_field() if self.wanted.series else None
+        if dates and not good[dates].is_monotonic_increasing:
+            was = "newest first" if good[dates].is_monotonic_decreasing else "out of order"
+            self.notes.append(f"The rows come {was}, and were sorted by date.")
+            good = good.sort_values(dates, kind="stable")
+        positions = good.index.to_numpy()
+        for fault in self.wanted.check(good.reset_index(drop=True)) if len(good) else ():
+            rows = np.zeros(len(kept), bool)
+            rows[positions[pd.Series(fault.rows).fillna(False).to_numpy(bool)]] = True
+            self.faults.add(rows, fault.field, f"is refused: {fault.reason}")
+        refused = self.faults.rows[positions]
+        return good[~refused] if refused.any() else good
+
+    def _left_out(self, below: dict[int, str]) -> tuple[list[LeftOut], int]:
+        head = self.layout.grid.head[: self.layout.header.start]
+        titles = [(index + 1, "above the header", row) for index, row in enumerate(head) if any(row)]
+        positions = sorted(below)[:MAX_LISTED]
+        rows = zip(positions, self.body.texts(positions), strict=True)
+        found = [*titles, *((int(self.body.rows[at]), below[at], row) for at, row in rows)][:MAX_LISTED]
+        entries = [
+            LeftOut(row=row, reason=why, text=shorten(" | ".join(filter(None, c)), 120)) for row, why, c in found
+        ]
+        count = len(titles) + len(below)
+        if entries:
+            shown = [f"row {entry.row} ({entry.reason}: {shorten(entry.text, 40)})" for entry in entries[-6:]]
+            self.notes.append(f"Left out: {', '.join(shown)}{f' and {count - 6:,} more' if count > 6 else ''}.")
+        return entries, count
+
+    def _report(self, good: pd.DataFrame, skipped: pd.DataFrame, left_out: tuple[list[LeftOut], int]) -> Report:
+        numbers = [field for field in self.wanted.fields if field.kind == "number" and field.name in good]
+        problems = [problem for problem, _ in self.faults.first(MAX_LISTED)]
+        lost = {field.name: float(skipped[field.name].sum()) for field in numbers} if problems else {}
+        if problems:
+            amounts = "".join(self._lost_amount(f.name, skipped) for f in numbers if f.required or len(numbers) == 1)
+            self.warnings.insert(
+                0,
+                f"Skipped {counted(len(skipped), 'row')} that cannot be read{amounts}. "
+                f"The first is {self.faults.describe(problems[0])}",
+            )
+        return Report(
+            name=self.name,
+            form=self.layout.grid.form,
+            sheet=self.found.sheet,
+            rows=len(good),
+            columns={field: column.name for field, column in self.layout.matches.columns.items()},
+            unused_columns=self.unused,
+            totals={field.name: float(good[field.name].sum()) for field in numbers},
+            assumptions=self.notes,
+            warnings=[f"{self.name}: {warning}" for warning in self.warnings],
+            left_out=left_out[0],
+            left_out_rows=left_out[1],
+            skipped_rows=len(skipped),
+            skipped_totals=lost,
+            problems=problems,
+        )
+
+    @staticmethod
+    def _lost_amount(field: str, skipped: pd.DataFrame) -> str:
+        unknown = int(skipped[field].isna().sum())
+        if unknown == len(skipped):
+            return f", whose {field} is unknown"
+        return f", whose {field} adds up to {skipped[field].sum():,.15g}" + (
+            f" ({unknown:,} unknown)" if unknown else ""
+        )

@@ -1,0 +1,43 @@
+"""How headers and codes are compared, and the words that mean the same in any file."""
+
+import re
+import unicodedata
+
+MISSING = frozenset(
+    spelling
+    for word in ("", "NA", "N/A", "N.A.", "ND", "#N/A", "<NA>", "NaN", "NaT", "NULL", ".", "..", "-", "--", "–", "—")
+    for spelling in (word, word.lower(), word.capitalize())
+)  # fmt: skip
+CURRENCY = (
+    r"(?:US|[ACRS]|HK|NZ)?\$|[€£¥₽₴₹₩₺₸]|zł|Kč|kr\.?|руб\.?|р\.|грн\.?|"
+    r"USD|EUR|GBP|CHF|JPY|CNY|RUB|UAH|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|INR|BRL|ZAR|HKD|SGD|TRY|KZT|MXN"
+)
+SCALE = r"thousands?|millions?|billions?|[’']?000s?|ths|mn|mln|bn|тыс|млн|млрд"
+PERCENT = r"%|\bper ?cent(?:age)?\b|\bpct\b"
+BASIS_POINTS = r"\bbps?\b|\bbasis points?\b"
+_UNIT = re.compile(rf"{PERCENT}|{BASIS_POINTS}|(?<!\w)(?:{CURRENCY}|{SCALE}|in|p\.? ?a\.?)(?!\w)", re.IGNORECASE)
+_VALUE = re.compile(rf"[\W_]*(?:{CURRENCY})?[\W_]*\d[\d\W]*(?:[eE][-+]?\d+)?(?:{CURRENCY})?\W*")
+
+
+def key(text: str) -> str:
+    """The same for `Maturity Date`, `maturity_date` and `MATURITY-DATE`."""
+    plain = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(character for character in plain if character.isalnum())
+
+
+def without_units(header: str) -> str:
+    """`Balance (EUR)` and `Rate, % p.a.` name a balance and a rate."""
+    return _UNIT.sub(" ", re.sub(r"\([^()]*\)|\[[^\[\]]*\]", " ", header[:200].replace("_", " ")))
+
+
+def looks_like_value(text: str) -> bool:
+    """Whether a cell is a number, or a date in digits."""
+    return len(text) < 50 and _VALUE.fullmatch(text) is not None
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: list[str], most: int = 8) -> str:
+    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
