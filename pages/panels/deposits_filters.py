@@ -1,0 +1,138 @@
+"""The two filters' gains and errors."""
+
+import numpy as np
+import pandas as pd
+
+from ...components import palette
+from ...components.charts import Axis, Band, Chart, Line, Mark, Points, Series
+from ...components.content import Action, Column, Content, Note, Table
+from ...models.core.units import AMOUNT, TEXT, show
+from ...models.deposits import story
+from ...models.deposits.parameters import MAX_ORDER
+from ...models.deposits.result import DepositResult
+from ...models.deposits.steady import steady_state
+from .deposits import EXACT, PAPER, Z_95, settling_step, thinned
+
+_SUBSCRIPTS = "₁₂₃₄₅₆₇"
+
+
+def _until_settled(result: DepositResult) -> tuple[pd.DataFrame, Axis, int | None]:
+    settled = settling_step(result.paper.gains.vectors, result.steady.gains, 0.01)
+    return *thinned(result.gains if settled is None else result.gains.iloc[: max(2 * settled, 15)]), settled
+
+
+def gains(result: DepositResult) -> Chart:
+    rows, periods, settled = _until_settled(result)
+    ends, series = rows["step"].iloc[[0, -1]], list[Series]()
+    for index, limit in enumerate(result.steady.gains):
+        name, colour = f"K{_SUBSCRIPTS[index]}", palette.SERIES[index]
+        series += [
+            Line(name, rows["step"], rows[f"k{index + 1}"], colour),
+            Line(f"{name} steady", ends, [limit, limit], colour, dash="dot", width=1, legend=False),
+        ]
+    when = "; the run ends first" if settled is None else f"; within 1% from period {settled:,}"
+    return Chart(series, periods, Axis("Gain", zero=True), f"K₁ tends to {show(result.steady_gain)} (dotted){when}.")
+
+
+def closed_form(result: DepositResult) -> Content:
+    if result.closed_form is None:
+        return [
+            Note(f"The Riccati equation has a closed form only at m = 0. The order is now {result.parameters.m}."),
+            Action("Set m to 0", {"m": 0}),
+        ]
+    rows, periods, _ = _until_settled(result)
+    gap = float((result.gains["k1"] - result.gains["closed_form"]).abs().max())
+    dots = rows.iloc[:: max(1, len(rows) // 30)]
+    return Chart(
+        [
+            Line("Recursion", rows["step"], rows["k1"], EXACT),
+            Points("Closed form", dots["step"], dots["closed_form"], palette.ORANGE, size=9, symbol="circle-open"),
+        ],
+        periods,
+        Axis("Gain", zero=True),
+        "The two agree to 12 decimal places." if gap < 5e-13 else f"The two differ by at most {show(gap)}.",
+        marks=[Mark(f"Limit: {show(result.steady_gain)}", y=result.steady_gain, low=True)],
+    )
+
+
+def constants(result: DepositResult) -> Content:
+    chosen = result.parameters
+    values = {
+        "Measurement noise, ση": (show(chosen.sigma_eta), "0.35"),
+        "Noise in the need, σξ": (show(chosen.sigma_xi), "0.2"),
+        "Process noise in use, σw": (show(chosen.assumed_sigma_w), "0.01"),
+        "Process noise by the formula": (show(chosen.formula_sigma_w), "–"),
+    }
+    for name, printed in {"lambda1": "0.11905", "lambda2": "0.12605", "c_bar": "−0.83888"}.items():
+        values[result.metric(name).label] = (result.metric(name).text, printed)
+    frame = pd.DataFrame([(name, *pair) for name, pair in values.items()], columns=["name", "here", "printed"])
+    columns = [Column("name", "Quantity", TEXT), Column("here", "Here"), Column("printed", "As printed")]
+    return [
+        Table(frame, columns),
+        Note("The printed σw of 0.01 is not what the paper's formula gives from the same inputs, which is 0.2236."),
+        Action("Open the paper's example", icon="journal-text", preset="paper"),
+    ]
+
+
+def _misses(result: DepositResult) -> pd.DataFrame:
+    tracks = {"paper": result.paper, "exact": result.exact}
+    misses = {name: track.prediction - result.noise.actual for name, track in tracks.items()}
+    return result.path[["step", "exact_sd"]].assign(**misses)
+
+
+def misses(result: DepositResult) -> Chart:
+    all_rows = _misses(result)
+    rows, periods = thinned(all_rows)
+    paper, exact = (show(float(np.sqrt((all_rows[name] ** 2).mean())), AMOUNT) for name in ("paper", "exact"))
+    step, reach = rows["step"], Z_95 * rows["exact_sd"]
+    return Chart(
+        [
+            Band("95% band", step, -reach, EXACT, upper=reach),
+            Line("Paper's", step, rows["paper"], PAPER, width=1.25),
+            Line("Exact", step, rows["exact"], EXACT),
+        ],
+        periods,
+        Axis("Predicted less true", AMOUNT),
+        f"Root mean square: {exact} exact, {paper} the paper's.",
+    )
+
+
+def orders(result: DepositResult) -> Content:
+    chosen, order = result.parameters, np.arange(MAX_ORDER + 1)
+    states = [steady_state(chosen.replace(m=m)) for m in order]
+    first, last = states[0].advantage, states[-1].advantage
+    if first is None or last is None:
+        return Note(
+            "To compare the errors, the noise in the need and the noise that the paper assumes must be above 0."
+        )
+    return Chart(
+        [
+            Line("Paper's, as claimed", order, [state.claimed for state in states], PAPER, dash="dot"),
+            Line("Paper's, real", order, [state.mse_paper or 0 for state in states], PAPER),
+            Line("Exact", order, [state.mse_exact for state in states], EXACT),
+        ],
+        Axis("Order m"),
+        Axis("Mean squared error", log=True),
+        f"Exact is {story.times(first)} times better at m = 0, {story.times(last)} times at m = {MAX_ORDER}.",
+        marks=[Mark("Now", x=chosen.m)],
+        click_sets="m",
+    )
+
+
+def errors(result: DepositResult) -> Table:
+    sampled = _misses(result)[["exact", "paper"]].pow(2).mean()
+    frame = pd.DataFrame(
+        {
+            "filter": ["Exact", "Paper's"],
+            "claimed": [result.mse_exact, result.mse_claimed],
+            "real": [result.mse_exact, np.inf if result.mse_paper is None else result.mse_paper],
+            "sampled": sampled.to_numpy(),
+        }
+    )
+    columns = [
+        Column("filter", "Filter", TEXT),
+        Column("claimed", "Its own P, steady"),
+        Column("real", "Real, steady"),
+        Column("sampled", "In this run"),
+    ]
+    return Table(frame, columns, "The steady errors are computed, not sampled. A long run approaches them.")
