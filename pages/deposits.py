@@ -50,8 +50,8 @@ PAGE = Page(
             "programme",
             "Programme",
             [
-                Panel("programme", "What the bank must attract", panels.programme),
-                Panel("tracking", "Tracking the need through noise", panels.tracking),
+                Panel("programme", "What the bank must attract", panels.programme, tall=True),
+                Panel("tracking", "Tracking the need through noise", panels.tracking, tall=True),
                 Panel("terms", "Terms of old and new deposits", panels.terms, wide=True),
             ],
         ),
@@ -59,8 +59,8 @@ PAGE = Page(
             "gains",
             "Kalman gain",
             [
-                Panel("gains", "Gain of the paper's filter", filters.gains),
-                Panel("riccati", "Closed form for m = 0", filters.closed_form),
+                Panel("gains", "Gain of the paper's filter", filters.gains, tall=True),
+                Panel("riccati", "Closed form for m = 0", filters.closed_form, tall=True),
                 Panel("constants", "The paper's table", filters.constants, wide=True),
             ],
         ),
@@ -77,8 +77,8 @@ PAGE = Page(
             "noise",
             "Noise and jumps",
             [
-                Panel("shocks", "Noise in the need", panels.shocks),
-                Panel("innovations", "Surprises of the exact filter", panels.innovations),
+                Panel("shocks", "Noise in the need", panels.shocks, tall=True),
+                Panel("innovations", "Surprises of the exact filter", panels.innovations, tall=True),
             ],
         ),
         Tab(

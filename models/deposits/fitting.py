@@ -43,7 +43,7 @@ class Fit:
     """The filter's pass over a series at one ratio of the noises, with the best level, season and scale for it."""
 
     def __init__(self, values: Array, design: Array, m: int, b2: float, log_ratio: float) -> None:
-        self.values, self.design, self.log_ratio = values, design, log_ratio
+        self.values, self.m, self.b2, self.log_ratio = values, m, b2, log_ratio
         self.system = _running_system(m, b2, log_ratio)
         gains = riccati(self.system, len(values))
         # Measured from the first value, a series that is large and calm keeps its digits.
@@ -67,6 +67,17 @@ class Fit:
     @property
     def sigma_eta(self) -> float:
         return self.scale * self.system.sigma
+
+    @property
+    def standard_errors(self) -> tuple[float | None, float | None]:
+        """Of σ_ξ and σ_η, from the Fisher information in the series' frequencies. None at a noise of 0."""
+        if not (self.sigma_xi and self.sigma_eta):
+            return None, None
+        z = np.exp(2j * np.pi * np.arange(1, len(self.values)) / len(self.values))
+        need = np.abs(1 - ((1 - self.b2) / (z - self.b2)) ** (self.m + 1)) ** -2
+        shares = np.array([need, np.ones(len(z))]) / (self.sigma_xi**2 * need + self.sigma_eta**2) * self.scale**2
+        of_variances = np.sqrt(np.linalg.inv(shares @ shares.T / 2).diagonal()) * self.scale**2
+        return float(of_variances[0] / (2 * self.sigma_xi)), float(of_variances[1] / (2 * self.sigma_eta))
 
     @property
     def _state(self) -> Array:

@@ -119,6 +119,14 @@ class DepositResult(Result[DepositParameters]):
     def fitted_sigma_eta(self) -> float | None:
         return self.study.fit.sigma_eta if self.study else None
 
+    @metric("Standard error of the fitted σξ", AMOUNT)
+    def fitted_sigma_xi_se(self) -> float | None:
+        return self.study.fit.standard_errors[0] if self.study else None
+
+    @metric("Standard error of the fitted ση", AMOUNT)
+    def fitted_sigma_eta_se(self) -> float | None:
+        return self.study.fit.standard_errors[1] if self.study else None
+
     @metric("Back-test: error over naive", Unit("number", decimals=2))
     def backtest_ratio(self) -> float | None:
         return self.study.backtest.ratio if self.study else None

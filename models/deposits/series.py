@@ -13,11 +13,14 @@ from .kalman import Array
 MAX_PERIODS = 5000
 """Only the latest are fitted, which bounds the work."""
 
+_MONTHLY_RULES = (pd.offsets.MonthEnd, pd.offsets.MonthBegin, pd.offsets.BMonthEnd, pd.offsets.BMonthBegin)
+_LAST_YEAR = 2250  # some pandas timestamps end in 2262
+
 
 def _template() -> pd.DataFrame:
     """Made up: twelve weeks of daily inflows that drift, and sag at weekends."""
     dates, random = pd.date_range("2024-01-01", periods=84), np.random.default_rng(7)
-    weekly = np.array([180, 120, 60, 30, 10, -190, -210])[dates.dayofweek]
+    weekly = np.array([180, 120, 60, 30, 10, -190, -210])[dates.day_of_week]
     values = 1000 + weekly + random.normal(0, 20, len(dates)).cumsum() + random.normal(0, 50, len(dates))
     return pd.DataFrame({"date": dates.astype("datetime64[s]"), "value": values.round()})
 
@@ -62,7 +65,10 @@ class Calendar:
     weekdays: tuple[int, ...] = ()
     """In a daily series, the days of the week that occur."""
 
-    def following(self, count: int) -> pd.DatetimeIndex:
+    def following(self, count: int) -> pd.DatetimeIndex | None:
+        years_a_period = (self.dates[-1] - self.dates[0]).days / 365 / (len(self.dates) - 1)
+        if self.dates[-1].year + count * years_a_period > _LAST_YEAR:
+            return None
         return pd.DatetimeIndex([self.dates[-1] + self.step * ahead for ahead in range(1, count + 1)])
 
     @property
@@ -75,12 +81,13 @@ class Calendar:
 def _calendar(dates: pd.DatetimeIndex) -> Calendar | None:
     days = np.diff(dates.to_numpy()) / np.timedelta64(1, "D")
     if np.median(days) == 1 and (days >= 1).all():
-        weekdays = tuple(sorted(set(dates.dayofweek)))
+        weekdays = tuple(sorted(set(dates.day_of_week)))
         step = pd.offsets.CustomBusinessDay(weekmask=[day in weekdays for day in range(7)])
         return Calendar(dates, step, len(weekdays), weekdays)
     months = set(np.diff(dates.year * 12 + dates.month).tolist())
     if len(months) == 1 and (gap := months.pop()) > 0:
-        step = pd.offsets.MonthEnd(gap) if dates.is_month_end.all() else pd.DateOffset(months=gap)
+        rules = (rule(gap) for rule in _MONTHLY_RULES)
+        step = next((rule for rule in rules if all(map(rule.is_on_offset, dates))), pd.DateOffset(months=gap))
         return Calendar(dates, step, {1: 12, 3: 4}.get(gap))
     if days[0] >= 1 and (days == int(days[0])).all():
         return Calendar(dates, pd.DateOffset(days=int(days[0])), None)
@@ -111,7 +118,7 @@ class History:
     def phases(self, season: int | None, horizon: int = 0) -> NDArray[np.int64]:
         """Each period's place in the season. A week goes by the dates, so that a holiday does not shift it."""
         if self.calendar and self.by_weekday(season):
-            known = np.searchsorted(self.calendar.weekdays, self.calendar.dates.dayofweek)
+            known = np.searchsorted(self.calendar.weekdays, self.calendar.dates.day_of_week)
         else:
             known = self.first + np.arange(len(self.values))
         return np.concatenate([known, known[-1] + np.arange(1, horizon + 1)]) % (season or 1)

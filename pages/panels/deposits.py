@@ -22,7 +22,8 @@ MAX_POINTS = 500
 def thinned(frame: pd.DataFrame) -> tuple[pd.DataFrame, Axis]:
     """Few enough rows to draw, and an axis that says so."""
     stride = math.ceil(len(frame) / MAX_POINTS)
-    return frame.iloc[::stride], Axis("Period" if stride == 1 else f"Period (1 in {stride} shown)")
+    title = "Period" if stride == 1 else f"Period (1 in {stride} shown)"
+    return frame.iloc[::stride], Axis(title, span=(0, max(1, len(frame) - 1)))
 
 
 def settling_step(values: np.ndarray, limit: np.ndarray | float, within: float) -> int | None:
@@ -109,7 +110,7 @@ def shocks(result: DepositResult) -> Chart:
     findings = {
         "white": "White noise: no period says anything about the next.",
         "coloured": f"Coloured noise: {show(chosen.rho, PERCENT)} of each shock carries into the next period.",
-        "shot": f"Jumps of {show(chosen.shot_size * chosen.sigma_xi, AMOUNT)} either way: {len(jumps):,} in this run.",
+        "shot": f"Shot noise: a jump of ±{show(chosen.shot_size * chosen.sigma_xi, AMOUNT)} in {len(jumps):,} of the periods.",
     }
     line = Line("Noise ξ", rows["step"], rows["xi"], ACTUAL, width=1.5)
     series = [line, *_singled_out("Jump", jumps, "xi", palette.PURPLE)]

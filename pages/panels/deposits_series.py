@@ -19,13 +19,21 @@ def _time(frame: pd.DataFrame) -> tuple[str, Axis]:
     return ("date", Axis("Date")) if "date" in frame else ("step", Axis("Period"))
 
 
+def _noise(result: DepositResult, name: str) -> Metric:
+    error = result.metric(f"{name}_se")
+    if not result.metric(name).value:
+        return result.metric(name, note="none found")
+    return result.metric(name, note="all of the noise" if error.value is None else f"standard error {error.text}")
+
+
 def cards(result: DepositResult) -> list[Metric]:
     coming, ratio = result.table("forecast").iloc[0], result.backtest_ratio
     band = f"95%: {show(coming['low_95'], AMOUNT)} to {show(coming['high_95'], AMOUNT)}"
     return [
         Metric("Next period", coming["forecast"], AMOUNT, note=band),
         result.metric("fitted_level", note="where the forecast settles"),
-        result.metric("fitted_sigma_xi", note=f"In the measurement: {result.metric('fitted_sigma_eta').text}"),
+        _noise(result, "fitted_sigma_xi"),
+        _noise(result, "fitted_sigma_eta"),
         result.metric(
             "backtest_ratio",
             note="below 1 is a win",
@@ -85,7 +93,7 @@ def backtest(result: DepositResult) -> Content:
 def season(result: DepositResult) -> Content:
     if result.seasonal is None:
         return Note(
-            "Real flows often repeat each week or year. To fit that, set the season's length under “Your series”."
+            "Real flows often repeat each week or year. To fit that, set the season's length in the side panel."
         )
     period, effect = result.seasonal["period"], result.seasonal["effect"]
     return Chart(
