@@ -70,13 +70,19 @@ class Fit:
 
     @property
     def standard_errors(self) -> tuple[float | None, float | None]:
-        """Of σ_ξ and σ_η, from the Fisher information in the series' frequencies. None at a noise of 0."""
+        """Of σ_ξ and σ_η, from the Fisher information in the series' frequencies.
+
+        None where a noise is 0, or the series is so short beside the terms that the two have the same spectrum.
+        """
         if not (self.sigma_xi and self.sigma_eta):
             return None, None
         z = np.exp(2j * np.pi * np.arange(1, len(self.values)) / len(self.values))
         need = np.abs(1 - ((1 - self.b2) / (z - self.b2)) ** (self.m + 1)) ** -2
         shares = np.array([need, np.ones(len(z))]) / (self.sigma_xi**2 * need + self.sigma_eta**2) * self.scale**2
-        of_variances = np.sqrt(np.linalg.inv(shares @ shares.T / 2).diagonal()) * self.scale**2
+        information = shares @ shares.T / 2
+        if information[0, 1] ** 2 > (1 - 1e-12) * information.diagonal().prod():
+            return None, None
+        of_variances = np.sqrt(np.linalg.inv(information).diagonal()) * self.scale**2
         return float(of_variances[0] / (2 * self.sigma_xi)), float(of_variances[1] / (2 * self.sigma_eta))
 
     @property

@@ -57,7 +57,7 @@ def _impulse_response(log_spectrum: Array, omega: Array, weights: Array, length:
     cepstrum = lags * (np.cos(lags[:, None] * omega) @ (weights * log_spectrum))
     response = [1.0]
     for lag in lags:
-        response.append(cepstrum[:lag] @ response[::-1] / lag)
+        response.append(float(cepstrum[:lag] @ response[::-1] / lag))
     return np.array(response[1:])
 
 

@@ -107,10 +107,11 @@ def shocks(result: DepositResult) -> Chart:
     chosen, all_rows = result.parameters, result.innovations
     rows, periods = thinned(all_rows)
     jumps = all_rows[all_rows["jump"] != 0]
+    size = show(chosen.shot_size * chosen.sigma_xi, AMOUNT)
     findings = {
         "white": "White noise: no period says anything about the next.",
         "coloured": f"Coloured noise: {show(chosen.rho, PERCENT)} of each shock carries into the next period.",
-        "shot": f"Shot noise: a jump of ±{show(chosen.shot_size * chosen.sigma_xi, AMOUNT)} in {len(jumps):,} of the periods.",
+        "shot": f"Shot noise: a jump of ±{size} in {len(jumps):,} of the periods.",
     }
     line = Line("Noise ξ", rows["step"], rows["xi"], ACTUAL, width=1.5)
     series = [line, *_singled_out("Jump", jumps, "xi", palette.PURPLE)]

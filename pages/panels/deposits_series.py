@@ -21,9 +21,9 @@ def _time(frame: pd.DataFrame) -> tuple[str, Axis]:
 
 def _noise(result: DepositResult, name: str) -> Metric:
     error = result.metric(f"{name}_se")
-    if not result.metric(name).value:
-        return result.metric(name, note="none found")
-    return result.metric(name, note="all of the noise" if error.value is None else f"standard error {error.text}")
+    if error.value is None:
+        return result.metric(name, note="no standard error" if result.metric(name).value else "none found")
+    return result.metric(name, note=f"standard error {error.text}")
 
 
 def cards(result: DepositResult) -> list[Metric]:
@@ -46,8 +46,8 @@ def forecast(result: DepositResult) -> Content:
     if result.forecast is None or result.series is None:
         return Note(
             "Load a file with the deposits that you attracted in each period: a column “value” and, if you have one, "
-            f"a column “date”. It needs at least {MIN_PERIODS} periods, and flows, not balances. Set m and b₂ from your "
-            "terms; the level and both noises are then fitted."
+            f"a column “date”. It needs at least {MIN_PERIODS} periods, and flows, not balances. Set m and b₂ from "
+            "your terms; the level and both noises are then fitted."
         )
     coming = result.forecast
     past, last = result.series.iloc[-min(max(6 * len(coming), 60), MAX_POINTS) :], coming.iloc[-1]

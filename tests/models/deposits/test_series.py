@@ -2,6 +2,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy.linalg import toeplitz
 from scipy.stats import nbinom
 
@@ -160,6 +162,24 @@ def test_a_constant_series_has_no_noise_and_no_score(level):
     result = study(dataset([level] * 20))
     assert (result.fitted_level, result.fitted_sigma_xi, result.fitted_sigma_eta) == (level, 0, 0)
     assert result.backtest_ratio is None
+
+
+@settings(max_examples=15)
+@given(
+    st.lists(st.floats(-1e18, 1e18), min_size=12, max_size=30),
+    st.integers(0, 6),
+    st.sampled_from([0.001, 0.5, 0.999]),
+    st.sampled_from([None, 3]),
+)
+def test_any_series_gives_a_finite_forecast(values, m, b2, season):
+    result = study(dataset(values), m=m, b2=b2, season=season)
+    assert np.isfinite(result.forecast.to_numpy()).all()
+    assert np.isfinite(result.backtest.to_numpy()).all()
+    assert all(card.value is None or np.isfinite(card.value) for card in PAGE.cards(result))
+
+
+def test_noises_that_cannot_be_told_apart_have_no_standard_error():
+    assert Fit(simulated(12), np.ones((12, 1)), 6, 0.999, 0.0).standard_errors == (None, None)
 
 
 def test_too_little_data_is_refused_with_what_would_do():
