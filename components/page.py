@@ -52,6 +52,8 @@ class View(Generic[R]):
     preset: str
     datasets: Mapping[str, Dataset] = field(default_factory=dict)
     """The visitor's files that went into it."""
+    carried: Mapping[str, Any] = field(default_factory=dict)
+    """The values of `Page.follows_data` that are stored with those files."""
 
     @property
     def warnings(self) -> list[str]:

@@ -55,7 +55,7 @@ def _paint(page: Page[Any], state: State, files: Files, pinned: View[Any] | None
         cards = cards_against(cards, page.cards(pinned.result))
     return {
         "state": state.model_dump(),
-        "base": base_values(page, state, view.datasets),
+        "base": base_values(page, state, view),
         "amounts_in": {1e3: "k", 1e6: "m", 1e9: "bn"}.get(result.scale, ""),
         "uses_data": "data" in view.datasets,
         "slots": {

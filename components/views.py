@@ -29,6 +29,7 @@ class Loaded:
     """A visitor's dataset. Its results are cached with it, so they go when it goes."""
 
     dataset: Dataset
+    settings: Mapping[str, Any] = field(default_factory=dict)
     results: Recent[Result[Any]] = field(default_factory=lambda: Recent(16))
 
 
@@ -58,22 +59,20 @@ def open_view(page: Page[Any], state: State, files: Files = no_files) -> View[An
 
     in_use = _files_in_use(page, state, files)
     datasets = {keyword: loaded.dataset for keyword, loaded in in_use.items()}
-    parameters = page.model.resolve(state.preset, values, data=datasets.get("data"))
+    carried = in_use["data"].settings if "data" in in_use else {}
+    carried = {name: value for name, value in carried.items() if name in page.follows_data}
+    parameters = page.model.resolve(state.preset, page.model.merge(carried, values), data=datasets.get("data"))
     cache = next((loaded.results for loaded in in_use.values()), _shared_results)
     key = (page.model, parameters.model_dump_json(), *datasets.items())
     result = cache.get(key, lambda: page.model.run(parameters, **datasets))
-    return View(page.focus(result, options), options, state.preset or next(iter(page.model.presets)), datasets)
+    return View(page.focus(result, options), options, state.preset or next(iter(page.model.presets)), datasets, carried)
 
 
-def base_values(page: Page[Any], state: State, datasets: Mapping[str, Dataset]) -> dict[str, Any]:
-    """What each control shows until it is moved: the defaults, the preset and what the data supplies."""
-    model = page.model
-    defaults = {
-        name: info.default for name, info in (model.parameters.model_fields | page.options.model_fields).items()
-    }
-    return to_jsonable_python(
-        model.merge(defaults, *model.layers(state.preset, state.values, {}, datasets.get("data")))
-    )
+def base_values(page: Page[Any], state: State, view: View[Any]) -> dict[str, Any]:
+    """What each control shows until it is moved: the defaults, the preset and what comes with the data."""
+    model, fields = page.model, page.model.parameters.model_fields | page.options.model_fields
+    layers = model.layers(state.preset, model.merge(view.carried, state.values), {}, view.datasets.get("data"))
+    return to_jsonable_python(model.merge({name: info.default for name, info in fields.items()}, *layers, view.carried))
 
 
 def draw(panel: Panel, view: View[Any]) -> Content:

@@ -106,6 +106,42 @@ class Visitor:
         chart = self.panel(panel).locator(".chart")
         return chart.evaluate("node => Object.fromEntries(node.data.map(trace => [trace.name, trace.y]))")
 
+    def offer_file(self, path):
+        """Opens the dialog for the page's first kind of file, and chooses one."""
+        if not self.page.locator("dialog[open]").count():
+            self.page.locator(".data-box button").first.click()
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_role("button", name="Choose a file").click()
+        chooser.value.set_files(path)
+        self.page.wait_for_selector('dialog[data-step="match"], dialog .note.tone-bad')
+        return self.page.locator("dialog[open]")
+
+    def load_file(self, path, *, columns=None, constants=None, button="Load"):
+        """Loads a file, matching fields to `columns` and `constants`. Returns the text of its report."""
+        dialog = self.offer_file(path)
+        for name, column in (columns or {}).items():
+            self.field(name).locator("select").first.select_option(label=column)
+        for name, constant in (constants or {}).items():
+            self.field(name).locator("select").first.select_option(label="One value for all rows…")
+            box = self.field(name).locator(".constant")
+            if box.evaluate("node => node.tagName") == "SELECT":
+                box.select_option(constant)
+            else:
+                box.fill(constant)
+                box.blur()
+        self.page.wait_for_selector("dialog:not([aria-busy=true])")
+        dialog.get_by_role("button", name=button, exact=True).click()
+        self.page.wait_for_selector('dialog[data-step="files"]', timeout=120_000)
+        report = dialog.inner_text()
+        self.click("Done")
+        return report
+
+    def field(self, name):
+        """A field's row in the matching dialog."""
+        self.page.wait_for_selector("dialog:not([aria-busy=true])")
+        self.page.locator("dialog details.more-fields").evaluate_all("nodes => nodes.forEach(node => node.open = true)")
+        return self.page.locator(f'dialog [data-field="{name}"]')
+
     def link(self):
         self.page.wait_for_timeout(400)  # the address is written a few times a second at most
         return self.page.url

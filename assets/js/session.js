@@ -21,7 +21,7 @@ export class Session extends EventTarget {
     Object.assign(this, { page, state, tab, signal });
   }
 
-  /** Events: "change" (the state), "context", "tab", "reply" (from the server), "painted". */
+  /** Events: "edit" (by hand), "change" (the state), "context", "tab", "reply" (from the server), "painted". */
   on(event, listener) {
     this.addEventListener(event, listener, { signal: this.signal });
   }
@@ -53,6 +53,7 @@ export class Session extends EventTarget {
     // Just after a change of preset or data, the base is still the old one's and cannot be compared with.
     const baseIsCurrent = this.lastGood?.preset === this.state.preset && this.lastGood.data === this.state.data;
     const differing = merged.filter(([name, value]) => !(baseIsCurrent && same(value, this.base[name])));
+    this.dispatchEvent(new CustomEvent("edit", { detail: Object.keys(values) }));
     this.open({ ...this.state, values: Object.fromEntries(differing) });
   }
 

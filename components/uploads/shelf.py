@@ -15,6 +15,7 @@ import secrets
 import shutil
 import time
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import IO, Any, Literal
@@ -24,13 +25,13 @@ from pydantic import BaseModel, ValidationError
 
 from ...models.core.data import Dataset, Input
 from ...models.core.errors import InputError
+from ...models.reading import combine
 from ..exports.files import write_whole
 from ..recent import Recent
 from ..views import Loaded
 
 KEPT_FOR = timedelta(days=30)
 STAGED_SECONDS = 3600
-MAX_BYTES = 500_000_000
 MAX_FILES = 20
 _STAGED_KEPT = 3
 
@@ -49,6 +50,8 @@ class Manifest(BaseModel):
     format: Literal[1] = 1
     expires: datetime
     files: list[Entry]
+    settings: dict[str, Any] = {}
+    """Parameters that describe these files, such as their date."""
 
 
 def storage_root() -> Path:
@@ -118,17 +121,17 @@ class Shelf:
             raise InputError("The upload is no longer on the server. Choose the file again.")
         return path
 
+    def unstage(self, upload_id: str) -> None:
+        _delete(self.staged(upload_id).parent.glob(f"{upload_id}*"))
+
     def manifest(self, kind: Input) -> Manifest | None:
         manifest = _read_manifest(self._folder / kind.name)
         return manifest if manifest and manifest.expires >= datetime.now(UTC) else None
 
-    def entries(self, kind: Input) -> list[Entry]:
-        manifest = self.manifest(kind)
-        return manifest.files if manifest else []
-
     def keep(self, kind: Input, dataset: Dataset, report: dict[str, Any], *, add: bool) -> None:
         """With `add`, the dataset joins the files that are loaded. Otherwise it replaces them."""
-        earlier = self.entries(kind) if add and kind.several else []
+        manifest = self.manifest(kind) if add and kind.several else None
+        earlier, settings = (manifest.files, manifest.settings) if manifest else ([], {})
         if len(earlier) >= MAX_FILES:
             raise InputError(f"At most {MAX_FILES} files can be loaded together. Remove one, or join them.")
         if any(entry.name == dataset.name for entry in earlier):
@@ -141,28 +144,35 @@ class Shelf:
             file.flush()
             os.fsync(file.fileno())
         self._open(kind, [*earlier, entry])  # files that cannot be joined are refused before anything changes
-        self._list(kind, [*earlier, entry], datetime.now(UTC) + KEPT_FOR)
+        self._write(kind, Manifest(expires=datetime.now(UTC) + KEPT_FOR, files=[*earlier, entry], settings=settings))
 
     def remove(self, kind: Input, entry_id: str) -> None:
         if manifest := self.manifest(kind):
-            self._list(kind, [entry for entry in manifest.files if entry.id != entry_id], manifest.expires)
+            manifest.files = [entry for entry in manifest.files if entry.id != entry_id]
+            if manifest.files:
+                self._write(kind, manifest)
+            else:
+                _forget(self._folder / kind.name)
+
+    def describe(self, kind: Input, settings: dict[str, Any]) -> None:
+        if manifest := self.manifest(kind):
+            manifest.settings |= settings
+            self._write(kind, manifest)
 
     def clear(self) -> None:
         _forget(self._folder)
 
     def loaded(self, kind: Input) -> Loaded | None:
-        entries = self.entries(kind)
-        return self._open(kind, entries) if entries else None
+        manifest = self.manifest(kind)
+        return manifest and replace(self._open(kind, manifest.files), settings=manifest.settings)
 
-    def _list(self, kind: Input, entries: list[Entry], expires: datetime) -> None:
-        folder, ids = self._folder / kind.name, tuple(entry.id for entry in entries)
-        write_whole(folder / "manifest.json", Manifest(expires=expires, files=entries).model_dump_json().encode())
+    def _write(self, kind: Input, manifest: Manifest) -> None:
+        folder, ids = self._folder / kind.name, tuple(entry.id for entry in manifest.files)
+        write_whole(folder / "manifest.json", manifest.model_dump_json().encode())
         _delete(path for path in folder.glob("*.parquet") if path.stem not in ids)
         _in_memory.discard(lambda key: isinstance(key, tuple) and key[0] == folder and key[1] != ids)
 
     def _open(self, kind: Input, entries: Sequence[Entry]) -> Loaded:
-        from ...models.reading import combine
-
         folder = self._folder / kind.name
 
         def read(entry: Entry) -> Dataset:
@@ -173,6 +183,6 @@ class Shelf:
 
         def read_all() -> Loaded:
             datasets = [read(entry) for entry in entries]
-            return Loaded(combine(datasets) if len(datasets) > 1 else datasets[0])
+            return Loaded(combine(datasets) if kind.several else datasets[0])
 
         return _in_memory.get((folder, tuple(entry.id for entry in entries)), read_all)

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 import waitress
 
 from ...models.core.errors import InputError
-from ..uploads.shelf import MAX_BYTES
+from ...models.reading import MAX_BYTES
 from .access import ANY_HOST, Access, is_loopback, new_password
 
 _EVERYWHERE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
