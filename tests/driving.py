@@ -29,7 +29,7 @@ def running_server(*options, port=0, **popen):
         try:
             yield next(found[0] for line in process.stdout if (found := re.search(r"http://\S+", line))).rstrip("/")
         finally:
-            process.terminate()
+            process.kill()
 
 
 class Visitor:

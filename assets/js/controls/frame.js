@@ -35,7 +35,7 @@ function frame(session, fields, { label, input, beside = [], below = [] }) {
     const problems = session.problems.filter(({ parameters }) => parameters.some((name) => names.includes(name)));
     const changed = names.some((name) => session.isChanged(name));
     assign(message, "textContent", problems.map((problem) => problem.message).join(" "));
-    assign(assumed, "hidden", changed || !names.some((name) => session.preset.assumed.includes(name)));
+    assign(assumed, "hidden", changed || (session.usesData && session.preset.bringsData) || !names.some((name) => session.preset.assumed.includes(name)));
     assign(node, "disabled", names.some((name) => session.lens.locked(name)));
     if (input) assign(input, "ariaInvalid", `${problems.length > 0}`);
     if (problems.length && !node.matches(".invalid")) node.closest("details")?.setAttribute("open", "");

@@ -12,10 +12,13 @@ export function presetPicker(session) {
 
   function update() {
     assign(select, "value", session.preset.name);
-    assign(about, "textContent", session.preset.about);
+    assign(select.options[0], "text", session.usesData ? "Your own file" : session.page.presets[0].title);
+    assign(about, "hidden", session.usesData && session.preset === session.page.presets[0]);
+    assign(about, "textContent", (session.usesData ? "On your own file. " : "") + session.preset.about);
     assign(reset, "disabled", Object.keys(session.state.values).length === 0);
   }
   session.on("change", update);
+  session.on("reply", update);
   update();
   const head = element("div", { class: "preset-head" }, element("label", { for: "preset" }, "Start from"), reset);
   return element("div", {}, head, select, about);

@@ -16,11 +16,7 @@ export function fileReport({ name, report }, fields, onRemove) {
   const totals = [["Rows", report.rows], ...Object.entries(report.totals).map(([field, total]) => [`Total: ${label(field)}`, total])];
   const figure = ([title, value]) => element("div", { class: "metric tone-neutral" }, element("dt", {}, title), element("dd", {}, exact(value)));
   const used = Object.entries(report.columns).map(([field, column]) => `${label(field)} ← ${column}`);
-  const facts = [
-    `Columns: ${used.join("; ")}.`,
-    ...(report.unused_columns.length ? [`Not used: ${report.unused_columns.join(", ")}.`] : []),
-    ...report.assumptions,
-  ];
+  const facts = [`Columns: ${used.join("; ")}.`, ...report.assumptions];
   const problems = report.problems.map(({ row, column, value, reason }) => [row, column, value, reason]);
   const leftOut = report.left_out.map(({ row, reason, text }) => [row, reason, text]);
   const remove = button("trash3", "Remove", onRemove);

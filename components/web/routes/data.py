@@ -78,7 +78,8 @@ def _add_file_routes(api: Blueprint, find: Callable[[str], Input]) -> None:
     @api.get("/data/<kind>/fields")
     def fields(kind: str) -> Json:
         described = [
-            {name: getattr(field, name) for name in ("name", "label", "kind", "required", "help")} | {"codes": list(field.codes)}
+            {name: getattr(field, name) for name in ("name", "label", "kind", "required", "help")}
+            | {"codes": list(field.codes)}
             for field in find(kind).fields
         ]
         return {"fields": described, "several": find(kind).several}

@@ -1,0 +1,55 @@
+"""Loading a file as a treasury would, tried on the book."""
+
+from playwright.sync_api import expect
+
+OWN_FORMAT = "Kontenliste\n\nArt;Wert;Kunde\nXQ;1.200,50;<img src=x>\ncash;1.500,00;=1+1\n"
+
+
+def file(name, text):
+    return {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+
+
+def test_columns_and_codes_are_matched_once_and_remembered(visitor, new_visitor):
+    dialog = visitor.open("/book").offer_file(file("march.csv", OWN_FORMAT))
+    expect(dialog).to_contain_text("<img src=x>")
+    for name, column in {"product": "Art", "amount": "Wert", "name": "Kunde"}.items():
+        visitor.field(name).locator("select").select_option(label=column)
+    dialog.get_by_label("“XQ”").select_option("term_deposit")
+    visitor.field("amount")
+    dialog.get_by_role("button", name="Load", exact=True).click()
+    expect(dialog.locator(".file-report")).to_contain_text("2,700.5")
+    visitor.click("Done")
+    assert "1,500" in visitor.page.locator(".slot-cards").inner_text()
+
+    assert "2,900.5" in visitor.load_file(file("april.csv", OWN_FORMAT.replace("1.500", "1.700")), button="Replace")
+    link = visitor.link()
+    visitor.click("Simulator", "link")
+    expect(visitor.page.locator("#loaded-book")).to_have_text("april.csv")
+    assert "1,700" not in new_visitor().open(link).page.locator(".slot-cards").inner_text()
+
+
+def test_a_refusal_points_at_the_choice_that_settles_it_and_keeps_the_earlier_book(visitor):
+    visitor.open("/book").load_file(file("first.csv", "product,amount\ncash,777\n"))
+    dialog = visitor.offer_file(file("second.csv", "product,amount,maturity\nloan,5,01/02/2099\n"))
+    dialog.get_by_role("button", name="Replace").click()
+    expect(dialog.locator(".note.tone-bad")).to_contain_text("What you loaded before is unchanged")
+    expect(visitor.page.locator(".slot-cards")).to_contain_text("777")
+    dialog.locator('.wanted[data-option="date_order"] select').select_option("dmy")
+    visitor.field("amount")
+    dialog.get_by_role("button", name="Add to the loaded files").click()
+    expect(visitor.page.locator(".slot-cards")).to_contain_text("782")
+    dialog.get_by_role("button", name="Delete all my files").click()
+    expect(visitor.page.locator("#loaded-book")).to_be_empty()
+    expect(visitor.page.locator(".slot-cards")).not_to_contain_text("782")
+
+
+def test_pasted_cells_and_the_template_load(visitor):
+    page = visitor.open("/book").page
+    page.locator(".data-box button").first.click()
+    with page.expect_download() as template:
+        page.get_by_role("button", name="Template").click()
+    page.get_by_label("Paste cells").fill("Product\tAmount\ncash\t4321\n")
+    page.get_by_role("button", name="Load", exact=True).click()
+    expect(page.locator(".slot-cards")).to_contain_text("4,321")
+    assert "Rows" in visitor.load_file(template.value.path(), button="Replace")
+    expect(page.locator(".problems")).to_be_empty()
