@@ -8,11 +8,12 @@ from ..components.page import Page, Panel, Tab, View
 from ..models.core.parameters import About, Parameters
 from ..models.core.units import COUNT
 from ..models.stress import MODEL
-from ..models.stress.parameters import LEVERS, MAX_DAYS
+from ..models.stress.parameters import LEVERS, MAX_DAYS, OWN_LEVERS
 from ..models.stress.presets import SHOCKS, SVB_RUN
 from ..models.stress.result import StressResult
 from .panels import stress as panels
 from .panels import stress_books as books
+from .panels import stress_decisions as decisions
 
 
 class Options(Parameters):
@@ -23,12 +24,18 @@ class Options(Parameters):
     by: Annotated[Literal["term", "age"], About("Arrange by", labels={"term": "Remaining term", "age": "Age"})] = "term"
 
 
+def _so_far(result: StressResult, options: Options) -> StressResult:
+    return result.until(options.day) if options.mode == "live" or result.parameters.surprise else result
+
+
 def _actions(view: View[StressResult]) -> list[Action]:
     result, live = view.result, view.options.mode == "live"
+    if result.parameters.surprise:
+        return []
     today = result.run.schedule.settings[result.last_day]
     # In a live run, assets/js/pages/live.js turns "next" into the coming day.
     when = {"stress_start": "next"} if live else {}
-    if view.preset.startswith("svb"):
+    if view.preset.startswith("svb") and not view.datasets:
         if not result.stressed_days:
             run = {name: value for name, value in SVB_RUN.items() if not (live and name == "days")}
             return [Action("Start the run of March 2023", run | when, "lightning-charge-fill", primary=True)]
@@ -49,8 +56,8 @@ PAGE = Page(
     source="Selyutin and Rudenko, first model",
     order=20,
     options=Options,
-    focus=lambda result, options: result.until(options.day) if options.mode == "live" else result,
-    toolbar=[Widget("live", ["mode", "day"], {"levers": LEVERS})],
+    focus=_so_far,
+    toolbar=[Widget("live", ["mode", "day"], {"levers": LEVERS, "own": OWN_LEVERS})],
     actions=_actions,
     cards=panels.cards,
     groups=[
@@ -142,6 +149,14 @@ PAGE = Page(
                 Panel("failures", "Paths that have failed", panels.failures, wide=True),
             ],
         ),
-        Tab("decisions", "Decisions", [Panel("log", "Decisions in this run", panels.decisions, wide=True)]),
+        Tab(
+            "decisions",
+            "Decisions",
+            [
+                Panel("debrief", "What your decisions did", decisions.debrief, wide=True, slow=True),
+                Panel("log", "Decisions in this run", decisions.decisions),
+                Panel("exercise", "Class exercise", decisions.exercise),
+            ],
+        ),
     ],
 )

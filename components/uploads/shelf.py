@@ -164,7 +164,7 @@ class Shelf:
 
     def loaded(self, kind: Input) -> Loaded | None:
         manifest = self.manifest(kind)
-        return manifest and replace(self._open(kind, manifest.files), settings=manifest.settings)
+        return replace(self._open(kind, manifest.files), settings=manifest.settings) if manifest else None
 
     def _write(self, kind: Input, manifest: Manifest) -> None:
         folder, ids = self._folder / kind.name, tuple(entry.id for entry in manifest.files)

@@ -1,6 +1,6 @@
 """A model: its parameters, its presets, and the pure function from parameters to a result."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Generic, TypeVar
 
@@ -80,11 +80,11 @@ class Model(Generic[P, R]):
         values = values or {}
         return self.build(*self.layers(preset, values, scenario or {}, data), values)
 
-    def nearest_preset(self, parameters: P) -> tuple[str | None, dict[str, Any]]:
+    def nearest_preset(self, parameters: P, among: Sequence[str] | None = None) -> tuple[str | None, dict[str, Any]]:
         """The shortest way to these parameters: a preset (None for the default), and the values that differ."""
         wanted = parameters.model_dump(mode="json")
         ways = []
-        for preset in (None, *list(self.presets)[1:]):
+        for preset in (None, *(among or list(self.presets)[1:])):
             base = self.resolve(preset).model_dump(mode="json")
             values = {name: value for name, value in wanted.items() if value != base[name]}
             if all(self.merge(base, values)[name] == value for name, value in values.items()):

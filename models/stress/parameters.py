@@ -8,6 +8,7 @@ from pydantic import model_validator
 from ..core.errors import InputError, unknown
 from ..core.parameters import About, Parameters, describe
 from ..core.units import AMOUNT, AMOUNT_A_DAY, COUNT, DAYS, MAX_AMOUNT, NUMBER, PERCENT, RATE, Unit
+from .surprise import unseal
 
 MAX_DAYS = 3650
 MAX_TERM = 36_525
@@ -27,14 +28,20 @@ NO_STRESS: dict[str, Any] = {
     "rate_jump": 0.0,
     "write_off": 0.0,
 }
+STRESS = ("stress_start", "stress_days", *NO_STRESS)
 LEVERS = (
     *("loan_demand", "deposit_inflow", "demand_inflow", "demand_duration", "loan_terms", "deposit_terms"),
     *("expenses", "dividends", "loan_rate", "deposit_rate", "demand_rate", "bond_rate", "interbank_rate"),
     *("share_return", "share_volatility", "loss_frequency", "loss_mean", "bond_duration"),
     *("cash_target", "bond_fraction", "share_fraction", "interbank_limit", "sale_haircut"),
-    *("sell_held", "held_haircut", "stress_start", "stress_days", *NO_STRESS),
+    *("sell_held", "held_haircut", *STRESS),
 )
 """The parameters that `changes` may move during a run."""
+OWN_LEVERS = (
+    *("cash_target", "bond_fraction", "share_fraction", "sell_held"),
+    *("loan_demand", "loan_terms", "deposit_terms", "dividends"),
+)
+"""Those that a bank can decide by itself, and so all that a class exercise allows."""
 
 Profile = tuple[tuple[int, float], ...]
 
@@ -195,6 +202,11 @@ class StressParameters(Parameters):
         ),
     ] = ()
 
+    surprise: Annotated[
+        str | None,
+        About("Hidden stress", help="A class exercise's stress, made on the page. It replaces the one that is set."),
+    ] = None
+
     @model_validator(mode="after")
     def _check_together(self) -> Self:
         title = {name: description.title for name, description in describe(type(self)).items()}
@@ -223,9 +235,13 @@ class StressParameters(Parameters):
                 f"Over {self.days:,} days, take from 1 to {MAX_PATH_DAYS // self.days:,} paths.",
                 *("paths", "days"),
             )
-        if self.changes:
+        if self.changes or self.surprise:
             self.decisions()
         return self
+
+    def hidden_stress(self) -> dict[str, Any]:
+        stress = unseal(self.surprise) if self.surprise else {}
+        return {name: stress[name] for name in STRESS if name in stress}
 
     def decisions(self) -> dict[int, Self]:
         """For each day on which levers move, the parameters in force from that day."""
@@ -238,10 +254,12 @@ class StressParameters(Parameters):
                 )
             by_day.setdefault(max(day, 1), {}).update(change)
         in_force, decisions = self, {}
+        if self.surprise:
+            in_force = decisions[0] = self.replace(**self.hidden_stress(), changes=(), surprise=None)
         for day, change in sorted(by_day.items()):
             levers = {name: value for name, value in change.items() if name != "day"}
             try:
-                _require_levers(levers)
+                _require_levers(levers, OWN_LEVERS if self.surprise else LEVERS)
                 in_force = decisions[day] = in_force.replace(**levers, changes=())
             except InputError as error:
                 at_fault = error.problems[0].parameters
@@ -249,8 +267,10 @@ class StressParameters(Parameters):
         return decisions
 
 
-def _require_levers(names: dict[str, Any]) -> None:
+def _require_levers(names: dict[str, Any], allowed: tuple[str, ...]) -> None:
     for name in names:
+        if name in LEVERS and name not in allowed:
+            raise InputError(f"{name} is not the bank's to decide. An exercise allows {', '.join(allowed)}.")
         if name in StressParameters.model_fields and name not in LEVERS:
             raise InputError(f"{name} is set before the run, and cannot change during it.")
         if name not in LEVERS:

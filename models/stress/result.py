@@ -7,6 +7,7 @@ from ..core.results import Result, Tone, lazy, metric, table
 from ..core.units import AMOUNT, COUNT, DAYS, PERCENT
 from . import story
 from .bank import INFLOWS, LOSSES, OUTFLOWS
+from .debrief import debrief
 from .ladder import Array
 from .parameters import ASSETS, LIABILITIES, SCALES, StressParameters
 from .reverse import MildestRun, mildest_run
@@ -160,6 +161,11 @@ class StressResult(Result[StressParameters]):
             for quantile, series in zip(QUANTILES, getattr(bands, name), strict=True)
         }
         return self._by_day(columns | {"illiquid": bands.illiquid, "insolvent": bands.insolvent})
+
+    @table
+    def debrief(self) -> pd.DataFrame | None:
+        has_something_to_say = self.parameters.changes or self.parameters.surprise
+        return debrief(self.parameters, self.last_day) if has_something_to_say else None
 
     @property
     def scale(self) -> float:

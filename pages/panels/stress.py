@@ -1,21 +1,13 @@
 """The simulator's outcome: cash, equity, flows, risk and decisions."""
 
-import json
-import shlex
-
 import numpy as np
-import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Band, Bars, Chart, Line, Mark, Series
-from ...components.comparison import value_text
-from ...components.content import Action, Block, Cards, Code, Column, Content, Note, Table
-from ...models.core.parameters import describe
+from ...components.content import Action, Cards, Content, Note
 from ...models.core.results import Metric
-from ...models.core.units import AMOUNT, AMOUNT_A_DAY, COUNT, DAYS, PERCENT, TEXT, show
-from ...models.stress import MODEL
+from ...models.core.units import AMOUNT, AMOUNT_A_DAY, DAYS, PERCENT, show
 from ...models.stress.ladder import Array
-from ...models.stress.parameters import StressParameters
 from ...models.stress.result import StressResult
 from ...models.stress.reverse import survival_by_duration
 from ...models.stress.simulation import Columns
@@ -160,7 +152,7 @@ def drivers(result: StressResult) -> Chart:
 
 
 def reverse(result: StressResult, mode: str) -> Content:
-    if mode == "live":
+    if mode == "live" or result.parameters.surprise:
         return _PLAN_ONLY
     run = result.reverse
     period = f"from day {run.first_day}, lasting {show(run.days, DAYS)}"
@@ -183,7 +175,7 @@ def reverse(result: StressResult, mode: str) -> Content:
 
 
 def severity(result: StressResult, mode: str) -> Content:
-    if mode == "live":
+    if mode == "live" or result.parameters.surprise:
         return _PLAN_ONLY
     mildest = result.reverse.duration
     if mildest is None:
@@ -217,37 +209,3 @@ def failures(result: StressResult) -> Content:
         f"and {show(result.insolvent_probability, PERCENT)} insolvent."
     )
     return Chart(series, day_axis(result), Axis("Paths", PERCENT, span=(-0.02, 1.02)), finding, marks=events(result))
-
-
-def _command(parameters: StressParameters) -> str:
-    """The shortest command that gives this run."""
-    preset, values = MODEL.nearest_preset(parameters)
-    words = ["almlab", "run", "stress", *(["--preset", preset] if preset else [])]
-    for name, value in values.items():
-        words += ["--set", f"{name}={json.dumps(value, separators=(',', ':'))}"]
-    return shlex.join(words)
-
-
-def decisions(result: StressResult) -> Content:
-    descriptions, rows = describe(StressParameters), []
-    for day, in_force in result.parameters.decisions().items():
-        moved = (name for change in result.parameters.changes if max(change["day"], 1) == day for name in change)
-        for name in dict.fromkeys(name for name in moved if name != "day"):
-            description = descriptions[name]
-            rows.append((day, description.about.label, value_text(description, getattr(in_force, name), result.scale)))
-    columns = [
-        Column("day", "From day", COUNT),
-        Column("lever", "Lever", TEXT),
-        Column("value", "Set to", TEXT),
-    ]
-    log: list[Block] = [Note("None yet. In Live mode, each lever that you move is recorded here with its day.")]
-    if rows:
-        log = [
-            Table(pd.DataFrame(rows, columns=["day", "lever", "value"]), columns),
-            Action("Clear the decisions", {"changes": []}, "eraser"),
-        ]
-    return [
-        *log,
-        Note("The link replays this run, and so does this command:"),
-        Code(_command(result.parameters)),
-    ]

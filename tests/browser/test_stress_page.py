@@ -97,3 +97,23 @@ def test_reverse_stress_and_bands(visitor):
 def test_term_shares_rebalance(visitor):
     visitor.open("/stress").type("loan_terms", "43")
     assert [visitor.value("loan_terms", row) for row in range(6)] == ["43", "6", "6", "12", "18", "15"]
+
+
+def test_a_class_exercise_hides_its_stress_and_ends_in_a_debrief(visitor, new_visitor):
+    visitor.open("/stress?stressed_duration=7.25&stress_start=4&seed=5&days=60&tab=decisions").panel("exercise")
+    link = visitor.click("Open as an exercise").link()
+    assert "seed=5" in link
+    assert "7.25" not in link
+
+    student = new_visitor().open(link.replace("&tab=decisions", ""))
+    page = student.page
+    assert "7.25" not in page.content()
+    expect(page.locator('[data-names="stressed_duration"]')).to_be_hidden()
+    expect(page.get_by_role("button", name="Rewind ten days")).to_be_disabled()
+    assert list(student.click("Step one day").series("cash")) == ["First path"]
+    student.type("cash_target", "30")
+    page.get_by_role("button", name="Play").click()
+    debrief = page.locator('[data-panel="debrief"]')
+    expect(debrief).to_contain_text("duration in a run: 7.25 days")
+    expect(debrief.locator("tbody td.text")).to_have_text(["Doing nothing", "Cash target"])
+    assert visitor.open(student.link()).panel("debrief").inner_text() == debrief.inner_text()

@@ -14,6 +14,7 @@ from almlab.models.stress.ladder import term_density, value_and_duration
 from almlab.models.stress.noise import loss_share
 from almlab.models.stress.parameters import ASSETS, LEVERS, LIABILITIES
 from almlab.models.stress.simulation import each_day
+from almlab.models.stress.surprise import seal
 
 DRAINING = {"cash": 20, "other_assets": 90, "demand_deposits": 100}
 
@@ -261,3 +262,32 @@ def test_new_business_is_even_within_each_class():
     density = term_density((0, 0.5, 0, 0, 0, 0.5), 1195)
     assert np.flatnonzero(density)[[0, 59, 60, -1]].tolist() == [30, 89, 1095, 1194]
     assert value_and_duration(density, 0) == pytest.approx((1, (60.5 + 1145.5) / 2))
+
+
+SURPRISE = {"stress_start": 12, "stress_days": 90, "stressed_duration": 12}
+
+
+def test_a_hidden_stress_is_the_same_stress():
+    assert run("stress", surprise=seal(SURPRISE)).path.equals(run("stress", **SURPRISE).path)
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"surprise": seal(SURPRISE)[:-3]}, "cut off"),
+        ({"surprise": "2." + seal(SURPRISE)[2:]}, "later ALM Lab"),
+        ({"surprise": seal({"inflow_drop": 7})}, "from 0 to 1"),
+        ({"surprise": seal(SURPRISE), "changes": [{"day": 1, "interbank_limit": 1e9}]}, "not the bank's to decide"),
+    ],
+)
+def test_a_damaged_exercise_or_a_lever_outside_it_is_refused(values, words):
+    with pytest.raises(InputError, match=words):
+        run("stress", **values)
+
+
+def test_the_debrief_adds_decisions_one_move_at_a_time():
+    changes = [{"day": 3, "expenses": 0.7}, {"day": 4, "expenses": 0.5}, {"day": 9, "dividends": 1}]
+    debrief = empty(cash=10.5, expenses=1, days=30, changes=changes).debrief
+    assert debrief["levers"].tolist() == ["", "expenses", "dividends"]
+    assert debrief["days_survived"].tolist() == [10, 18, 11]
+    assert debrief["equity_gained"][1:].tolist() == pytest.approx([0.3 + 27 * 0.5, -22])

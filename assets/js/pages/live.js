@@ -5,8 +5,9 @@ import { assign, element, icon, iconButton, same } from "../dom.js";
 const FRAME_MS = 200;
 const SPEEDS = [1, 2, 5, 10, 30, 90];
 
-function liveLens(session, levers) {
-  const isLive = () => session.stored("mode") === "live";
+function liveLens(session, { levers, own }) {
+  const isExercise = () => Boolean(session.stored("surprise"));
+  const isLive = () => session.stored("mode") === "live" || isExercise();
   const today = () => Math.min(Number(session.stored("day")) || 0, Number(session.stored("days")) || 0);
   const changes = () => {
     const stored = session.stored("changes");
@@ -35,15 +36,18 @@ function liveLens(session, levers) {
   const free = new Set([...levers, ...session.page.options, "days", "paths", "amounts_in"]);
   return {
     isLive,
+    isExercise,
     today,
     write,
     read: (name) => (isLive() && levers.includes(name) ? inForce(name, today() + 1) : session.stored(name)),
-    locked: (name) => isLive() && today() > 0 && !free.has(name),
+    locked: (name) =>
+      isExercise() ? !own.includes(name) && !session.page.options.includes(name) : isLive() && today() > 0 && !free.has(name),
   };
 }
 
-export function build({ data: { levers } }, session) {
-  const lens = (session.lens = liveLens(session, levers));
+export function build({ data, holder }, session) {
+  const lens = (session.lens = liveLens(session, data));
+  const root = holder.closest("[data-page]");
   const goTo = (day) => session.set({ day: Math.max(0, Math.min(day, session.stored("days"))), look_at: null });
   let timer = null;
   let daysOwed = 0;
@@ -90,13 +94,15 @@ export function build({ data: { levers } }, session) {
     goTo(day);
   });
   const clock = element("span", { class: "clock" });
+  const rewind = iconButton("rewind-fill", "Rewind ten days", pauseAnd(() => goTo(lens.today() - 10)), "btn btn-sm btn-quiet");
+  const reset = iconButton("arrow-counterclockwise", "Reset the run", pauseAnd(() => session.set({ day: 0, changes: [] })), "btn btn-sm btn-quiet");
   const player = element(
     "div",
     { class: "player" },
     playButton,
     iconButton("skip-end-fill", "Step one day", pauseAnd(() => goTo(lens.today() + 1)), "btn btn-sm btn-quiet"),
-    iconButton("rewind-fill", "Rewind ten days", pauseAnd(() => goTo(lens.today() - 10)), "btn btn-sm btn-quiet"),
-    iconButton("arrow-counterclockwise", "Reset the run", pauseAnd(() => session.set({ day: 0, changes: [] })), "btn btn-sm btn-quiet"),
+    rewind,
+    reset,
     timeline,
     clock,
     speed,
@@ -108,7 +114,13 @@ export function build({ data: { levers } }, session) {
     if (timer && !live) return pause();
     for (const mode of modes) assign(mode, "ariaPressed", `${(mode.value === "live") === live}`);
     assign(player, "hidden", !live);
+    const exercise = lens.isExercise();
     assign(hint, "hidden", live);
+    assign(switcher, "hidden", exercise);
+    assign(badge, "hidden", !exercise);
+    for (const wayBack of [rewind, reset, timeline]) assign(wayBack, "disabled", exercise && day < days);
+    if (exercise && !root.matches(".exercise")) queueMicrotask(unfoldLevers);
+    root.classList.toggle("exercise", exercise);
     const decided = session.stored("changes")?.length ? ", with the decisions of your live run" : "";
     assign(hint, "textContent", `The whole horizon at once${decided}. Choose Live to steer the bank day by day.`);
     assign(playLabel, "textContent", timer ? "Pause" : "Play");
@@ -117,10 +129,28 @@ export function build({ data: { levers } }, session) {
     Object.assign(timeline, { max: days, value: day });
     timeline.style.setProperty("--filled", `${(100 * day) / days}%`);
     // A headline that changes five times a second would drown a screen reader.
-    document.querySelector(".slot-headline").ariaLive = timer ? "off" : "polite";
+    root.querySelector(".slot-headline").ariaLive = timer ? "off" : "polite";
   }
 
+  function unfoldLevers() {
+    for (const group of root.querySelectorAll(".group:has(.control:enabled)")) group.open = true;
+  }
+
+  // A run stops when the bank fails. An exercise ends there, or at the horizon, with its debrief.
+  let wasOver = true;
+  session.on("reply", () => {
+    const failed = Boolean(root.querySelector(".headline.tone-bad"));
+    const isOver = failed || (lens.isExercise() && session.lastGood.values.day >= session.stored("days"));
+    const justEnded = isOver && !wasOver && lens.isLive();
+    wasOver = isOver;
+    if (justEnded) pause();
+    if (!justEnded || !lens.isExercise()) return;
+    goTo(session.stored("days"));
+    session.showTab("decisions");
+  });
+
+  const badge = element("span", { class: "exercise-badge" }, icon("mortarboard"), " Class exercise");
   session.signal.addEventListener("abort", () => clearInterval(timer));
   const switcher = element("div", { class: "segmented", role: "group", "aria-label": "Mode" }, ...modes);
-  return { node: element("div", { class: "live-bar" }, switcher, hint, player), update };
+  return { node: element("div", { class: "live-bar" }, switcher, badge, hint, player), update };
 }
