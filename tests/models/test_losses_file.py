@@ -128,3 +128,24 @@ def test_refusals(dates, reserves, yearly, cause):
 
 def test_the_template_fits_the_papers_model():
     assert run(Dataset("template", MODEL.inputs["data"].template())).warnings == []
+
+
+def test_a_file_newest_first_through_the_command(almlab, tmp_path):
+    rows = [f"31.12.{day.year};{reserve},0" for day, reserve in zip(YEAR_ENDS, RESERVES, strict=True)]
+    (tmp_path / "bank.csv").write_text("\n".join(["Date;Allowance", *rows[::-1]]))
+    summary = almlab("run", "losses", "--data", tmp_path / "bank.csv", "--format", "json").json()["summary"]
+    assert (summary["eta"], summary["expected"]) == (pytest.approx(4.730015), 19200)
+
+
+def test_the_allowance_of_us_banks(almlab, real_files):
+    path = real_files / "fred_banking_Monthly.txt"
+    command = ["run", "losses", "--data", path, "--map", "reserve=ALLACBM027NBOG", "--format", "json"]
+    monthly, yearly = almlab(*command).json(), almlab(*command, "--set", "yearly=true").json()
+    assert sum(monthly["tables"]["history"]["reserve"]) == pytest.approx(24_619.9215, abs=1e-6)
+
+    levels = pd.read_csv(path, sep="\t", index_col="DATE", parse_dates=True)["ALLACBM027NBOG"].dropna()
+    for answer, used, count in ((monthly, levels, 165), (yearly, levels[levels.index.month == 12], 13)):
+        losses = used.diff().dropna().clip(lower=0)
+        assert answer["summary"]["v2"] == pytest.approx(losses.var(ddof=0) / losses.mean() ** 2)
+        assert (answer["summary"]["observations"], answer["summary"]["expected"]) == (count, 180.9089)
+    assert "Incomplete years are left out: 2009, 2023." in yearly["warnings"]
