@@ -42,7 +42,7 @@ class LossParameters(Parameters):
     )
     probability: Annotated[
         float,
-        About("Chance that the reserve is enough", PERCENT, 0.01, 0.999999, symbol="P", slider=(0.8, 0.999), step=1e-3),
+        About("Chance the reserve suffices", PERCENT, 0.01, 0.999999, symbol="P", slider=(0.8, 0.999), step=1e-3),
     ] = 0.959
     eta: Annotated[
         float | None,

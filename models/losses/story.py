@@ -28,7 +28,7 @@ def headline(result: "LossResult") -> str:
     if result.unexpected is None:
         return f"{premise}, the loss beyond it has no useful bound."
     unexpected, total = result.metric("unexpected").text, result.metric("total").text
-    return f"{premise}, losses can exceed it by up to {unexpected}: {total} in all."
+    return f"{premise}, losses can exceed it by up to {unexpected}, or {total} in all."
 
 
 def why_unfit(result: "LossResult") -> str:
@@ -82,9 +82,9 @@ def _reserve_warnings(result: "LossResult") -> list[str]:
 
 
 def warnings(result: "LossResult") -> list[str]:
-    parameters, found = result.parameters, []
+    parameters, found = result.parameters, list[str]()
     if result.file is not None:
-        found += [*result.file.warnings, *result.source.notes]
+        found += result.source.notes
     elif result.data is not None:
         found.append(f"The history that was typed in (reserves) is used, not {result.data.name}. Reset it to use that.")
     elif parameters.yearly:

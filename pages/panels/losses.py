@@ -47,12 +47,20 @@ def cards(result: LossResult) -> list[Metric]:
         origin = "As set"
     else:
         origin = f"From {result.observations:,} losses" if result.fits_paper else "Held"
+    shape = result.metric("eta", note=f"{origin}; V² = {show(result.v2)}", tone=result.tone)
+    if result.expected is None:
+        return [
+            result.metric("expected", note=basis),
+            Metric("Unexpected loss, U₂", result.unexpected_ratio, PERCENT, note="Of the reserve"),
+            Metric("Reserve over total loss, λ", result.lambda_, PERCENT),
+            shape,
+        ]
     return [
         result.metric("expected", note=basis),
         result.metric("unexpected", note=spread and f"90% range: {spread}"),
         result.metric("total", note=f"The reserve is λ = {show(result.lambda_, PERCENT)} of it"),
         result.metric("value_at_risk", note=f"At {chance(chosen.confidence)}; mean {money(result, result.mean)}"),
-        result.metric("eta", note=f"{origin}; V² = {show(result.v2)}", tone=result.tone),
+        shape,
     ]
 
 
@@ -63,8 +71,7 @@ def density(result: LossResult) -> Content:
     axis, reserve = reserve_axis(result, "Loss")
     total = reserve / share
     # A long thin tail would squeeze all that can be seen into the first few pixels.
-    far = max(float(beta.quantile(0.9999)), 1.2 * share)
-    end = 1.0 if far > 0.4 else far
+    end = 1.0 if share > 0.2 else 4 * share
     start = share / 50 if result.gamma < 1 else 0.0
     below, above = np.linspace(start, share, 150), np.linspace(share, end, 80)
     series = [
@@ -111,9 +118,9 @@ def by_probability(result: LossResult) -> Content:
     if result.unexpected_ratio is None:
         return _UNBOUNDED
     stated = result.parameters.probability
-    axis, reserve = reserve_axis(result, "Unexpected loss")
     probability = np.union1d(np.linspace(min(0.8, stated), 0.999, 200), [stated])
     ratio = result.distribution.unexpected_ratio(probability)
+    axis, reserve = reserve_axis(result, "Unexpected loss", log=result.gamma < 0.3)  # then it spans decades
     series = [
         Line("Unexpected loss", probability, reserve * np.where(np.isinf(ratio), np.nan, ratio), UNEXPECTED),
         Points("Stated", [stated], [reserve * result.unexpected_ratio], EXPECTED, size=11),

@@ -23,12 +23,12 @@ def paste(visitor, text, position=0):
 
 
 def test_a_higher_probability_gives_a_smaller_unexpected_loss(visitor):
-    assert "by up to 0.68 bn: 1.78 bn in all" in visitor.open("/losses").headline
+    assert "by up to 0.68 bn, or 1.78 bn in all" in visitor.open("/losses").headline
     visitor.drag("probability", 0.8, 1, steps=3)
     assert "99.9%" in visitor.headline
     assert visitor.series("stated")["Stated"][0] < 0.3
     visitor.preset("paper")
-    assert "by up to 0.73 bn: 1.83 bn in all" in visitor.headline
+    assert "by up to 0.73 bn, or 1.83 bn in all" in visitor.headline
     assert "0.114265" in visitor.tab("The paper's tables").panel("table_2").inner_text()
 
 
