@@ -1,0 +1,201 @@
+"""The figures and tables of a bank of fixed terms."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..core.errors import InputError
+from ..core.results import Result, Tone, lazy, metric, table
+from ..core.units import AMOUNT, MONTHS, show
+from ..stress.parameters import SCALES
+from . import tables
+from .bank import Bank, bank_to_run, todays_bank
+from .forward import run_forward
+from .loans import Array
+from .optimiser import Solution, best_mix, conflict
+from .parameters import AMOUNT_A_MONTH, TermsParameters
+from .steady import TOLERANCE, SteadySheet, value
+
+
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+class TermsResult(Result[TermsParameters]):
+    @lazy
+    def sheet(self) -> SteadySheet:
+        return SteadySheet(self.parameters, todays_bank(self.parameters))
+
+    @lazy
+    def _outcome(self) -> Solution | str:
+        """The best mix, or why there is none."""
+        try:
+            if best := best_mix(self.sheet):
+                return best
+            names = [f"{label.lower()} ({parameter})" for label, parameter in conflict(self.sheet)]
+        except InputError as error:
+            return str(error)
+        if len(names) == 1:
+            return f"No mix of terms can meet the limit on {names[0]}. Ease it to get a best mix."
+        return f"These limits conflict: {_listed(names)}. Ease one of them to get a best mix."
+
+    @lazy
+    def best(self) -> Solution | None:
+        best = self._outcome
+        if isinstance(best, str):
+            return None
+        # Where today's mix ties with the solver's, nothing should move.
+        today = self.sheet.today.opening
+        ties = abs(best.growth - self.todays_growth) <= 1e-10 * (np.abs(self.sheet.growth[:-1]) @ today)
+        if ties and tables.limits(self.sheet, None)["met_today"].all():
+            return replace(best, balances=today, growth=self.todays_growth)
+        return best
+
+    @lazy
+    def todays_growth(self) -> float:
+        return float(value(self.sheet.growth, self.sheet.today.opening))
+
+    @lazy
+    def bank(self) -> Bank:
+        """The bank that is run forward."""
+        best = None if self.parameters.mix == "today" else self.best
+        return bank_to_run(self.parameters, self.sheet.today, best.balances if best else None)
+
+    @lazy
+    def columns(self) -> dict[str, Array]:
+        return run_forward(self.parameters, self.bank)
+
+    @lazy
+    def todays_columns(self) -> dict[str, Array]:
+        """Today's mix with no step, meeting the same security prices."""
+        loans, deposits = self.sheet.today
+        steady = Bank(replace(loans, after=loans.before), replace(deposits, after=deposits.before))
+        return run_forward(self.parameters, steady)
+
+    def first_negative(self, name: str) -> int | None:
+        rounding = TOLERANCE * max(self.sheet.size, self.bank.opening.max())
+        months = np.flatnonzero(self.columns[name] < -rounding)
+        return int(months[0]) if months.size else None
+
+    @lazy
+    def broken_today(self) -> list[str]:
+        return self.limits["limit"].to_numpy()[~self.limits["met_today"].to_numpy()].tolist()
+
+    @metric("Expected growth of equity", AMOUNT_A_MONTH)
+    def equity_growth(self) -> float:
+        return float(value(self.sheet.growth, self.bank.opening))
+
+    @metric("Growth with the best mix", AMOUNT_A_MONTH, missing="none")
+    def best_equity_growth(self) -> float | None:
+        return self.best.growth if self.best else None
+
+    @metric("Lowest cash", AMOUNT)
+    def minimum_cash(self) -> float:
+        return float(self.columns["cash"].min())
+
+    @metric("Final equity", AMOUNT)
+    def final_equity(self) -> float:
+        return float(self.columns["equity"][-1])
+
+    @metric("Opening duration gap", MONTHS)
+    def duration_gap(self) -> float | None:
+        assets = value(self.sheet.assets, self.bank.opening)
+        return float(value(self.sheet.duration, self.bank.opening) / assets) if assets > 0 else None
+
+    @table
+    def path(self) -> pd.DataFrame:
+        month = np.arange(self.parameters.months + 1)
+        ages = {
+            "loan_age": self.bank.loans.mean_age(month * 1.0),
+            "deposit_age": self.bank.deposits.mean_age(month * 1.0),
+        }
+        return pd.DataFrame({"month": month, **self.columns, **ages})
+
+    @table
+    def optimum(self) -> pd.DataFrame:
+        return tables.optimum(self.sheet, self.best)
+
+    @table
+    def limits(self) -> pd.DataFrame:
+        return tables.limits(self.sheet, self.best)
+
+    @table
+    def frontier(self) -> pd.DataFrame | None:
+        try:
+            return tables.frontier(self.sheet)
+        except InputError:
+            return None
+
+    @table
+    def gap(self) -> pd.DataFrame:
+        sheet = self.sheet
+        forms = sheet.gaps(sheet.horizons)
+        best = value(forms, self.best.balances) if self.best else np.nan
+        return pd.DataFrame({"term": sheet.horizons, "today": value(forms, sheet.today.opening), "best": best})
+
+    @table
+    def sensitivity(self) -> pd.DataFrame:
+        return tables.sensitivity(self.parameters, self.bank)
+
+    @property
+    def scale(self) -> float:
+        return SCALES[self.parameters.amounts_in]
+
+    def money(self, amount: float) -> str:
+        return show(amount, AMOUNT, self.scale)
+
+    def _pace(self, growth: float) -> str:
+        if growth == 0:
+            return "holds still"
+        return f"{'grows' if growth >= 0 else 'falls'} by {self.money(abs(growth))} a month"
+
+    def _best_in_words(self) -> str:
+        if self.best is None:
+            return "No mix meets all the limits."
+        gain = self.best.growth - self.todays_growth
+        if self.broken_today:
+            return f"Today's mix breaks a limit; with the best that keeps them, it {self._pace(self.best.growth)}."
+        if gain <= 0:
+            return "No mix within the limits does better."
+        return f"The best mix of terms within the limits would add {self.money(gain)}."
+
+    @property
+    def headline(self) -> str:
+        chosen = self.parameters
+        if self.best is None or chosen.mix == "today":
+            text = f"Equity {self._pace(self.todays_growth)}. {self._best_in_words()}"
+        else:
+            when = "With" if chosen.mix == "best" else "Once the books have turned over to"
+            today = self.money(self.todays_growth)
+            text = f"{when} the best mix, equity {self._pace(self.best.growth)}, against {today} with today's."
+        for name in ("cash", "equity"):
+            if (month := self.first_negative(name)) is not None:
+                return f"{text} {name.capitalize()} is below zero in month {month}."
+        return text
+
+    @property
+    def tone(self) -> Tone:
+        if self.first_negative("cash") is not None or self.first_negative("equity") is not None:
+            return "bad"
+        breaks = self.broken_today and self.parameters.mix != "best"
+        return "warning" if self.best is None or breaks or self.equity_growth < 0 else "good"
+
+    @property
+    def warnings(self) -> list[str]:
+        chosen, warnings = self.parameters, []
+        if isinstance(self._outcome, str):
+            warnings.append(self._outcome + ("" if chosen.mix == "today" else " Today's mix is run in its place."))
+        elif chosen.mix != "today" and (chosen.loan_inflow_after or chosen.deposit_inflow_after):
+            warnings.append("The best mix (mix) takes the place of loan_inflow_after and deposit_inflow_after.")
+        if self.first_negative("cash") == 0:
+            warnings.append(
+                f"Cash opens at {self.money(self.columns['cash'][0])}: deposits and equity do not fund the assets. "
+                "The run goes on, and charges no interest on the shortfall."
+            )
+        if chosen.change_month >= chosen.months and any((book.after != book.before).any() for book in self.bank):
+            warnings.append("The step (change_month) comes at or after the horizon (months), so the run never sees it.")
+        if chosen.security_purchases < 0 and not self.columns["securities"][-1]:
+            month = int(np.argmin(self.columns["securities"]))
+            warnings.append(f"No securities are left by month {month}, so their sales (security_purchases) stop.")
+        return warnings

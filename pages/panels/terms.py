@@ -1,0 +1,194 @@
+"""The steady balance sheet: today's mix beside the best, the limits, and what growth is sensitive to."""
+
+import numpy as np
+import pandas as pd
+
+from ...components import palette
+from ...components.charts import Axis, Bars, Chart, Line, Mark, Points, Series
+from ...components.content import Column, Content, Note, Table
+from ...models.core.results import Metric
+from ...models.core.units import AMOUNT, MONTHS, PERCENT, RATE, TEXT, show
+from ...models.terms.bank import term_label
+from ...models.terms.parameters import AMOUNT_A_MONTH
+from ...models.terms.result import TermsResult
+from ...models.terms.tables import POINT
+
+COLOURS = {"loans": palette.ASSETS, "deposits": palette.LIABILITIES}
+_RATIO_UNITS = {"min_cash": PERCENT, "min_equity": PERCENT, "max_gap": PERCENT, "max_duration_gap": MONTHS}
+_CLASS_EASING = 0.1
+
+
+def _by_easing(result: TermsResult) -> pd.DataFrame:
+    """The limits that hold growth back, dearest first, each priced for a step of a size that suits it."""
+    rows = []
+    for row in result.limits.itertuples():
+        steps = {PERCENT: (POINT, "1 point"), MONTHS: (1, "1 month")}
+        unit = _RATIO_UNITS.get(row.parameter, AMOUNT)
+        size, words = steps.get(unit, (_CLASS_EASING * row.bound, show(_CLASS_EASING, PERCENT)))
+        if row.binds and row.worth * size > 0:
+            rows.append((row.limit, words, row.worth * size))
+    return pd.DataFrame(sorted(rows, key=lambda row: -row[2]), columns=["limit", "step", "adds"])
+
+
+def cards(result: TermsResult) -> list[Metric]:
+    chosen, best, cash = result.parameters, result.best, result.columns["cash"]
+    broken = result.broken_today
+    today = f"Breaks {len(broken)} limit{'s' * (len(broken) > 1)}" if broken else "Inside every limit"
+    yearly = f"{show(12 * best.growth / chosen.equity, RATE)} on equity" if best and chosen.equity > 0 else ""
+    return [
+        Metric(
+            "Growth a month, today's mix", result.todays_growth, AMOUNT, result.scale,
+            note=today, tone="warning" if broken else "neutral",
+        ),
+        Metric(
+            "Growth a month, best mix", result.best_equity_growth, AMOUNT, result.scale, "none",
+            note=yearly if best else "See the warning", tone="good" if best and best.growth > 0 else "warning",
+        ),
+        result.metric(
+            "minimum_cash",
+            note=f"in month {cash.argmin()}",
+            tone="neutral" if result.first_negative("cash") is None else "bad",
+        ),
+        Metric(
+            f"Equity in month {chosen.months}", result.final_equity, AMOUNT, result.scale,
+            note=f"Opened at {result.money(chosen.equity)}", tone="bad" if result.final_equity < 0 else "neutral",
+        ),
+    ]  # fmt: skip
+
+
+def _mix(result: TermsResult, side: str) -> Chart:
+    labels = getattr(result.sheet.today, side).labels
+    rows = result.optimum["side"].to_numpy() == side
+    today, best = (result.optimum[name].to_numpy()[rows] for name in ("today", "best"))
+    series = [Bars("Today", labels, today, palette.BASELINE)]
+    finding = f"{result.money(today.sum())} today. There is no best mix to compare."
+    if result.best:
+        series.append(Bars("Best", labels, best, COLOURS[side]))
+        change = best - today
+        largest = {"more": change.argmax(), "less": change.argmin()}
+        moved = {"more": change.max(), "less": -change.min()}
+        moves = [f"{word} {labels[row]}" for word, row in largest.items() if moved[word] > 1e-6 * today.sum()]
+        finding = f"From {result.money(today.sum())} to {result.money(best.sum())}. Above all: {', '.join(moves)}."
+        finding = finding if moves else "The best mix leaves these as they are."
+    return Chart(series, Axis("Term"), Axis("Steady balance", AMOUNT, result.scale), finding)
+
+
+def loan_mix(result: TermsResult) -> Chart:
+    return _mix(result, "loans")
+
+
+def deposit_mix(result: TermsResult) -> Chart:
+    return _mix(result, "deposits")
+
+
+def binding(result: TermsResult) -> Content:
+    if result.best is None:
+        return Note(result.warnings[0], "warning")
+    frame = _by_easing(result)
+    if frame.empty:
+        return Note("Easing a limit a little would add nothing to growth.")
+    columns = [Column("limit", "Limit", TEXT), Column("step", "Eased by", TEXT), Column("adds", "Adds", AMOUNT_A_MONTH)]
+    finding = "Priced at the margin: a whole step may meet another limit first."
+    return Table(frame, columns, finding, scale=result.scale, strong=[0])
+
+
+def frontier(result: TermsResult) -> Content:
+    curve, sheet = result.frontier, result.sheet
+    if curve is None or curve.empty:
+        return Note("No limit on cash can be met together with the other limits.")
+    shares, growth = curve["min_cash"].to_numpy(), curve["equity_growth"].to_numpy()
+    series: list[Series] = [Line("Best possible", shares, growth, palette.EQUITY, width=2.5)]
+    if 0 <= (today := sheet.limits[0].ratio(sheet.today.opening)) <= 1:
+        series.append(Points("Today", [today], [result.todays_growth], palette.BASELINE, size=11, symbol="diamond"))
+    finding = f"The last limit drawn that can be met is {show(shares[-1], PERCENT)}. Click the line to set one."
+    if result.best:
+        series.append(Points("Your limit", [result.parameters.min_cash], [result.best.growth], palette.EQUITY, size=11))
+        cost = result.money(POINT * result.limits["worth"].iloc[0])
+        finding = f"Here a point of cash costs {cost} a month. Click the line to set the limit."
+    y = Axis("Growth", AMOUNT_A_MONTH, result.scale)
+    return Chart(series, Axis("Least cash to deposits", PERCENT), y, finding, click_sets="min_cash")
+
+
+def rates(result: TermsResult) -> Chart:
+    series, means = list[Series](), []
+    for side, book in result.sheet.today._asdict().items():
+        order = np.argsort(book.classes.terms)
+        x, y = book.classes.terms[order], book.classes.rates[order]
+        series += [Line(side.capitalize(), x, y, COLOURS[side]), Points(side, x, y, COLOURS[side], legend=False)]
+        if book.opening.sum() > 0:
+            means.append(f"{show(np.average(book.classes.rates, weights=book.opening), PERCENT)} on {side}")
+    finding = f"After the level and the tilt: on average {' and '.join(means)}." if means else ""
+    return Chart(series, Axis("Term", MONTHS), Axis("Rate", RATE, zero=True), finding)
+
+
+def _class_names(result: TermsResult) -> list[str]:
+    return [f"{label} {side}" for side, book in result.sheet.today._asdict().items() for label in book.labels]
+
+
+def optimum(result: TermsResult) -> Table:
+    amounts = {"today": "Today", "best": "Best", "today_inflow": "Inflow today", "best_inflow": "Best inflow"}
+    columns = [Column("name", "Class", TEXT), *(Column(name, label, AMOUNT) for name, label in amounts.items())]
+    frame = result.optimum.assign(name=_class_names(result))
+    return Table(frame, columns, "Steady balances, and the inflow a month that holds each.", scale=result.scale)
+
+
+def gap(result: TermsResult) -> Chart:
+    sheet, series, lows = result.sheet, [], []
+    terms = [f"{term:.6g}" for term in sheet.horizons]
+    ratios = result.limits[result.limits["parameter"] == "max_gap"]
+    for name, colour in (("today", palette.BASELINE), ("best", palette.ASSETS)):
+        shares = ratios[name].to_numpy()
+        if np.isfinite(shares).all():
+            series.append(Bars(name.capitalize(), terms, shares, colour))
+            lows.append(f"{name} {show(shares.min(), PERCENT)} at {term_label(sheet.horizons[shares.argmin()])}")
+    return Chart(
+        series or [Bars("Today", terms, np.zeros(len(terms)), palette.BASELINE)],
+        Axis("Due within", MONTHS),
+        Axis("Gap to assets", PERCENT),
+        f"Cash, securities and repayments, less all that falls due. Lowest: {'; '.join(lows)}." if lows else "",
+        marks=[Mark("Limit", y=-result.parameters.max_gap, colour=palette.STRESS)],
+    )
+
+
+def limits(result: TermsResult) -> Table:
+    rows = []
+    for row in result.limits.itertuples():
+        unit = _RATIO_UNITS.get(row.parameter, AMOUNT_A_MONTH)
+        levels = (show(round(level, 9), unit, result.scale) for level in (row.bound, row.today, row.best))
+        state = ", ".join(["broken today"] * (not row.met_today) + ["binds"] * row.binds)
+        rows.append((row.limit, *levels, state.capitalize()))
+    columns = [
+        Column("limit", "Limit", TEXT),
+        *(Column(name, name.capitalize()) for name in ("bound", "today", "best")),
+        Column("state", "State", TEXT),
+    ]
+    return Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns)
+
+
+def _sensitivity(result: TermsResult, effect: str) -> Chart:
+    frame, series = result.sensitivity, []
+    effects = frame[effect].fillna(0).to_numpy()
+    order = np.argsort(frame["term"].to_numpy(), kind="stable")
+    labels = np.array([label for book in result.bank for label in book.labels])
+    # Each side lists every term, so that the terms stay in order where the two sides' differ.
+    terms = list(dict.fromkeys(labels[order].tolist()))
+    for side, colour in COLOURS.items():
+        own = frame["side"].to_numpy() == side
+        heights = dict(zip(labels[own], effects[own], strict=True))
+        series.append(Bars(side.capitalize(), terms, [heights.get(term, np.nan) for term in terms], colour))
+    most = int(np.abs(effects).argmax())
+    finding = f"Largest for {_class_names(result)[most]}: {result.money(effects[most])} a month."
+    y = Axis("Change", AMOUNT_A_MONTH, result.scale)
+    return Chart(series, Axis("Term"), y, finding if effects[most] else "This would not change the growth of equity.")
+
+
+def rate_point(result: TermsResult) -> Chart:
+    return _sensitivity(result, "rate_point")
+
+
+def mix_point(result: TermsResult) -> Chart:
+    return _sensitivity(result, "mix_point")
+
+
+def term_month(result: TermsResult) -> Chart:
+    return _sensitivity(result, "term_month")
