@@ -10,7 +10,7 @@ from .deposits import Deposits
 from .loans import Array, Loans
 from .parameters import Classes, Overrides, TermsParameters
 
-C = TypeVar("C", bound=Loans | Deposits, covariant=True)
+C = TypeVar("C", bound=Loans | Deposits)
 _ANY_AGE = np.array(np.inf)
 
 

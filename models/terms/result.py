@@ -105,12 +105,9 @@ class TermsResult(Result[TermsParameters]):
 
     @table
     def path(self) -> pd.DataFrame:
-        month = np.arange(self.parameters.months + 1)
-        ages = {
-            "loan_age": self.bank.loans.mean_age(month * 1.0),
-            "deposit_age": self.bank.deposits.mean_age(month * 1.0),
-        }
-        return pd.DataFrame({"month": month, **self.columns, **ages})
+        months = np.arange(self.parameters.months + 1.0)
+        ages = {"loan_age": self.bank.loans.mean_age(months), "deposit_age": self.bank.deposits.mean_age(months)}
+        return pd.DataFrame({"month": months.astype(int), **self.columns, **ages})
 
     @table
     def optimum(self) -> pd.DataFrame:
