@@ -78,9 +78,7 @@ class Bank(NamedTuple):
 
 
 def term_label(months: float) -> str:
-    return (
-        f"{months / 12:g} yr" if months >= 12 and months % 6 == 0 else f"{round(months, 2 if months > 1 else 3):g} mo"
-    )
+    return f"{months / 12:.3g} yr" if months == 12 or months >= 24 else f"{months:.3g} mo"
 
 
 def filled(overrides: Overrides, usual: Array) -> Array:

@@ -132,7 +132,7 @@ class TermsParameters(Parameters):
 
     min_cash: Annotated[float, _share("Least cash, share of deposits", top=0.5)] = 0.1
     min_equity: Annotated[float, _share("Least equity, share of assets", top=0.3)] = 0.1
-    max_gap: Annotated[float, _share("Largest maturity gap, share of assets", top=0.4)] = 0.08
+    max_gap: Annotated[float, _share("Largest maturity gap, of assets", top=0.4)] = 0.08
     max_duration_gap: Annotated[
         float, About("Largest duration gap", MONTHS, 0, MAX_MONTHS, slider=(0, 24), step=0.1)
     ] = 4

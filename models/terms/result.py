@@ -37,8 +37,8 @@ class TermsResult(Result[TermsParameters]):
         except InputError as error:
             return str(error)
         if len(names) == 1:
-            return f"No mix of terms can meet the limit on {names[0]}. Ease it to get a best mix."
-        return f"These limits conflict: {_listed(names)}. Ease one of them to get a best mix."
+            return f"No mix of terms can meet the limit on {names[0]}. It has to be eased."
+        return f"These limits conflict: {_listed(names)}. Ease at least one of them."
 
     @lazy
     def best(self) -> Solution | None:
@@ -152,7 +152,7 @@ class TermsResult(Result[TermsParameters]):
             return "No mix meets all the limits."
         gain = self.best.growth - self.todays_growth
         if self.broken_today:
-            return f"Today's mix breaks a limit; with the best that keeps them, it {self._pace(self.best.growth)}."
+            return f"Today's mix breaks a limit; with the best mix that breaks none, it {self._pace(self.best.growth)}."
         if gain <= 0:
             return "No mix within the limits does better."
         return f"The best mix of terms within the limits would add {self.money(gain)}."

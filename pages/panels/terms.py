@@ -33,7 +33,9 @@ def _by_easing(result: TermsResult) -> pd.DataFrame:
 def cards(result: TermsResult) -> list[Metric]:
     chosen, best, cash = result.parameters, result.best, result.columns["cash"]
     broken = result.broken_today
-    today = f"Breaks {len(broken)} limit{'s' * (len(broken) > 1)}" if broken else "Inside every limit"
+    today = "Inside every limit"
+    if broken:
+        today = f"Breaks {len(broken)} limits" if len(broken) > 1 else f"Breaks: {broken[0].lower()}"
     yearly = f"{show(12 * best.growth / chosen.equity, RATE)} on equity" if best and chosen.equity > 0 else ""
     return [
         Metric(
