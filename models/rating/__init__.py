@@ -1,0 +1,34 @@
+"""A bank's stability rating: Kromonov's index, and a fuzzy model of it.
+
+"A fuzzy mathematical model for assessing the financial stability of commercial banks" (in Ukrainian), Vinnytsia
+Institute of Economics.
+"""
+
+from ..core.model import Model, Preset
+from .banks import BANKS
+from .kromonov import ITEMS, RATIOS
+from .parameters import RatingParameters
+from .result import RatingResult
+
+
+def _bank(title: str, about: str, *ratios: float) -> Preset:
+    return Preset(title, about, dict(zip(RATIOS, ratios, strict=True)))
+
+
+_EXAMPLE_ITEMS = (3_799_865, 7_412_077, 27_994_683, 52_680_147, 6_573_204, 48_235_674, 732_456)
+
+PRESETS = {
+    "sound": Preset("A sound bank", "Made-up ratios: ample capital, little cash at hand."),
+    "weak": _bank("A weak bank", "Made-up ratios: thin capital, few liquid assets.", 0.2, 0.6, 1.2, 0.3, 0.4, 2),
+    "middling": _bank("A middling bank", "Every ratio at half its ideal.", 0.5, 0.5, 1.5, 0.5, 0.5, 1.5),
+    "ideal": _bank(
+        "Kromonov's ideal bank", "Every ratio at its ideal, a case the paper has no rule for.", 1, 1, 3, 1, 1, 3
+    ),
+    "balance_sheet": Preset(
+        "From a balance sheet",
+        "A worked example: seven items give the six ratios.",
+        dict(zip(ITEMS, _EXAMPLE_ITEMS, strict=True)),
+    ),
+}
+
+MODEL = Model("rating", "Fuzzy stability rating", RatingParameters, RatingResult, PRESETS, inputs={"data": BANKS})

@@ -1,0 +1,135 @@
+"""A rating in words: the headline and the warnings."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..core.errors import shorten
+from ..core.units import show
+from .banks import FEWEST_EXPERT_RATINGS, Peers
+from .design import listed, mid_sentence
+from .inference import ANY, FIRES
+from .kromonov import ITEMS, RATIOS
+from .parameters import RatingParameters
+
+if TYPE_CHECKING:
+    from .result import RatingResult
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def strength(value: float) -> str:
+    """Rounds down, so that a rule just short of firing does not read as one that fires."""
+    return "under 0.001" if 0 < value < 0.001 else show(float(np.floor(value * 1000 + 1e-9) / 1000))
+
+
+def verdict(result: "RatingResult") -> str:
+    """The output term that fits the rating best."""
+    if result.fuzzy is None:
+        return ""
+    distances = abs(result.fuzzy - result.system.output_centres) / result.system.output_widths
+    nearest = np.flatnonzero(distances <= distances.min() + 1e-6)
+    return " to ".join(result.design.output_terms[term].label for term in nearest[:2])
+
+
+def best_lift(result: "RatingResult") -> tuple[str, float] | None:
+    """The input whose rise lifts the rating most, if any does so visibly."""
+    lifts = np.nan_to_num(result.inputs["lift"].to_numpy())
+    best = int(lifts.argmax())
+    return (result.design.inputs[best].label, float(lifts[best])) if lifts[best] >= 0.05 else None
+
+
+def _file_headline(result: "RatingResult", peers: Peers) -> str:
+    if not peers.ascending.size:
+        return "No bank in the file can be rated."
+    leader = shorten(peers.names.iloc[peers.ranking[0]], 40)
+    return (
+        f"Of {counted(peers.ascending.size, 'bank')} rated, {leader} leads with a clipped index of "
+        f"{peers.ascending[-1]:.1f}; the median is {np.median(peers.ascending):.1f}."
+    )
+
+
+def headline(result: "RatingResult") -> str:
+    index = result.metric("kromonov").text
+    if f"{result.kromonov_clipped:.1f}" != f"{result.kromonov:.1f}":
+        index += f" ({result.kromonov_clipped:.1f} once clipped)"
+    if result.peers is not None:
+        fuzzy = "has no fuzzy rating" if result.fuzzy is None else f"rates {result.fuzzy:.1f}"
+        return f"{_file_headline(result, result.peers)} The bank you set {fuzzy}, with an index of {index}."
+    if result.fuzzy is None:
+        return f"No rule fires for this bank, so it has no fuzzy rating. Kromonov's index is {index}."
+    rating = (
+        f"Stability is {verdict(result)}: the fuzzy rating is {result.fuzzy:.1f} of 100, and Kromonov's index {index}."
+    )
+    lift = best_lift(result)
+    if result.strongest_rule < FIRES:
+        return f"{rating} Trust the index here."
+    return f"{rating} A rise in {mid_sentence(lift[0])} would lift the rating most." if lift else rating
+
+
+def _about_bank(result: "RatingResult") -> Iterator[str]:
+    given = result.parameters
+    if result.fuzzy is None:
+        yield "No rule fires at all: each has weight 0, or terms too narrow to reach this bank. Add a rule or widen the terms."
+    elif result.strongest_rule < FIRES:
+        advice = "Widen the terms." if given.rules == "complete" else "The complete rule base covers every bank."
+        yield (
+            f"No rule really fires for this bank: the strongest has strength {strength(result.strongest_rule)}, "
+            f"short of {FIRES}, so the fuzzy rating is a guess. {advice}"
+        )
+    above = [entry for entry in given.inputs if result.values[entry.name] > entry.top]
+    if above:
+        clipped = [f"{entry.name} from {show(result.values[entry.name])} to {show(entry.top)}" for entry in above]
+        yield f"Clipped to the top of the range for the fuzzy rating: {listed(clipped)}."
+    if given.items and not given.from_items:
+        missing = listed([name.replace("_", " ") for name in ITEMS if name not in given.items])
+        yield f"The balance sheet is not used until all seven items are given. It lacks {missing}."
+    idle = {name: "the balance sheet sets the ratios" for name in RATIOS if given.from_items}
+    idle |= {name: "it is not among the inputs" for name in ("k7", "k8") if name not in result.design.names}
+    for reason in dict.fromkeys(idle.values()):
+        fields = RatingParameters.model_fields
+        if names := [name for name in idle if idle[name] == reason and getattr(given, name) != fields[name].default]:
+            yield f"The value set for {listed(names)} is not used, because {reason}."
+
+
+def _about_model(result: "RatingResult") -> Iterator[str]:
+    given = result.parameters
+    if given.own_rules is not None and given.rules in ("generated", "complete"):
+        yield f"Your own rules are kept, but not used with the {given.rules} rule base."
+    unasked = (result.system.conditions == ANY).all(axis=0)
+    if names := [entry.label for entry, idle in zip(given.inputs, unasked, strict=True) if idle]:
+        yield f"No rule mentions {listed([mid_sentence(name) for name in names])}, so the fuzzy rating ignores it."
+    if given.rules == "tuned" and given.tune_to == "expert" and result.expert_tuning is None:
+        yield (
+            f"Tuning aimed at the index. To aim at expert ratings, load a file in which at least "
+            f"{FEWEST_EXPERT_RATINGS} rated banks have a value in the column 'expert'."
+        )
+    if given.rules == "tuned" and result.rounds[-1].held_out_rmse > result.rounds[0].held_out_rmse:
+        yield "Tuning made the error worse on the banks that were held out. It needs more banks, or other rules."
+
+
+def _about_file(result: "RatingResult", peers: Peers) -> Iterator[str]:
+    remarks = []
+    if faults := peers.fault_counts:
+        reasons = ", ".join(f"{count:,} with {fault}" for fault, count in faults.items())
+        remarks.append(f"{counted(sum(faults.values()), 'bank')} flagged and not rated: {reasons}.")
+    if peers.clipped_count:
+        remarks.append(f"{counted(peers.clipped_count, 'bank')} had a ratio above its ideal, clipped for the ranking.")
+    if remarks:
+        yield " ".join(remarks)
+    if result.stand_ins:
+        values = listed([f"{name} = {show(value)}" for name, value in result.stand_ins.items()])
+        yield f"The file has no column for an added input, so every bank takes {values}."
+    ratings = result.peer_ratings
+    if ratings and (weak := int(np.sum(ratings.strongest < FIRES))):
+        yield f"No rule really fires for {counted(weak, 'bank')} in the file, so trust the index there."
+    if ratings and (blank := int(np.sum(peers.rated & np.isnan(ratings.strongest)))):
+        yield f"An added input is blank for {counted(blank, 'bank')}, which leaves no fuzzy rating."
+
+
+def warnings(result: "RatingResult") -> list[str]:
+    of_file = [] if result.peers is None else _about_file(result, result.peers)
+    return [*_about_bank(result), *_about_model(result), *of_file]
