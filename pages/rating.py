@@ -54,7 +54,9 @@ _SHEET = Widget(
     },
 )
 _RULES = Widget("rating-rules", ["own_rules"], {"paper": PAPER_RULES, "pattern": RULE_PATTERN, "most": MAX_RULES})
-_INPUTS = Widget("rating-inputs", ["inputs"], [FuzzyInput(name=name).model_dump() for name in STANDARD_INPUTS])
+_INPUTS = Widget(
+    "rating-inputs", ["inputs"], [FuzzyInput.model_validate({"name": name}).model_dump() for name in STANDARD_INPUTS]
+)
 
 PAGE = Page(
     model=MODEL,
@@ -104,8 +106,8 @@ PAGE = Page(
             "surface",
             "Surface",
             [
-                Panel("surface", "The rating over two inputs", panels.surface, reads=["across", "up"]),
-                Panel("profiles", "The rating along each input", panels.profiles),
+                Panel("surface", "The rating over two inputs", panels.surface, reads=["across", "up"], tall=True),
+                Panel("profiles", "The rating along each input", panels.profiles, tall=True),
             ],
             controls=["across", "up"],
         ),

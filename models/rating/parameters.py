@@ -61,7 +61,7 @@ class OutputTerm(Parameters):
     width: Annotated[float, About("Width", low=OUTPUT_WIDTHS[0], high=OUTPUT_WIDTHS[1])] = 8.49
 
 
-_INPUTS = tuple(FuzzyInput(name=name) for name in RATIOS)
+_INPUTS = tuple(FuzzyInput.model_validate({"name": name}) for name in RATIOS)
 _OUTPUT_TERMS = tuple(
     OutputTerm(label=label, centre=20 * position)
     for position, label in enumerate(("low", "below medium", "medium", "above medium", "high", "very high"))

@@ -122,7 +122,7 @@ class RatingResult(Result[RatingParameters]):
         rating = float(SCALE.centroid(self.union)[0])
         return None if np.isnan(rating) else rating
 
-    @metric("Strongest rule", DEGREE)
+    @metric("Strongest rule", Unit("number", decimals=3))
     def strongest_rule(self) -> float:
         return float(self.cuts.max())
 
@@ -146,7 +146,7 @@ class RatingResult(Result[RatingParameters]):
     @lazy
     def peers(self) -> Peers | None:
         data = self.data
-        return data and data.derived("peers", lambda: Peers(data.frame))
+        return None if data is None else data.derived("peers", lambda: Peers(data.frame))
 
     @lazy
     def stand_ins(self) -> dict[str, float]:

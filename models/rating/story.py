@@ -23,7 +23,7 @@ def counted(count: int, noun: str) -> str:
 
 def strength(value: float) -> str:
     """Rounds down, so that a rule just short of firing does not read as one that fires."""
-    return "under 0.001" if 0 < value < 0.001 else show(float(np.floor(value * 1000 + 1e-9) / 1000))
+    return "under 0.001" if 0 < value < 0.001 else f"{np.floor(value * 1000 + 1e-9) / 1000:.3f}"
 
 
 def verdict(result: "RatingResult") -> str:
@@ -61,19 +61,19 @@ def headline(result: "RatingResult") -> str:
         return f"{_file_headline(result, result.peers)} The bank you set {fuzzy}, with an index of {index}."
     if result.fuzzy is None:
         return f"No rule fires for this bank, so it has no fuzzy rating. Kromonov's index is {index}."
+    if result.strongest_rule < FIRES:
+        return f"Kromonov's index is {index}. The fuzzy rating is {result.fuzzy:.1f}, but no rule fits this bank well."
     rating = (
         f"Stability is {verdict(result)}: the fuzzy rating is {result.fuzzy:.1f} of 100, and Kromonov's index {index}."
     )
     lift = best_lift(result)
-    if result.strongest_rule < FIRES:
-        return f"{rating} Trust the index here."
     return f"{rating} A rise in {mid_sentence(lift[0])} would lift the rating most." if lift else rating
 
 
 def _about_bank(result: "RatingResult") -> Iterator[str]:
     given = result.parameters
     if result.fuzzy is None:
-        yield "No rule fires at all: each has weight 0, or terms too narrow to reach this bank. Add a rule or widen the terms."
+        yield "No rule fires at all: each has weight 0, or terms too narrow for this bank. Add a rule or widen a term."
     elif result.strongest_rule < FIRES:
         advice = "Widen the terms." if given.rules == "complete" else "The complete rule base covers every bank."
         yield (

@@ -166,4 +166,6 @@ class Tuning:
                     vector, errors, self._damping = trial, trial_errors, self._damping / 3
                     break
                 self._damping *= 4
+            else:
+                break
         return unpack(vector, self.start)

@@ -20,7 +20,7 @@ FUZZY, INDEX = palette.BLUE, palette.ORANGE
 RATING_AXIS = Axis("Rating", span=(0, 100))
 MEMBERSHIP_AXIS = Axis("Membership", span=(0, 1.05))
 NO_RATING = Note("No rule fires for this bank, so there is nothing to draw. Add a rule or widen the terms.")
-_TERM_COLOURS = (palette.RED, palette.GOLD, palette.GREEN)
+_TERM_COLOURS = (palette.PURPLE, palette.GOLD, palette.GREEN)
 _STRONGEST_SHOWN = 6
 
 
@@ -44,7 +44,7 @@ def cards(result: RatingResult) -> list[Metric]:
             error.label, result.metric("expert_rmse").value, POINTS, note=f"on {held} held-out expert ratings"
         )
     shown = [
-        result.metric("fuzzy", note=story.verdict(result)),
+        result.metric("fuzzy", note=story.verdict(result).capitalize()),
         result.metric("kromonov", note=clipped if is_clipped else "A teaching index, not a forecast"),
         Metric(
             "Strongest rule",

@@ -104,9 +104,7 @@ def bases(result: RatingResult) -> Table:
 def adopt(result: RatingResult) -> list[Block]:
     rules, count = result.parameters.rules, len(result.system.outputs)
     if rules == "paper":
-        return [
-            Note("Your edits are part of this page's link and of its scenario file: keep either to save the model.")
-        ]
+        return [Note("To save an edited model or load one, use Scenarios above. The page's link holds it too.")]
     if count > MAX_RULES:
         return [Note(f"The {rules} rule base in use has {count:,} rules, and the editor holds {MAX_RULES:,}.")]
     what = "terms and weights" if rules == "tuned" else counted(count, "rule")

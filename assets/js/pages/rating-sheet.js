@@ -12,7 +12,7 @@ function sheetLens(session, items, ratios) {
     if (!Object.hasOwn(ratios, name) || !isComplete()) return session.stored(name);
     const above = ratios[name].above.reduce((sum, item) => sum + session.stored(item), 0);
     const ratio = above / session.stored(ratios[name].below);
-    return Number.isFinite(ratio) ? Number(ratio.toPrecision(6)) : null;
+    return Number.isFinite(ratio) ? Number(ratio.toFixed(4)) : null;
   }
 
   function write(values) {
@@ -24,6 +24,10 @@ function sheetLens(session, items, ratios) {
     const shown = eachRatio((name) => read(name) ?? 0);
     return { ...shown, ...Object.fromEntries(items.map((name) => [name, null])), ...values };
   }
+
+  // A ratio that follows from the items is not a change of its own, and has nothing to reset.
+  const isChanged = session.isChanged.bind(session);
+  session.isChanged = (name) => !(Object.hasOwn(ratios, name) && isComplete()) && isChanged(name);
 
   return { read, write, locked: () => false };
 }
