@@ -60,7 +60,7 @@ PAGE = Page(
             "Kalman gain",
             [
                 Panel("gains", "Gain of the paper's filter", filters.gains, tall=True),
-                Panel("riccati", "Closed form for m = 0", filters.closed_form, tall=True),
+                Panel("riccati", "The same bank at m = 0, in closed form", filters.closed_form, tall=True),
                 Panel("constants", "The paper's table", filters.constants, wide=True),
             ],
         ),

@@ -34,12 +34,10 @@ def gains(result: DepositResult) -> Chart:
     return Chart(series, periods, Axis("Gain", zero=True), f"K₁ tends to {show(result.steady_gain)} (dotted){when}.")
 
 
-def closed_form(result: DepositResult) -> Content:
-    if result.closed_form is None:
-        return [
-            Note(f"The Riccati equation has a closed form only at m = 0. The order is now {result.parameters.m}."),
-            Action("Set m to 0", {"m": 0}),
-        ]
+def closed_form(result: DepositResult) -> Chart:
+    """Only m = 0 has one, so at another order this shows the same bank at m = 0."""
+    if result.parameters.m:
+        result = DepositResult(result.parameters.replace(m=0))
     rows, periods, _ = _until_settled(result)
     gap = float((result.gains["k1"] - result.gains["closed_form"]).abs().max())
     dots = rows.iloc[:: max(1, len(rows) // 30)]
