@@ -66,3 +66,15 @@ def test_an_unset_history_can_be_started(visitor):
     visitor.open("/losses?reserves=null").click("Add period")
     paste(visitor, "1\n2\n5\n7")
     assert visitor.series("history")["Loss"][1:] == [1, 3, 2]
+
+
+def test_a_loaded_file_replaces_every_amount_of_the_papers(visitor, tmp_path):
+    levels = {2018: 100, 2019: 110, 2020: 140, 2021: 150, 2022: 180}
+    rows = [f"{year}-{day},{level}" for year, level in levels.items() for day in ("06-30", "12-31")]
+    (tmp_path / "bank.csv").write_text("\n".join(["date,reserve", *rows]))
+    visitor.open("/losses").load_file(tmp_path / "bank.csv")
+    visitor.control("yearly").get_by_role("switch").check()
+    visitor.settle()
+    assert "the reserve of 180 is" in visitor.headline
+    assert (typed(visitor), visitor.value("portfolio")) == ([], "")
+    assert visitor.series("history")["Loss"][1:] == [10, 30, 10, 30]
