@@ -50,7 +50,7 @@ PAGE = Page(
             "programme",
             "Programme",
             [
-                Panel("programme", "What the bank must attract", panels.programme, tall=True),
+                Panel("programme", "What the simulated bank must attract", panels.programme, tall=True),
                 Panel("tracking", "Tracking the need through noise", panels.tracking, tall=True),
                 Panel("terms", "Terms of old and new deposits", panels.terms, wide=True),
             ],

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from ..core.data import Dataset
-from ..core.errors import InputError
 from ..core.results import Result, Tone, lazy, metric, table
 from ..core.units import AMOUNT, COUNT, NUMBER, Unit, show
 from . import story
@@ -12,8 +11,9 @@ from .filters import ClosedForm, Track, exact_filter, paper_filter
 from .kalman import Array
 from .parameters import PERIODS, DepositParameters
 from .programme import Noise, draw_noise, mean_term, old_repayments, rollover
+from .series import require_enough
 from .steady import Steady, steady_state
-from .study import MIN_PERIODS, Study
+from .study import Study
 
 FLAG_AT = 3.0
 """An innovation this many standard deviations from 0 is flagged as a jump."""
@@ -24,8 +24,8 @@ _AS_PRINTED = Unit("number", decimals=5)
 class DepositResult(Result[DepositParameters]):
     def __init__(self, parameters: DepositParameters, data: Dataset | None = None) -> None:
         super().__init__(parameters)
-        if data is not None and len(data.frame) < MIN_PERIODS:
-            raise InputError(f"The fit needs at least {MIN_PERIODS} periods, but {data.name} has {len(data.frame)}.")
+        if data is not None:
+            require_enough(data.frame, data.name)
         self.data = data
 
     @lazy

@@ -7,9 +7,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..core.data import Dataset, Field, Input, RowFault
+from ..core.errors import InputError
 from ..core.units import MAX_AMOUNT
 from .kalman import Array
 
+MIN_PERIODS = 12
 MAX_PERIODS = 5000
 """Only the latest are fitted, which bounds the work."""
 
@@ -25,7 +27,13 @@ def _template() -> pd.DataFrame:
     return pd.DataFrame({"date": dates.astype("datetime64[s]"), "value": values.round()})
 
 
-def _repeated_dates(frame: pd.DataFrame) -> list[RowFault]:
+def require_enough(frame: pd.DataFrame, name: str) -> None:
+    if len(frame) < MIN_PERIODS:
+        raise InputError(f"The fit needs at least {MIN_PERIODS} periods, but {name} has {len(frame)}.")
+
+
+def _check(frame: pd.DataFrame) -> list[RowFault]:
+    require_enough(frame, "the file")  # refused as it loads, so that it does not replace a usable series
     if "date" not in frame:
         return []
     repeated = frame["date"].duplicated() & frame["date"].notna()
@@ -34,7 +42,7 @@ def _repeated_dates(frame: pd.DataFrame) -> list[RowFault]:
 
 SERIES = Input(
     "deposit_series",
-    "Deposits attracted in each period",
+    "Deposit inflows",
     [
         Field("date", "Date", "date", synonyms=("day", "week", "month", "period", "observation date", "report date")),
         Field(
@@ -50,7 +58,7 @@ SERIES = Input(
     ],
     _template,
     series=True,
-    check=_repeated_dates,
+    check=_check,
 )
 
 

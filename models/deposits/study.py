@@ -12,7 +12,6 @@ from .fitting import back_test, best_fit, regressors
 from .parameters import DepositParameters
 from .series import History
 
-MIN_PERIODS = 12
 BANDS = (80, 95)
 
 

@@ -8,11 +8,12 @@ from ...components.content import Content, Note
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, show
 from ...models.deposits.result import DepositResult
-from ...models.deposits.study import BANDS, MIN_PERIODS
+from ...models.deposits.series import MIN_PERIODS
+from ...models.deposits.study import BANDS
 from .deposits import EXACT, MAX_POINTS, NEW
 
 _ATTRACTED = Axis("Attracted in a period", AMOUNT)
-_BACKTEST_SHOWN = 90
+_BACKTEST_SHOWN = 60
 
 
 def _time(frame: pd.DataFrame) -> tuple[str, Axis]:
@@ -81,7 +82,7 @@ def backtest(result: DepositResult) -> Content:
     return Chart(
         [
             Line("Your series", rows[time], rows["value"], NEW, width=1.5),
-            Line("Naive", rows[time], rows["naive"], palette.BASELINE, dash="dash", width=1),
+            Line("Naive", rows[time], rows["naive"], palette.BASELINE, dash="dot", width=1.25),
             Line("Model", rows[time], rows["predicted"], EXACT),
         ],
         axis if len(rows) == len(all_rows) else Axis(f"{axis.title} (the last {len(rows)} of {len(all_rows):,})"),

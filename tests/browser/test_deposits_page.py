@@ -1,4 +1,7 @@
 import pytest
+from playwright.sync_api import expect
+
+from almlab.models.deposits.series import SERIES
 
 
 def test_moving_b2_moves_the_gains_and_the_mean_term(visitor):
@@ -30,3 +33,21 @@ def test_new_noise_the_papers_table_and_the_empty_series_tab(visitor):
     visitor.click("Open the paper's example")
     assert visitor.panel("constants").inner_text().count("−0.83888") == 2
     assert "Load a file" in visitor.tab("Your series").panel("forecast").inner_text()
+
+
+def test_a_loaded_series_is_forecast_and_a_weekly_pattern_is_one_click(visitor, tmp_path):
+    SERIES.template().to_csv(tmp_path / "flows.csv", index=False)
+    visitor.open("/deposits?tab=series").load_file(tmp_path / "flows.csv")
+    assert visitor.headline.startswith("Your series should bring")
+    assert len(visitor.series("forecast")["Forecast"]) == 30
+
+    visitor.click("Add a weekly pattern")
+    assert "beats" in visitor.headline
+    assert len(visitor.series("season")["Effect"]) == 7
+
+    fitted = visitor.headline
+    (tmp_path / "short.csv").write_text("value\n1\n2\n3\n")
+    dialog = visitor.offer_file(tmp_path / "short.csv")
+    dialog.get_by_role("button", name="Replace", exact=True).click()
+    expect(dialog).to_contain_text("at least 12 periods")
+    assert visitor.open(visitor.link()).headline == fitted
