@@ -15,7 +15,7 @@ from almlab.models.rating.kromonov import IDEALS, RATIOS
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from scikit_fuzzy import scikit_rater
 
-BANKS, SAMPLE = 5000, 25
+BANKS, SAMPLE = 5000, 20
 PARAMETERS = MODEL.resolve()
 
 

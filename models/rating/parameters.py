@@ -14,7 +14,7 @@ from .notation import INPUT_NAMES, PAPER_RULES, Rule, read_rules
 
 MAX_RATIO = 1e9
 MAX_GENERATED = 2000
-MAX_TUNED_RULES = 150
+MAX_TUNED_RULES = 100
 CENTRES = (-0.5, 1.5)
 WIDTHS = (0.01, 2.0)
 OUTPUT_CENTRES = (0.0, 100.0)
@@ -121,7 +121,7 @@ class RatingParameters(Parameters):
         About("Tune towards", labels={"index": "The index, on random banks", "expert": "Your file's expert ratings"}),
     ] = "index"
     samples: Annotated[
-        int, About("Random banks in the comparison", COUNT, 1, 50_000, slider=(10, 50_000), log=True)
+        int, About("Random banks in the comparison", COUNT, 1, 20_000, slider=(10, 20_000), log=True)
     ] = 5000
     seed: Annotated[int, About("Seed", COUNT, 0, 2**32 - 1, slider=(0, 100))] = 0
 

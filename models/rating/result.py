@@ -165,7 +165,7 @@ class RatingResult(Result[RatingParameters]):
     def banks_rated(self) -> int | None:
         return None if self.peers is None else len(self.peers.ascending)
 
-    @metric("Percentile among your banks", SHARE)
+    @metric("Percentile among peers", SHARE)
     def percentile(self) -> float | None:
         return None if self.peers is None else float(self.peers.percentile(np.array(self.kromonov_clipped)))
 

@@ -45,10 +45,10 @@ def best_lift(result: "RatingResult") -> tuple[str, float] | None:
 def _file_headline(result: "RatingResult", peers: Peers) -> str:
     if not peers.ascending.size:
         return "No bank in the file can be rated."
-    leader = shorten(peers.names.iloc[peers.ranking[0]], 40)
+    leader = shorten(peers.names.iloc[peers.ranking[0]], 32)
     return (
-        f"Of {counted(peers.ascending.size, 'bank')} rated, {leader} leads with a clipped index of "
-        f"{peers.ascending[-1]:.1f}; the median is {np.median(peers.ascending):.1f}."
+        f"Of {counted(peers.ascending.size, 'bank')} rated, the median has a clipped index of "
+        f"{np.median(peers.ascending):.1f}, and the best {peers.ascending[-1]:.1f} ({leader})."
     )
 
 

@@ -30,7 +30,7 @@ def index_name(result: RatingResult) -> str:
 
 def cards(result: RatingResult) -> list[Metric]:
     firing, rules = int(np.sum(result.strengths >= FIRES)), story.counted(len(result.strengths), "rule")
-    clipped = f"{result.kromonov_clipped:.1f} clipped; teaching only"
+    clipped = f"{result.kromonov_clipped:.1f} once clipped"
     is_clipped = result.kromonov > result.kromonov_clipped
     error = Metric(
         "Typical error (RMSE)",
@@ -45,7 +45,7 @@ def cards(result: RatingResult) -> list[Metric]:
         )
     shown = [
         result.metric("fuzzy", note=story.verdict(result).capitalize()),
-        result.metric("kromonov", note=clipped if is_clipped else "A teaching index, not a forecast"),
+        result.metric("kromonov", note=clipped if is_clipped else "Does not predict failure"),
         Metric(
             "Strongest rule",
             story.strength(result.strongest_rule),

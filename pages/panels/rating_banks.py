@@ -23,7 +23,9 @@ def spread(result: RatingResult) -> Content:
     if peers is None:
         items = ", ".join(ITEMS)
         return [
-            Note(f"Load a file with one row for each bank or date: a name, and either k1 to k6 or the items {items}."),
+            Note(
+                f"Load a file under “Banks to rate”. Each row is a bank or a date: its name, and k1 to k6 or {items}."
+            ),
             Note("An optional column named expert holds your own ratings from 0 to 100, for tuning to aim at."),
         ]
     if not peers.ascending.size:

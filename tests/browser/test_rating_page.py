@@ -14,7 +14,7 @@ def enter(visitor, label, text):
     visitor.settle()
 
 
-def test_sliders_and_a_typed_balance_sheet(visitor):
+def test_sliders_a_typed_balance_sheet_and_a_file(visitor, tmp_path):
     visitor.open("/rating")
     before = visitor.series("output")
     visitor.drag("k1", 0.8, 0, steps=2)
@@ -26,8 +26,16 @@ def test_sliders_and_a_typed_balance_sheet(visitor):
     visitor.type("k2", "1")
     assert (visitor.value("k1"), visitor.value("equity")) == ("0.3073", "")
 
+    file = tmp_path / "banks.csv"
+    file.write_text("name,k1,k2,k3,k4,k5,k6\n<b>Weak</b>,0.2,0.6,1.2,0.3,0.4,2\nIdeal,1,1,3,1,1,3\n")
+    visitor.load_file(file)
+    visitor.tab("Your banks").type("find", "weak").panel("ranking")
+    visitor.click("Set the sliders to <b>Weak</b>")
+    expect(card(visitor, "Fuzzy rating")).to_have_text("23.1")
+    expect(card(visitor, "Percentile")).to_have_text("50%")
 
-def test_an_edited_model_travels_in_the_link(visitor):
+
+def test_an_edited_model_travels_in_a_link_and_a_scenario_file(visitor, almlab):
     page = visitor.open("/rating?tab=editor").page
     visitor.click("Remove all rules")
     expect(page.locator(".problems")).to_contain_text("is empty")
@@ -48,6 +56,12 @@ def test_an_edited_model_travels_in_the_link(visitor):
     visitor.open(link)
     expect(card(visitor, "Fuzzy rating")).to_have_text(f"{expected.fuzzy:.1f}")
     expect(page.get_by_label("<i>LCR</i>, rule 2")).to_have_value("H")
+
+    page.locator("summary", has_text="Scenarios").click()
+    with page.expect_download() as download:
+        visitor.click("Download as a file")
+    saved = almlab("run", "rating", "--scenario", download.value.path(), "--format", "json").json()
+    assert saved["summary"]["fuzzy"] == expected.fuzzy
 
 
 def test_tuning_shows_each_round_and_can_be_kept(visitor):

@@ -179,7 +179,7 @@ def test_a_bank_for_which_nothing_fires_has_no_rating(almlab):
         ({"own_rules": "HHHHHH5*1.5"}, "weight must be a number from 0 to 1, but is '1.5'"),
         ({"own_rules": "HHHHHH5*nan"}, "weight must be"),
         ({"own_rules": "HHHHHH5 " * 3001}, "3,000 at most"),
-        ({"own_rules": "HHHHHH5 " * 151, "rules": "tuned"}, "up to 150 rules"),
+        ({"own_rules": "HHHHHH5 " * 101, "rules": "tuned"}, "up to 100 rules"),
         ({"rule_count": 0}, "rule_count"),
         ({"inputs": []}, "1 to 8"),
         ({"inputs": [{"name": "k1"}] * 2}, "k1 twice"),

@@ -62,7 +62,7 @@ def test_faulty_banks_are_flagged_and_the_rest_are_ranked():
     assert banks.loc[2:4, "kromonov":"percentile"].isna().all(axis=None)
     assert banks["percentile"].dropna().tolist() == pytest.approx([2 / 3, 1, 2 / 3])
     assert "3 banks flagged and not rated" in " ".join(result.warnings)
-    assert "Of 3 banks rated, Token shares leads" in result.headline
+    assert "3 banks rated, the median has a clipped index of 21.1, and the best 22.8 (Token shares)" in result.headline
 
 
 def test_percentiles_match_scipy_and_chunks_do_not_show(monkeypatch):
