@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..models.core.units import magnitude
 from .charts import Area, Axis, Band, Bars, Chart, Heatmap, Line, Mark, Points, Series
-from .palette import translucent
+from .palette import ON_DARK, translucent
 
 Json = dict[str, Any]
 
@@ -119,6 +119,9 @@ def _heatmap(heatmap: Heatmap, x: Ruler, y: Ruler) -> Json:
         "zsmooth": "best" if heatmap.smooth else False,
         "colorscale": [list(stop) for stop in zip(stops, heatmap.colours, strict=True)],
         "colorbar": {"title": {"text": _text(z.title), "side": "right"}, "thickness": 12, "outlinewidth": 0},
+        "meta": {
+            "dark": [[stop, ON_DARK.get(colour, colour)] for stop, colour in zip(stops, heatmap.colours, strict=True)]
+        },
         "hoverongaps": False,
         "hovertemplate": "<br>".join(
             f"{_text(ruler.title)}: %{{{value}}}" for ruler, value in ((x, "x"), (y, "y"), (z, "z:,.4~r"))

@@ -21,6 +21,8 @@ SERIES = (BLUE, ORANGE, GREEN, PURPLE, GOLD, SKY, RED, GREY)
 
 SEQUENTIAL = ("#e8f1fb", "#9cc4ee", BLUE, "#173f73")
 DIVERGING = (RED, "#f2efe9", BLUE)
+ON_DARK = {SEQUENTIAL[0]: "#1a2739", SEQUENTIAL[1]: "#21497a", SEQUENTIAL[3]: "#b3d3f6", DIVERGING[1]: "#2a3342"}
+"""A heat map's palest colours would glare on a dark page, so there its scale runs from dark to light."""
 
 
 def translucent(colour: str, opacity: float) -> str:

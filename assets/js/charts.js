@@ -80,7 +80,9 @@ export async function drawChart(node, figure) {
   const size = { width: node.clientWidth, height: node.clientHeight };
   const layout = { ...structuredClone(figure.layout), ...size, template: template(node) };
   if (layout.meta.extent) layout.yaxis.range = [...steadyRange(node, layout)];
-  await window.Plotly.react(node, figure.data, layout, figure.config);
+  const dark = document.documentElement.dataset.bsTheme === "dark";
+  const data = figure.data.map((trace) => (dark && trace.meta?.dark ? { ...trace, colorscale: trace.meta.dark } : trace));
+  await window.Plotly.react(node, data, layout, figure.config);
   if (isNew) listen(node);
 }
 

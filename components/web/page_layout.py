@@ -10,6 +10,7 @@ import dash_bootstrap_components as dbc
 from dash import html
 from dash.development.base_component import Component
 
+from ...models.core.parameters import describe
 from ..controls import Control, Group, control_spec
 from ..page import Page, Panel, Tab
 from .shell import attributes
@@ -97,6 +98,16 @@ def _results(page: Page[Any]) -> Component:
     )
 
 
+def _kept_across_data(page: Page[Any]) -> list[str]:
+    """The settings that hold for any bank. A page that opens from a book has none: the book supplies them."""
+    general = [
+        name
+        for name, description in describe(page.model.parameters).items()
+        if description.about.unit.kind != "amount" and description.kind in ("number", "integer", "switch", "mapping")
+    ]
+    return [name for name in general if name not in page.follows_data] if page.uses_data_unasked else []
+
+
 def page_layout(page: Page[Any]) -> Component:
     presets = [
         {
@@ -115,6 +126,7 @@ def page_layout(page: Page[Any]) -> Component:
         "options": list(page.options.model_fields),
         "tools": TOOLS,
         "inputs": {keyword: {"name": kind.name, "title": kind.title} for keyword, kind in page.model.inputs.items()},
+        "keptAcrossData": _kept_across_data(page),
         "followsData": list(page.follows_data),
     }
     return html.Div(

@@ -55,7 +55,7 @@ class About:
             if value is not None:
                 self._check_form(kind, value)
             value = validate(value)
-            if kind != "choice" and not all(map(self._in_range, _leaves(value))):
+            if kind != "choice" and not all(map(self.in_range, _leaves(value))):
                 raise ValueError
             return value
 
@@ -72,7 +72,7 @@ class About:
         if sized and not self.length[0] <= len(value) <= self.length[1]:
             raise ValueError
 
-    def _in_range(self, leaf: Any) -> bool:
+    def in_range(self, leaf: Any) -> bool:
         if not isinstance(leaf, int | float):
             return True
         low = -math.inf if self.low is None else self.low
@@ -166,7 +166,14 @@ class Description:
         shown = shorten(json.dumps(value, default=str, ensure_ascii=False))
         if self.about.unit.kind == "percent" and type(value) in (int, float) and abs(value) < 1e15:
             shown += f" ({_plain(100 * value)}%)"
-        return f"{self.title} must be {self.expected}, but is {shown}."
+        return f"{self.title} must be {self.expected}, but is {shown}.{self._first_wrong_entry(value)}"
+
+    def _first_wrong_entry(self, value: Any) -> str:
+        if self.kind == "list" and self.about.low is not None and isinstance(value, list | tuple):
+            for position, entry in enumerate(value, start=1):
+                if not all(type(leaf) in (int, float) and self.about.in_range(leaf) for leaf in _leaves(entry)):
+                    return f" See entry {position}."
+        return ""
 
 
 class Parameters(BaseModel):

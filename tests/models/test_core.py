@@ -40,7 +40,7 @@ class Sample(Parameters):
         ({"rate": 10**400}, "from 0 to 1"),
         ({"steps": 2.5}, "a whole number from 1 to 10, or null for automatic, but is 2.5."),
         ({"noise": "pink"}, "one of white, shot"),
-        ({"terms": [1, 20]}, "a list of 1 to 3 values, each from 1 to 9, but is [1, 20]."),
+        ({"terms": [1, 20]}, "a list of 1 to 3 values, each from 1 to 9, but is [1, 20]. See entry 2."),
         ({"terms": []}, "a list of 1 to 3 values"),
         ({"runoff": {"retial": 0.5}}, "Did you mean 'retail'?"),
         ({"runoff": {"bank": 2}}, "each from 0 to 1"),

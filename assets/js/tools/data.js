@@ -20,9 +20,10 @@ function useSwitch(session) {
   return element("label", { class: "form-check form-switch" }, input, "Use it on this page");
 }
 
-/** Values that were set for one bank must not be mixed into another's, so the page starts afresh. */
+/** Values that describe one bank must not be mixed into another's, so they go. */
 function use(session, data) {
-  session.open({ preset: session.preset.bringsData ? null : session.state.preset, values: {}, data });
+  const kept = Object.entries(session.state.values).filter(([name]) => session.page.keptAcrossData.includes(name));
+  session.open({ preset: session.preset.bringsData ? null : session.state.preset, values: Object.fromEntries(kept), data });
 }
 
 /** A date or an exchange rate belongs to the file: once accepted it is stored with it, for every page. */
