@@ -1,0 +1,165 @@
+"""The exact probability of ruin (theorem 2): ψ(x) = E[ψ(x·(1 + φ) − S)], with ψ = 1 below zero.
+
+For all time this is one linear system. Within m periods it is m steps from ψ₀ = 0. Either is solved on a coarse
+grid, then on finer ones that follow the last solution, until two in a row agree.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core.results import lazy
+from .grid import Grid
+from .laws import Array, Growth, Outflow
+
+SIZES = (70, 120, 180, 280, 440, 700)
+TOLERANCE = 4e-3
+LARGEST_CAPITAL = 1e300
+_LONGEST_LOG_REACH = 500
+
+
+@dataclass(frozen=True)
+class Flat:
+    """Ruin that is certain, or impossible, whatever the capital."""
+
+    probability: float
+    coarser: None = None
+
+    def __call__(self, capital: ArrayLike) -> Array:
+        return np.full(np.shape(capital), self.probability)
+
+    def capital_for(self, target: float) -> float | None:
+        return 0.0 if self.probability <= target else None
+
+
+class Solution:
+    """ψ as a function of capital."""
+
+    coarser: "Solution | None" = None
+    """The solution on the grid before, which tells how far a figure can be trusted."""
+
+    def __init__(self, grid: Grid, growth: Growth, tail: float, later: Array) -> None:
+        """`later` is, at the nodes, the probability of ruin after the first period's growth and payments."""
+        # A bare copy, since solutions are cached and the grid's matrix is large.
+        self.grid, self.growth, self.tail = Grid(grid.outflow, grid.positions), growth, tail
+        self._after_paying = grid.paying @ later
+
+    def _step(self, capital: Array) -> Array:
+        """One exact period in front of the grid's values, which keeps the corners of ψ sharp."""
+        grown = np.multiply.outer(capital, self.growth.factors)
+        chance = self.grid.outflow.exceeds(grown) + self.grid.read(self._after_paying, grown) * self._decay(grown)
+        return np.clip(chance @ self.growth.weights, 0, 1)
+
+    def _decay(self, capital: Array) -> Array:
+        end = self.grid.capital[-1]
+        return (end / np.maximum(capital, end)) ** self.tail
+
+    @lazy
+    def at_nodes(self) -> Array:
+        return np.minimum.accumulate(self._step(self.grid.capital))
+
+    @property
+    def curves(self) -> list[Array]:
+        """What the next grid must resolve."""
+        paid = self.grid.outflow.exceeds(self.grid.capital) + self._after_paying
+        return [self.at_nodes, np.minimum.accumulate(np.clip(paid, 0, 1))]
+
+    def __call__(self, capital: ArrayLike) -> Array:
+        capital, nodes = np.asarray(capital, dtype=float), self.grid.capital
+        inside = np.minimum(capital, nodes[-1])
+        cell = np.minimum(np.searchsorted(nodes, inside, side="right"), nodes.size - 1)
+        value = np.clip(self._step(inside), self.at_nodes[cell], self.at_nodes[cell - 1]) * self._decay(capital)
+        return np.where(value < 1e-15, 0.0, value)
+
+    def capital_for(self, target: float) -> float | None:
+        """The least capital with ψ ≤ target, or None if no number is large enough."""
+        nodes, values = self.grid.capital, self.at_nodes
+        if values[0] <= target * (1 + 1e-12):
+            return 0.0
+        if values[-1] > target:
+            log = math.log(nodes[-1]) + math.log(values[-1] / target) / self.tail if self.tail else math.inf
+            return math.exp(log) if log < math.log(LARGEST_CAPITAL) else None
+        for _ in range(4):
+            first = max(1, int(np.argmax(values <= target)))
+            nodes = np.linspace(nodes[first - 1], nodes[first], 24)
+            values = np.append(self._step(nodes[:-1]), 0)
+        return float(nodes[np.argmax(values <= target)])
+
+    def distance(self, other: "Solution") -> float:
+        """The largest relative gap: in ψ, or in capital where ψ is steep."""
+        values, positions = self.at_nodes, self.grid.positions
+        steepness = np.abs(np.gradient(values, positions)) * -np.expm1(-positions)
+        return float(np.max(np.abs(values - other(self.grid.capital)) / (values + steepness + 1e-8)))
+
+
+Curve = Flat | Solution
+
+
+def _refine(solve: Callable[[Grid], Solution], grid: Grid, tolerance: float = TOLERANCE) -> Solution:
+    solution = solve(grid)
+    for size in SIZES[1:]:
+        coarse, solution = solution, solve(solution.grid.adapted(solution.curves, size))
+        solution.coarser, coarse.coarser = coarse, None
+        if solution.distance(coarse) < tolerance:
+            break
+    return solution
+
+
+def foregone(growth: Growth, outflow: Outflow) -> Flat | None:
+    """The answer for all time, where it needs no solving."""
+    if outflow.top <= 0:
+        return Flat(0.0)
+    if growth.is_idle:  # a plain random walk
+        rises = math.isfinite(outflow.top) and outflow.bins.mean < -1e-9 * outflow.scale
+        return None if rises else Flat(1.0)
+    return Flat(1.0) if growth.mean_log <= 0 else None
+
+
+def tail_exponent(growth: Growth, outflow: Outflow) -> float:
+    return min(growth.kappa, 1.0) if math.isinf(outflow.top) else growth.kappa
+
+
+def log_reach(growth: Growth, outflow: Outflow) -> float:
+    """How far the grid must go for flows to count for nothing beside returns, so that ψ is a pure power."""
+    if growth.is_idle:
+        return math.log(40 * max(1.0, outflow.scale / -outflow.bins.mean))
+    pace = min(1.0, max(growth.mean_log, float(growth.weights @ growth.logs**2)))
+    return math.log((1e11 if math.isinf(outflow.top) else 1e7) / pace)
+
+
+def solve_on(grid: Grid, growth: Growth) -> Solution:
+    tail = tail_exponent(growth, grid.outflow)
+    matrix, first = grid.period(growth, tail)
+    return Solution(grid, growth, tail, np.linalg.solve(np.eye(grid.size) - matrix, first))
+
+
+@lru_cache(maxsize=256)
+def ruin_ever(growth: Growth, outflow: Outflow, tolerance: float = TOLERANCE) -> Curve:
+    return foregone(growth, outflow) or _refine(
+        lambda grid: solve_on(grid, growth), Grid.plain(outflow, log_reach(growth, outflow), SIZES[0]), tolerance
+    )
+
+
+@lru_cache(maxsize=256)
+def ruin_within(growth: Growth, outflow: Outflow, horizon: int) -> Curve:
+    if outflow.top <= 0:
+        return Flat(0.0)
+    is_heavy = math.isinf(outflow.top)
+    # By Chernoff's bound, ruin from the end of the grid has a probability of about e^−30 at most.
+    powers = np.geomspace(0.01, 1 if is_heavy else 1000, 40)
+    shrinkage = np.min((horizon * np.maximum(growth.log_moment(powers), 0) + 30) / powers)
+    reach = min(float(shrinkage) + math.log(4 * horizon), _LONGEST_LOG_REACH)
+    tail = 1.0 if is_heavy and not growth.can_lose_all and reach < _LONGEST_LOG_REACH else 0.0
+
+    def solve(grid: Grid) -> Solution:
+        matrix, first = grid.period(growth, tail)
+        later = np.zeros(grid.size)
+        for _ in range(horizon - 1):
+            later = np.clip(first + matrix @ later, -0.1, 1.1)
+        return Solution(grid, growth, tail, later)
+
+    return _refine(solve, Grid.plain(outflow, reach, SIZES[0]))

@@ -1,0 +1,114 @@
+"""The ruin model's results in words."""
+
+import math
+from typing import TYPE_CHECKING
+
+from ..core.units import AMOUNT, PERCENT, show
+from .parameters import PERIODS, RuinParameters
+from .solver import Curve
+
+if TYPE_CHECKING:
+    from .result import HistoryResult, RuinResult
+
+SMALLEST_SHOWN = 1e-8
+_FEW_PERIODS = 30
+
+
+def chance(probability: float) -> str:
+    """Rounding must not make a possible thing read as certain or impossible."""
+    if probability < SMALLEST_SHOWN:
+        return f"under {show(SMALLEST_SHOWN, PERCENT)}"
+    return "over 99.9%" if probability > 0.999 else show(probability, PERCENT)
+
+
+def money(amount: float) -> str:
+    return show(amount, AMOUNT) if amount < 1e15 else f"{amount:.2e}"
+
+
+def periods(count: int) -> str:
+    return "1 period" if count == 1 else show(count, PERIODS)
+
+
+def times(ratio: float) -> str:
+    return f"about {show(float(f'{ratio:.3g}'))} times"
+
+
+def why_certain(result: "RuinResult") -> str:
+    growth = result.growth
+    if growth.can_lose_all:
+        return "all capital can be lost in one period"
+    if growth.is_idle:
+        return "capital earns nothing, and inflows do not outweigh payouts"
+    if growth.mean_log == 0:
+        return "after dividends, capital does not grow"
+    return f"after dividends, capital shrinks by {show(-math.expm1(growth.mean_log), PERCENT)} in a typical period"
+
+
+def headline(result: "RuinResult") -> str:
+    p = result.parameters
+    if result.is_impossible:
+        return (
+            f"Ruin is impossible: the inflow of {money(p.inflow)} covers even the largest payout, "
+            f"{money(p.payout_max)}. No capital is needed."
+        )
+    if result.is_certain:
+        return (
+            f"Ruin is certain in the long run: {why_certain(result)}. "
+            f"Within {periods(p.horizon)} its probability is {chance(result.ruin_probability_horizon)}."
+        )
+    opening = f"With capital of {money(p.capital)}, the probability of ruin is {chance(result.ruin_probability)}."
+    needed, bound, target = result.capital_exact, result.capital_bound, show(p.target, PERCENT)
+    if needed is None:
+        return f"{opening} Capital barely grows, so no conceivable amount brings that down to {target}."
+    answer = f"Holding it to {target} takes {money(needed) if needed else 'no capital'}"
+    if not bound:
+        return f"{opening} {answer}."
+    excess = f", {times(bound / needed)} as much" if needed else ""
+    return f"{opening} {answer}; the paper's bound asks for {money(bound)}{excess}."
+
+
+def _is_rough(curve: Curve, p: RuinParameters) -> bool:
+    """Whether a headline figure still moved by over 2% on the last refinement of the grid."""
+    if curve.coarser is None:
+        return False
+    fine, coarse = (
+        (float(each(p.capital)), each.capital_for(p.target) or 0.0) for each in (curve, curve.coarser)
+    )
+    same_chance = math.isclose(fine[0], coarse[0], rel_tol=0.02, abs_tol=SMALLEST_SHOWN)
+    return not (same_chance and math.isclose(fine[1], coarse[1], rel_tol=0.02))
+
+
+def warnings(result: "RuinResult") -> list[str]:
+    found = []
+    if not result.is_impossible and result.growth.i_e >= 1:
+        found.append(
+            f"Investment is unfavourable (iₑ = {show(result.growth.i_e)} is not below 1), "
+            "so the paper gives no bound for all time."
+        )
+    elif not result.is_impossible and result.bound.failure:
+        found.append(f"The paper's bound for all time does not apply. {result.bound.failure}.")
+    if _is_rough(result.ever, result.parameters) or _is_rough(result.within, result.parameters):
+        found.append("These values are at the limit of the solver's grid: the exact figures may be off by over 1%.")
+    return found
+
+
+def history_verdict(result: "HistoryResult") -> str:
+    failed = [f"{comparison.field}s" for comparison in result.comparisons.values() if comparison.rejected]
+    if failed:
+        names = " and ".join(filter(None, [", ".join(failed[:-1]), failed[-1]]))
+        return f"The history's {names} are worse than the model's, so the model's figures do not cover this bank."
+    if any(comparison.gap for comparison in result.comparisons.values()):
+        return "The history is consistent with a bank at least as safe as the model: no test rejects that."
+    return "The history is at least as safe as the model in returns, inflows and payouts."
+
+
+def history_warnings(result: "HistoryResult") -> list[str]:
+    found = [] if result.history_passes else [history_verdict(result)]
+    if result.history.periods < _FEW_PERIODS:
+        found.append(
+            f"The history has only {periods(result.history.periods)}: the tests can detect little, "
+            "and its own probability of ruin leaves out anything worse than it has seen."
+        )
+    if _is_rough(result.history_ever, result.parameters) or _is_rough(result.history_within, result.parameters):
+        found.append("The history's probability of ruin moves in steps, so its figures may be off by over 1%.")
+    return found
