@@ -35,7 +35,10 @@ PAGE = Page(
         ),
         Group(
             "Lending and further assets",
-            [Grid(["returns", "probabilities"], "Outcomes of lending", "outcome"), Grid(["assets"], "Further assets", "asset")],
+            [
+                Grid(["returns", "probabilities"], "Outcomes of lending", "outcome"),
+                Grid(["assets"], "Further assets", "asset"),
+            ],
         ),
         Group("Chance", ["seed", Reseed("New paths")]),
     ],

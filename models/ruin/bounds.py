@@ -185,9 +185,7 @@ def finite_horizon(growth: Growth, outflow: ModelOutflow, horizon: int, target: 
     conditions = (
         _has_top(outflow),
         Condition(has_inflow, f"The inflow C = {_amount(inflow)} is {'' if has_inflow else 'not '}above 0"),
-        Condition(
-            not growth.can_lose_all, f"The worst return φ = {worst} is {'not ' * growth.can_lose_all}above −1"
-        ),
+        Condition(not growth.can_lose_all, f"The worst return φ = {worst} is {'not ' * growth.can_lose_all}above −1"),
     )
     if not all(condition.holds for condition in conditions):
         return Bound(conditions)

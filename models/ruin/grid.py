@@ -78,7 +78,10 @@ class Grid:
 
     @lazy
     def paying(self) -> Array:
-        """The matrix that takes f to E[f(x − S); S ≤ x], by Gauss's rule where each bin of S meets each cell."""
+        """The matrix that takes f to E[f(max(x − S, 0))], by Gauss's rule where each bin of S meets each cell.
+
+        The jump of ψ at zero is left out, to be added exactly. What remains is smooth enough to interpolate.
+        """
         bins, nodes = self.outflow.bins, self.capital
         row, part = np.nonzero(bins.low <= nodes[:, None])
         lowest, highest = self._cell(nodes[row] - bins.high[part]), self._cell(nodes[row] - bins.low[part])
@@ -98,8 +101,9 @@ class Grid:
         weights = self._weights(np.maximum(room - fraction * width, 0), cell)
         matrix = self._matrix(row, cell, [(weight * mass).sum(axis=0) for weight in weights])
 
-        # Make each row add up to P(S ≤ x). What a bin's straight density misses lies where x − S is near 0.
-        missing = 1 - self.outflow.exceeds(nodes) - matrix.sum(axis=1)
+        # Make each row add up to 1. What a bin's straight density misses lies where x − S is near 0.
+        matrix[:, 0] += self.outflow.exceeds(nodes)
+        missing = 1 - matrix.sum(axis=1)
         every = np.arange(self.size)
         cut = (nodes < bins.high[-1]) & (np.abs(missing) > 1e-14)
         matrix[every, np.where(cut, 0, every)] += missing
@@ -107,10 +111,14 @@ class Grid:
 
     def period(self, growth: Growth, tail: float) -> tuple[Array, Array]:
         """A and ψ₁ in ψ = ψ₁ + Aψ, for a ψ that falls as x^(−tail) past the last node."""
+        from scipy.sparse import csr_array
+
         grown = np.outer(growth.factors, self.capital)
         chance = growth.weights[:, None] * np.maximum(grown / self.capital[-1], 1) ** -tail
         cell = self._cell(grown)
         growing = self._matrix(np.arange(self.size), cell, [w * chance for w in self._weights(grown, cell)])
         if np.isinf(tail):  # where capital does not grow, nothing else would end the walk at the last node
             growing[-1] = 0
-        return growing @ self.paying, growth.weights @ self.outflow.exceeds(grown)
+        matrix, first = csr_array(growing) @ self.paying, growth.weights @ self.outflow.exceeds(grown)
+        matrix[:, 0] -= first  # the jump is 1 − ψ(0)
+        return matrix, first

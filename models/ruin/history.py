@@ -187,7 +187,9 @@ def compare(history: History, growth: Growth, outflow: ModelOutflow) -> dict[str
         return np.append(0, np.cumsum(growth.weights))[np.searchsorted(growth.returns, value, side="right")]
 
     def inflows(value: Array) -> Array:
-        return (np.clip(value, floor, ceiling) - floor) / (ceiling - floor) if ceiling > floor else 1.0 * (value >= floor)
+        return (
+            (np.clip(value, floor, ceiling) - floor) / (ceiling - floor) if ceiling > floor else 1.0 * (value >= floor)
+        )
 
     def payouts(value: Array) -> Array:
         return 1 - outflow.payouts.exceeds(value)

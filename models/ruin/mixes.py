@@ -38,6 +38,8 @@ def _curves(growths: Sequence[Growth], outflow: Outflow) -> list[Curve]:
 @lru_cache(maxsize=8)
 def _solved(portfolio: Portfolio, outflow: Outflow, dividends: tuple[float, ...]) -> dict[tuple[float, float], Curve]:
     mixes = [(paid, lent) for paid in dividends for lent in LENDING if paid + lent < 1 + 1e-9]
+    if len(dividends) == 1 and sum(mixes[-1]) < 1 - 1e-9:  # a single row runs on to lending all that is left
+        mixes.append((dividends[0], round(1 - dividends[0], 12)))
     return dict(zip(mixes, _curves([portfolio.growth(*mix) for mix in mixes], outflow), strict=True))
 
 

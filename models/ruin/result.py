@@ -138,7 +138,7 @@ class RuinResult(Result[RuinParameters]):
     @table
     def simulated(self) -> pd.DataFrame:
         """The Monte Carlo check. Its figures for all time are missing where ruin can come too late to simulate."""
-        horizon, settled = self.parameters.horizon, simulation.settling_time(self.growth, self.outflow)
+        horizon, settled = self.parameters.horizon, simulation.settling_time(self.growth)
         reach = self.ever if settled else self.within
         end = reach.capital_for(max(float(reach(0)) / 100, 1e-3)) or self.within.capital_for(0.5) or self.outflow.scale
         capital = np.linspace(0, min(end, 1e100), 11)
@@ -160,7 +160,15 @@ class RuinResult(Result[RuinParameters]):
 
     @lazy
     def by_lending(self) -> pd.DataFrame:
-        return self._needed_with(self.parameters.gamma2)
+        """At the chosen dividend, with the chosen lending among the rest."""
+        p = self.parameters
+        rows = self._needed_with(p.gamma2)
+        yours = pd.DataFrame({"gamma2": [p.gamma2], "gamma3": p.gamma3, "capital": self.capital_exact}, dtype=float)
+        return pd.concat([rows[rows["gamma3"] != p.gamma3], yours]).sort_values("gamma3", ignore_index=True)
+
+    @lazy
+    def safest_mix(self) -> "pd.Series[float] | None":
+        return mixes.safest(pd.concat([self.by_mix, self.by_lending], ignore_index=True))
 
     @property
     def headline(self) -> str:

@@ -12,18 +12,17 @@ CHECK_PATHS = 20_000
 FAN_PATHS = 2_000
 LONGEST_RUN = 600
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
-_CEILING = 1e200
+CEILING = 1e200
 
 
-def settling_time(growth: Growth, outflow: Outflow) -> int | None:
+def settling_time(growth: Growth) -> int | None:
     """Periods after which hardly any ruin is left to happen, or None if that is too many to simulate.
 
-    The payments of period n are discounted by growth, so their weight falls as E[(1 + φ)^(−θ)]^n, for any θ at
-    which payouts have a moment.
+    The payments of period n are discounted by growth, so their weight falls as E[(1 + φ)^(−θ)]^n, for any θ up to 1.
     """
     if growth.can_lose_all:
         return None
-    decay = -float(growth.log_moment(np.geomspace(0.02, 1 if math.isinf(outflow.top) else 4, 30)).min())
+    decay = -float(growth.log_moment(np.geomspace(0.02, 1, 30)).min())
     return math.ceil(12 / decay) if decay * LONGEST_RUN > 12 else None
 
 
@@ -35,7 +34,7 @@ def capital_needed(growth: Growth, outflow: Outflow, periods: int, seed: int, pa
     """
     random, needed = np.random.default_rng(seed), np.zeros(paths)
     for _ in range(periods):
-        owed = np.clip(needed + outflow.draw(random, paths), 0, _CEILING)
+        owed = np.clip(needed + outflow.draw(random, paths), 0, CEILING)
         needed = owed / np.maximum(growth.draw(random, paths), 1e-100)
     return np.sort(needed)
 
@@ -61,8 +60,10 @@ def fan(growth: Growth, outflow: Outflow, capital: float, horizon: int, seed: in
     paths = np.full((horizon + 1, FAN_PATHS), capital)
     for period in range(horizon):
         now = paths[period]
-        after = np.minimum(now * growth.draw(random, FAN_PATHS) - outflow.draw(random, FAN_PATHS), _CEILING)
+        after = np.minimum(now * growth.draw(random, FAN_PATHS) - outflow.draw(random, FAN_PATHS), CEILING)
         paths[period + 1] = np.where(now >= 0, after, np.nan)
     failed = ~(paths[-1] >= 0)
     quantiles = np.quantile(np.fmax(paths, 0), QUANTILES, axis=1)
-    return Fan(quantiles, paths[:, np.flatnonzero(~failed)[:3]].T, paths[:, np.flatnonzero(failed)[:3]].T, int(failed.sum()))
+    return Fan(
+        quantiles, paths[:, np.flatnonzero(~failed)[:3]].T, paths[:, np.flatnonzero(failed)[:3]].T, int(failed.sum())
+    )

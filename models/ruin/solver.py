@@ -15,11 +15,13 @@ from numpy.typing import ArrayLike
 from ..core.results import lazy
 from .grid import Grid
 from .laws import Array, Growth, Outflow
+from .simulation import CEILING, CHECK_PATHS, capital_needed, estimate
 
 SIZES = (70, 120, 180, 280, 440, 700)
 TOLERANCE = 4e-3
 LARGEST_CAPITAL = 1e300
 _LONGEST_LOG_REACH = 500
+_OWN_SEED = 2**32  # no user can choose it, so the Monte Carlo check stays independent
 
 
 @dataclass(frozen=True)
@@ -42,17 +44,17 @@ class Solution:
     coarser: "Solution | None" = None
     """The solution on the grid before, which tells how far a figure can be trusted."""
 
-    def __init__(self, grid: Grid, growth: Growth, tail: float, later: Array) -> None:
-        """`later` is, at the nodes, the probability of ruin after the first period's growth and payments."""
+    def __init__(self, grid: Grid, growth: Growth, tail: float, later: Array, *passed: Array) -> None:
+        """`later` is ψ at the nodes from the second period on. `passed` are curves met on the way to it."""
         # A bare copy, since solutions are cached and the grid's matrix is large.
         self.grid, self.growth, self.tail = Grid(grid.outflow, grid.positions), growth, tail
-        self._after_paying = grid.paying @ later
+        self._after_paying, self._jump, self._passed = grid.paying @ later, 1 - later[0], passed
 
     def _step(self, capital: Array) -> Array:
         """One exact period in front of the grid's values, which keeps the corners of ψ sharp."""
         grown = np.multiply.outer(capital, self.growth.factors)
-        chance = self.grid.outflow.exceeds(grown) + self.grid.read(self._after_paying, grown) * self._decay(grown)
-        return np.clip(chance @ self.growth.weights, 0, 1)
+        smooth = self.grid.read(self._after_paying, grown) * self._decay(grown)
+        return np.clip((self._jump * self.grid.outflow.exceeds(grown) + smooth) @ self.growth.weights, 0, 1)
 
     def _decay(self, capital: Array) -> Array:
         end = self.grid.capital[-1]
@@ -65,8 +67,8 @@ class Solution:
     @property
     def curves(self) -> list[Array]:
         """What the next grid must resolve."""
-        paid = self.grid.outflow.exceeds(self.grid.capital) + self._after_paying
-        return [self.at_nodes, np.minimum.accumulate(np.clip(paid, 0, 1))]
+        paid = self._jump * self.grid.outflow.exceeds(self.grid.capital) + self._after_paying
+        return [np.minimum.accumulate(np.clip(curve, 0, 1)) for curve in (self.at_nodes, paid, *self._passed)]
 
     def __call__(self, capital: ArrayLike) -> Array:
         capital, nodes = np.asarray(capital, dtype=float), self.grid.capital
@@ -89,14 +91,29 @@ class Solution:
             values = np.append(self._step(nodes[:-1]), 0)
         return float(nodes[np.argmax(values <= target)])
 
-    def distance(self, other: "Solution") -> float:
+    def distance(self, other: "Solution", floor: float = 1e-8) -> float:
         """The largest relative gap: in ψ, or in capital where ψ is steep."""
         values, positions = self.at_nodes, self.grid.positions
         steepness = np.abs(np.gradient(values, positions)) * -np.expm1(-positions)
-        return float(np.max(np.abs(values - other(self.grid.capital)) / (values + steepness + 1e-8)))
+        return float(np.max(np.abs(values - other(self.grid.capital)) / (values + steepness + floor)))
 
 
-Curve = Flat | Solution
+@dataclass(frozen=True, eq=False)
+class Simulated:
+    """ψ_m where no grid can follow it: capital that shrinks almost surely makes it a cliff that moves each period."""
+
+    needed: Array
+    coarser: None = None
+
+    def __call__(self, capital: ArrayLike) -> Array:
+        return estimate(self.needed, np.asarray(capital))[0]
+
+    def capital_for(self, target: float) -> float | None:
+        capital = float(self.needed[-1 - int(target * self.needed.size)])
+        return capital if capital < CEILING else None
+
+
+Curve = Flat | Solution | Simulated
 
 
 def _refine(solve: Callable[[Grid], Solution], grid: Grid, tolerance: float = TOLERANCE) -> Solution:
@@ -125,26 +142,33 @@ def tail_exponent(growth: Growth, outflow: Outflow) -> float:
 
 def log_reach(growth: Growth, outflow: Outflow) -> float:
     """How far the grid must go for flows to count for nothing beside returns, so that ψ is a pure power."""
-    if growth.is_idle:
-        return math.log(40 * max(1.0, outflow.scale / -outflow.bins.mean))
+    if growth.is_idle:  # ψ falls exponentially, at a rate of about 2·drift/variance
+        bins = outflow.bins
+        variance = bins.mass @ (((bins.low + bins.high) / 2 - bins.mean) ** 2 + (bins.high - bins.low) ** 2 / 12)
+        return math.log(30 + 15 * variance / -bins.mean / outflow.scale)
     pace = min(1.0, max(growth.mean_log, float(growth.weights @ growth.logs**2)))
     return math.log((1e11 if math.isinf(outflow.top) else 1e7) / pace)
 
 
 def solve_on(grid: Grid, growth: Growth) -> Solution:
+    # A period leads only to nearby nodes, so the system is sparse; and this solver starts no threads of its own.
+    from scipy.sparse import csc_array
+    from scipy.sparse.linalg import splu
+
     tail = tail_exponent(growth, grid.outflow)
     matrix, first = grid.period(growth, tail)
-    return Solution(grid, growth, tail, np.linalg.solve(np.eye(grid.size) - matrix, first))
+    factors = splu(csc_array(np.eye(grid.size) - matrix), permc_spec="NATURAL")
+    return Solution(grid, growth, tail, factors.solve(first))
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=32)
 def ruin_ever(growth: Growth, outflow: Outflow, tolerance: float = TOLERANCE) -> Curve:
     return foregone(growth, outflow) or _refine(
         lambda grid: solve_on(grid, growth), Grid.plain(outflow, log_reach(growth, outflow), SIZES[0]), tolerance
     )
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=32)
 def ruin_within(growth: Growth, outflow: Outflow, horizon: int) -> Curve:
     if outflow.top <= 0:
         return Flat(0.0)
@@ -157,9 +181,14 @@ def ruin_within(growth: Growth, outflow: Outflow, horizon: int) -> Curve:
 
     def solve(grid: Grid) -> Solution:
         matrix, first = grid.period(growth, tail)
-        later = np.zeros(grid.size)
+        later, total = np.zeros(grid.size), np.zeros(grid.size)
         for _ in range(horizon - 1):
             later = np.clip(first + matrix @ later, -0.1, 1.1)
-        return Solution(grid, growth, tail, later)
+            total += later
+        return Solution(grid, growth, tail, later, total / horizon)
 
-    return _refine(solve, Grid.plain(outflow, reach, SIZES[0]))
+    solution = _refine(solve, Grid.plain(outflow, reach, SIZES[0]))
+    if solution.coarser and solution.distance(solution.coarser, floor=1e-3) > 0.02:
+        paths = min(max(CHECK_PATHS, 10_000_000 // horizon), 200_000)
+        return Simulated(capital_needed.__wrapped__(growth, outflow, horizon, _OWN_SEED, paths))
+    return solution

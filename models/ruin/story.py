@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ..core.units import AMOUNT, PERCENT, show
 from .parameters import PERIODS, RuinParameters
-from .solver import Curve
+from .solver import Curve, Simulated
 
 if TYPE_CHECKING:
     from .result import HistoryResult, RuinResult
@@ -71,11 +71,19 @@ def _is_rough(curve: Curve, p: RuinParameters) -> bool:
     """Whether a headline figure still moved by over 2% on the last refinement of the grid."""
     if curve.coarser is None:
         return False
-    fine, coarse = (
-        (float(each(p.capital)), each.capital_for(p.target) or 0.0) for each in (curve, curve.coarser)
-    )
+    fine, coarse = ((float(each(p.capital)), each.capital_for(p.target) or 0.0) for each in (curve, curve.coarser))
     same_chance = math.isclose(fine[0], coarse[0], rel_tol=0.02, abs_tol=SMALLEST_SHOWN)
     return not (same_chance and math.isclose(fine[1], coarse[1], rel_tol=0.02))
+
+
+def _if_simulated(curve: Curve, whose: str) -> list[str]:
+    if not isinstance(curve, Simulated):
+        return []
+    paths = curve.needed.size
+    return [
+        f"Within the horizon, {whose} probability of ruin falls too abruptly for the solver's grid. It comes from "
+        f"{paths:,} simulated paths instead, and is rough below {show(100 / paths, PERCENT)}."
+    ]
 
 
 def warnings(result: "RuinResult") -> list[str]:
@@ -89,7 +97,7 @@ def warnings(result: "RuinResult") -> list[str]:
         found.append(f"The paper's bound for all time does not apply. {result.bound.failure}.")
     if _is_rough(result.ever, result.parameters) or _is_rough(result.within, result.parameters):
         found.append("These values are at the limit of the solver's grid: the exact figures may be off by over 1%.")
-    return found
+    return found + _if_simulated(result.within, "the")
 
 
 def history_verdict(result: "HistoryResult") -> str:
@@ -111,4 +119,4 @@ def history_warnings(result: "HistoryResult") -> list[str]:
         )
     if _is_rough(result.history_ever, result.parameters) or _is_rough(result.history_within, result.parameters):
         found.append("The history's probability of ruin moves in steps, so its figures may be off by over 1%.")
-    return found
+    return found + _if_simulated(result.history_within, "the history's")

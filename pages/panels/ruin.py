@@ -22,11 +22,12 @@ IMPOSSIBLE = Note("No payout can exceed the inflow, so ruin is impossible whatev
 
 
 def capital_card(figure: Metric) -> Metric:
-    return figure if figure.value is None else replace(figure, value=money(figure.value))
+    return figure if figure.value is None or figure.value < 1e15 else replace(figure, value=money(figure.value))
 
 
 def chance_card(figure: Metric, *, is_exact: bool) -> Metric:
-    return figure if is_exact else replace(figure, value=chance(figure.value))
+    is_plain = is_exact or chance(figure.value) == figure.text
+    return figure if is_plain else replace(figure, value=chance(figure.value))
 
 
 def cards(result: RuinResult) -> list[Metric]:
@@ -62,13 +63,13 @@ def ruin_chart(result: RuinResult, series: list[Series], capital: Array, finding
     """Probability against capital, on log scales, with the target and the user's capital marked."""
     p = result.parameters
     lowest = min(p.target, max(float(result.ever(0)), SMALLEST_SHOWN)) / 1000
-    marks = [Mark(f"Target {show(p.target, PERCENT)}", y=p.target, low=True)]
+    marks = [Mark(f"Target {show(p.target, PERCENT)}", y=p.target)]
     if capital[0] <= p.capital:
-        marks.append(Mark("Your capital", x=p.capital, low=True))
+        marks.append(Mark("Your capital", x=p.capital))
     return Chart(
-        series,
+        [replace(line, y=np.where(np.asarray(line.y) > lowest / 10, line.y, np.nan)) for line in series],
         Axis("Starting capital", AMOUNT, log=True, span=(capital[0], capital[-1])),
-        Axis("Probability of ruin", PERCENT, log=True, span=(lowest, 1.5)),
+        Axis("Probability of ruin", PERCENT, log=True, span=(lowest, 4)),
         finding,
         marks=marks,
     )
@@ -76,7 +77,7 @@ def ruin_chart(result: RuinResult, series: list[Series], capital: Array, finding
 
 def _lines(result: RuinResult, x: ArrayLike, heights: list[ArrayLike]) -> list[Series]:
     """The exact figure and the bound, each for all time and for the horizon. One that does not exist is left out."""
-    horizon = periods(result.parameters.horizon)
+    horizon = f"m = {result.parameters.horizon}"
     lines = [
         Line("Exact", x, visible(heights[0]), EXACT, width=2.5),
         Line(f"Exact, {horizon}", x, visible(heights[1]), WITHIN, dash="dash"),
@@ -109,7 +110,9 @@ def needed(result: RuinResult) -> Content:
     target = result.parameters.target
     targets = np.union1d(np.geomspace(min(1e-5, target / 3), max(0.2, target), 36), [target])
     sources = (result.ever, result.within, result.bound, result.horizon_bound)
-    series = _lines(result, targets, [[source.capital_for(t) or np.nan for t in targets.tolist()] for source in sources])
+    series = _lines(
+        result, targets, [[source.capital_for(t) or np.nan for t in targets.tolist()] for source in sources]
+    )
     if not series:
         verdict = "No amount of capital meets" if result.capital_exact is None else "No capital is needed for"
         return Note(f"{verdict} any target from {show(targets[0], PERCENT)} to {show(targets[-1], PERCENT)}.")
@@ -133,16 +136,18 @@ def paths(result: RuinResult) -> Chart:
     is_steep = fan.quantiles.max() > 1000 * max(result.outflow.scale, result.parameters.capital)
     low, lower, median, upper, high = visible(fan.quantiles[:, shown]) if is_steep else fan.quantiles[:, shown]
     series: list[Series] = [
-        Band("90% of paths", shown, low, EXACT, upper=high, opacity=0.14),
+        Band("90%", shown, low, EXACT, upper=high, opacity=0.14),
         Band("50%", shown, lower, EXACT, upper=upper, opacity=0.22),
         Line("Median", shown, median, EXACT),
     ]
-    for index, path in enumerate(fan.survivors):
-        series.append(Line("Survives", shown, path[shown], palette.GREY, width=1, legend=index == 0))
+    series += [Line("Survives", shown, path[shown], palette.GREY, width=1, legend=False) for path in fan.survivors]
     for index, path in enumerate(fan.failures):
         end = int(np.argmax(path < 0))
         steps = np.append(shown[shown < end], end)
-        series.append(Line("Ruined", steps, path[steps], palette.RED, width=1.5, legend=index == 0))
+        series += [
+            Line("Before ruin", steps, path[steps], palette.RED, width=1.25, legend=False),
+            Points("Ruin", [end], [path[end]], palette.RED, symbol="x", legend=index == 0),
+        ]
     return Chart(
         series,
         Axis("Period"),
@@ -166,9 +171,19 @@ def check(result: RuinResult) -> Content:
             continue
         series += [
             Line(f"Exact, {span}", capital, exact(capital), colour, dash="dash" if suffix else "solid"),
-            Points(f"Simulated, {span}", table["capital"], share, colour, error=2 * table[f"error{suffix}"], size=6, legend=False),
+            Points(
+                f"Simulated, {span}",
+                table["capital"],
+                share,
+                colour,
+                error=2 * table[f"error{suffix}"],
+                size=6,
+                legend=False,
+            ),
         ]
-        agreeing += list(abs(share - expected) <= 3 * np.sqrt(expected * (1 - expected) / CHECK_PATHS) + 1 / CHECK_PATHS)
+        agreeing += list(
+            abs(share - expected) <= 3 * np.sqrt(expected * (1 - expected) / CHECK_PATHS) + 1 / CHECK_PATHS
+        )
     return Chart(
         series,
         Axis("Starting capital", AMOUNT),
@@ -187,7 +202,7 @@ def _theorem(result: RuinResult, title: str, bound: Bound, exact: float | None) 
     else:
         excess = f", {times(demanded / exact)} the {money(exact)} that is needed" if exact and demanded else ""
         verdict = f"For {target} it demands capital of {money(demanded)}{excess}."
-    return [checklist, Note(verdict, "neutral" if bound.failure else "good")]
+    return [checklist, Note(verdict)]
 
 
 def bounded(result: RuinResult) -> list[Block]:
@@ -206,12 +221,18 @@ def investment(result: RuinResult) -> list[Block]:
     growth = result.growth
     index = f"iₑ = E[1/(1 + φ)] = {show(growth.i_e)}"
     if growth.i_e < 1:
-        note = Note(f"Yes: {index}. Capital grows by {show(np.expm1(growth.mean_log), PERCENT)} in a typical period.", "good")
+        note = Note(
+            f"Yes: {index}. Capital grows by {show(np.expm1(growth.mean_log), PERCENT)} in a typical period.", "good"
+        )
     elif result.is_certain:
         note = Note(f"No: {index}. Ruin is certain in the long run, since {why_certain(result)}.", "bad")
     else:
         note = Note(f"No: {index}. The paper then has no bound for all time, yet ruin is not certain.", "warning")
     with np.errstate(divide="ignore"):
         frame = pd.DataFrame({"phi": growth.returns, "p": growth.weights, "part": growth.weights / growth.factors})
-    columns = [Column("phi", "Return on capital, φ", PERCENT), Column("p", "Probability", PERCENT), Column("part", "Part of iₑ", NUMBER)]
+    columns = [
+        Column("phi", "Return on capital, φ", PERCENT),
+        Column("p", "Probability", PERCENT),
+        Column("part", "Part of iₑ", NUMBER),
+    ]
     return [note, Table(frame, columns)]

@@ -15,7 +15,7 @@ from .ruin import EXACT, capital_card, chance_card, ruin_chart, visible
 _YOURS = palette.GREEN
 _WHAT_TO_LOAD = Note(
     "Load a table with one row a period and three columns: return (on capital, after dividends), inflow and payout, "
-    "in the model's unit of money. Each is then tested against the model, and gives your bank's own probability of ruin."
+    "in the model's unit of money. Each is tested against the model, and your own probability of ruin is solved."
 )
 _WAITING = {
     "return": "Your returns will be drawn against the model's. They should be no lower.",
@@ -39,7 +39,9 @@ def _outcome(comparison: Comparison) -> str:
 def verdict(result: RuinResult) -> Content:
     if not isinstance(result, HistoryResult):
         return _WHAT_TO_LOAD
-    tests = [(not each.rejected, f"{name.capitalize()}s: {_outcome(each)}") for name, each in result.comparisons.items()]
+    tests = [
+        (not each.rejected, f"{name.capitalize()}s: {_outcome(each)}") for name, each in result.comparisons.items()
+    ]
     title = f"One-sided tests at the {show(SIGNIFICANCE, PERCENT)} level, on {periods(result.history.periods)}"
 
     def in_model(name: str) -> str:
@@ -94,7 +96,9 @@ def curve(result: RuinResult) -> Content:
     if result.history_ever == Flat(0.0):
         return Note("No payout in the history exceeds any of its inflows, so its laws allow no ruin.", "good")
     if result.history_ever == Flat(1.0):
-        soon = f"{periods(result.parameters.horizon)} its probability is {chance(result.history_ruin_probability_horizon)}"
+        soon = (
+            f"{periods(result.parameters.horizon)} its probability is {chance(result.history_ruin_probability_horizon)}"
+        )
         return Note(f"Capital does not grow in this history, so ruin is certain in the long run. Within {soon}.", "bad")
     table = result.history_curve.iloc[1:]
     capital, needed = table["capital"].to_numpy(), result.history_capital

@@ -24,7 +24,7 @@ def capital_map(result: RuinResult) -> Content:
     if result.is_impossible:
         return IMPOSSIBLE
     p, mixes = result.parameters, result.by_mix
-    best = safest(mixes)
+    best = result.safest_mix
     if best is None:
         return _HOPELESS
     cells, hopeless = mixes.pivot(index="gamma2", columns="gamma3", values="capital"), mixes[mixes["capital"].isna()]
@@ -32,7 +32,9 @@ def capital_map(result: RuinResult) -> Content:
     darkest = min(mixes["capital"].max(), 4 * mixes["capital"].quantile(0.25)) or mixes["capital"].max() or 1.0
     unit = AMOUNT if mixes["capital"].max() < 1000 * darkest else NUMBER
     series: list[Series | Heatmap] = [
-        Heatmap(cells.columns, cells.index, cells.to_numpy(), Axis("Capital needed", unit, span=(best["capital"], darkest))),
+        Heatmap(
+            cells.columns, cells.index, cells.to_numpy(), Axis("Capital needed", unit, span=(best["capital"], darkest))
+        ),
         Points("None is enough", hopeless["gamma3"], hopeless["gamma2"], palette.GREY, symbol="x", size=4),
         Points("Safest", [best["gamma3"]], [best["gamma2"]], palette.GREEN, symbol="star", size=14),
         Points("Yours", [p.gamma3], [p.gamma2], palette.ORANGE, symbol="diamond", size=11),
@@ -73,7 +75,7 @@ def _take(label: str, mix: "pd.Series[float]") -> Action:
 def safest_mixes(result: RuinResult) -> Content:
     if result.is_impossible:
         return Note("Every mix is as safe as any other.", "good")
-    p, best, at_dividend = result.parameters, safest(result.by_mix), safest(result.by_lending)
+    p, best, at_dividend = result.parameters, result.safest_mix, safest(result.by_lending)
     if best is None:
         return _HOPELESS
     yours = pd.Series({"gamma2": p.gamma2, "gamma3": p.gamma3, "capital": result.capital_exact}, dtype=float)

@@ -1,0 +1,34 @@
+import pytest
+from playwright.sync_api import expect
+
+
+def test_moving_lending_rebalances_the_other_shares_and_moves_the_curves(visitor):
+    visitor.open("/ruin")
+    assert "about 3,750 times" in visitor.headline
+    before = visitor.series("curve")
+    visitor.drag("gamma3", 0.94, 0.85, position=2, steps=3)
+    liquid, dividends, lent = (float(visitor.value("gamma3", position)) for position in range(3))
+    assert 80 < lent < 94
+    assert liquid + dividends + lent == pytest.approx(100)
+    assert dividends == pytest.approx(3 * liquid, rel=0.02)
+    after = visitor.series("curve")
+    assert after["Exact"][0] != before["Exact"][0]
+    assert after.get("Bound") != before["Bound"]
+
+    visitor.type("inflow", "1.2")
+    assert "Ruin is impossible" in visitor.headline
+    expect(visitor.panel("curve")).to_contain_text("ruin is impossible whatever the capital")
+
+
+def test_the_safest_mix_can_be_taken_and_an_asset_added(visitor):
+    visitor.open("/ruin?tab=mix&gamma1=0&gamma2=0.2&gamma3=0.8")
+    assert "Ruin is certain" in visitor.headline
+    assert "Safest" in visitor.series("map")
+    visitor.panel("safest")
+    visitor.click("Take the safest of all")
+    assert visitor.value("gamma2", 1) == "0"
+
+    visitor.tab("The paper's bounds").control("assets")
+    visitor.click("Add asset")
+    expect(visitor.panel("investment").locator("tbody tr")).to_have_count(4)
+    expect(visitor.tab("Your history").panel("verdict")).to_contain_text("Load a table")
