@@ -29,13 +29,20 @@ def monte_carlo(inflow: float, capital: float, safe: float) -> float:
 
 
 def compare(inflow: float) -> bool:
+    """The plain rival follows a path to 100 times the largest payout. The tuned one is told where ψ is 10⁻⁵."""
     result = run("ruin", inflow=inflow)
-    # A fair rival does not know ψ, so it follows a path until flows no longer count: to 100 times the largest payout.
-    capital, safe = result.capital_exact, 100.0
-    estimate = monte_carlo(inflow, capital, safe)
-    exact, simulated = median_seconds(lambda: exact_curve(inflow), lambda: monte_carlo(inflow, capital, safe), rounds=3)
-    detail = f"{exact * 1e3:.0f} ms against {simulated * 1e3:.0f} ms; simulated ψ = {estimate:.5f}, exact 0.01"
-    return report(f"One simulated point / the exact curve, C = {inflow}", simulated / exact, at_least=20, detail=detail)
+    capital, safe = result.capital_exact, result.ever.capital_for(1e-5)
+    exact, plain, tuned = median_seconds(
+        lambda: exact_curve(inflow),
+        lambda: monte_carlo(inflow, capital, 100),
+        lambda: monte_carlo(inflow, capital, safe),
+        rounds=3,
+    )
+    detail = (
+        f"{exact * 1e3:.0f} ms against {plain * 1e3:.0f} ms, and {tuned / exact:.1f} times against the tuned rival; "
+        f"simulated {monte_carlo(inflow, capital, safe):.5f}, exact 0.01"
+    )
+    return report(f"One simulated point / the exact curve, C = {inflow}", plain / exact, at_least=20, detail=detail)
 
 
 if __name__ == "__main__":

@@ -97,7 +97,7 @@ class ObservedOutflow:
     def __init__(self, inflows: Array, payouts: Array) -> None:
         (received, chance_in), (paid, chance_out) = _law(inflows), _law(payouts)
         self.values, group = np.unique(np.subtract.outer(paid, received).ravel(), return_inverse=True)
-        self.weights = np.bincount(group, np.outer(chance_out, chance_in).ravel())
+        self.weights = np.bincount(group, np.outer(chance_out, chance_in).ravel()).astype(float)
         self._beyond = np.append(np.cumsum(self.weights[::-1])[::-1], 0).clip(max=1)
         self.top = float(self.values[-1])
         self.scale = float(np.abs(self.values).max())
@@ -187,9 +187,9 @@ def compare(history: History, growth: Growth, outflow: ModelOutflow) -> dict[str
         return np.append(0, np.cumsum(growth.weights))[np.searchsorted(growth.returns, value, side="right")]
 
     def inflows(value: Array) -> Array:
-        return (
-            (np.clip(value, floor, ceiling) - floor) / (ceiling - floor) if ceiling > floor else 1.0 * (value >= floor)
-        )
+        if ceiling == floor:
+            return (value >= floor).astype(float)
+        return (np.clip(value, floor, ceiling) - floor) / (ceiling - floor)
 
     def payouts(value: Array) -> Array:
         return 1 - outflow.payouts.exceeds(value)

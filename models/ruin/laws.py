@@ -1,7 +1,7 @@
 """The two laws that drive capital: its growth 1 + φ, and the net outflow S = Z − Y."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Protocol, Self
 
@@ -101,7 +101,7 @@ class Bins:
         return float(self.mass @ (self.low + self.centre * (self.high - self.low)))
 
 
-class Outflow(Protocol):
+class Outflow(Hashable, Protocol):
     """What the solver needs to know of S = Z − Y."""
 
     @property

@@ -41,9 +41,7 @@ def test_reference_probabilities(values, expected):
     assert {x: ruin(**values, capital=x).ruin_probability for x in expected} == approx(expected, rel=2e-3)
 
 
-@pytest.mark.parametrize(
-    ("horizon", "expected"), [(1, [0.09, 0.0319, 0.00104]), (2, [0.093648, 0.035548, 0.002955])]
-)
+@pytest.mark.parametrize(("horizon", "expected"), [(1, [0.09, 0.0319, 0.00104]), (2, [0.093648, 0.035548, 0.002955])])
 def test_reference_probabilities_within_a_horizon(horizon, expected):
     found = [ruin(horizon=horizon, capital=x).ruin_probability_horizon for x in (0, 0.05, 0.1)]
     assert found == approx(expected, rel=1e-3)
@@ -71,7 +69,9 @@ def test_reference_figures(values, name, expected, within):
 
 def test_reference_steps_of_the_bounds(monkeypatch):
     result = ruin()
-    assert bounds.horizon_numerator(result.growth, result.outflow, 5, np.array([5.0])) / 0.01 - 5 == approx([1307.16], abs=0.005)
+    assert bounds.horizon_numerator(result.growth, result.outflow, 5, np.array([5.0])) / 0.01 - 5 == approx(
+        [1307.16], abs=0.005
+    )
     assert bounds.threshold(result.growth, bounds.margin(0.354), 0.01) == approx(739.712, abs=5e-4)
     applies = [ruin(payouts="heavy", inflow=c).capital_bound is not None for c in (649.188, 649.19, 694.422, 694.424)]
     assert applies == [False, True, True, False]
@@ -198,7 +198,7 @@ def test_the_unit_of_money_does_not_matter(bank, unit):
     scaled = ruin(**bank | {name: value and value * unit for name, value in amounts.items()}).summary
     for name, value in ruin(**bank).summary.items():
         factor = unit if name.startswith("capital") else 1
-        assert (scaled[name] and scaled[name] / factor) == approx(value, rel=1e-3, abs=1e-9), name
+        assert scaled[name] == (None if value is None else approx(value * factor, rel=1e-3, abs=1e-9 * factor)), name
 
 
 @pytest.mark.parametrize(

@@ -112,6 +112,8 @@ def test_a_history_without_chance_needs_the_present_value_of_its_losses():
 def test_the_command_reads_a_history(almlab, tmp_path):
     file = tmp_path / "history.csv"
     file.write_text("Return,Inflow,Payout\n40%,0.95,0.2\n-10%,0.92,0.97\n38%,0.93,0.4\n", encoding="utf-8")
-    output = almlab("run", "ruin", "--data", file, "--set", "capital=0", "--set", "horizon=1", "--format", "json").json()
+    output = almlab(
+        "run", "ruin", "--data", file, "--set", "capital=0", "--set", "horizon=1", "--format", "json"
+    ).json()
     assert output["summary"]["history_ruin_probability_horizon"] == pytest.approx(1 / 3)
     assert output["tables"]["dominance"]["passes"] == [True, True, True]
