@@ -86,6 +86,8 @@ class Page(Generic[R]):
     """Controls above the headline."""
     uses_data_unasked: bool = True
     """Whether a loaded file is used at once, or only when the visitor switches it on."""
+    data_tab: str | None = None
+    """The tab that opens when a file has been loaded."""
     follows_data: Sequence[str] = ()
     """Parameters that describe the loaded file, such as its date. Set on one page, they hold on all that share it."""
 

@@ -29,6 +29,7 @@ PAGE = Page(
     order=40,
     actions=_actions,
     cards=lambda result: series.cards(result) if result.study else panels.cards(result),
+    data_tab="series",
     groups=[
         Group("Terms", ["m", Widget("mean-term", ["b1"]), Widget("mean-term", ["b2"]), "g0"], open=True),
         Group(

@@ -70,6 +70,7 @@ PAGE = Page(
     toolbar=[Widget("rating-tuning", ["round"], {"rounds": ROUNDS})],
     actions=_actions,
     cards=panels.cards,
+    data_tab="banks",
     groups=[
         Group("Ratios", [*RATIOS, Widget("rating-added", ["k7"]), Widget("rating-added", ["k8"])], open=True),
         Group(

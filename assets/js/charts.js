@@ -5,11 +5,12 @@ function plotlyLoaded() {
   return new Promise((resolve) => document.getElementById("plotly-script").addEventListener("load", resolve));
 }
 
-const templates = new Map();
+const themeLayouts = new Map();
 
-function template(node) {
+/** Merged into each layout. As a Plotly template it would be searched again for every attribute. */
+function themeLayout(node) {
   const key = `${document.documentElement.dataset.bsTheme} ${document.documentElement.className}`;
-  if (templates.has(key)) return templates.get(key);
+  if (themeLayouts.has(key)) return themeLayouts.get(key);
   const style = getComputedStyle(node);
   const [text, muted, grid, line, surface, size] = ["text", "muted", "grid", "line", "surface", "chart-font"].map(
     (name) => style.getPropertyValue(`--${name}`).trim(),
@@ -35,7 +36,7 @@ function template(node) {
     hoverlabel: { bgcolor: surface, bordercolor: line, font: { color: text }, namelength: -1 },
     modebar: { bgcolor: surface, color: muted, activecolor: text },
   };
-  return templates.set(key, { layout }).get(key);
+  return themeLayouts.set(key, layout).get(key);
 }
 
 /** Keeps the last range while the data fits it and fills half, so that the eye can follow the curve. */
@@ -50,12 +51,24 @@ function steadyRange(node, layout) {
   return range;
 }
 
+// Asking for a size between two charts would force a layout each time, so it is kept until it changes.
 const resizer = new ResizeObserver((entries) => {
-  for (const { target, contentRect } of entries) {
-    const resized = Math.abs(contentRect.width - target.drawnWidth) > 1;
-    if (target.figure && contentRect.width && resized) drawChart(target, target.figure);
+  for (const { target } of entries) {
+    const { clientWidth: width, clientHeight: height } = target;
+    if (!width || (width === target.size?.width && height === target.size.height)) continue;
+    target.size = { width, height };
+    if (target.figure) drawChart(target, target.figure);
   }
 });
+
+/** `over` on top of `under`, as fresh objects, since Plotly writes to its layout. */
+function merged(under, over) {
+  const result = {};
+  for (const [key, value] of Object.entries({ ...under, ...over })) {
+    result[key] = value?.constructor === Object ? merged(under?.[key], over?.[key]) : value;
+  }
+  return result;
+}
 
 function listen(node) {
   resizer.observe(node);
@@ -76,9 +89,8 @@ export async function drawChart(node, figure) {
   node.figure = figure;
   await plotlyLoaded();
   if (node.figure !== figure && !isNew) return;
-  node.drawnWidth = node.clientWidth;
-  const size = { width: node.clientWidth, height: node.clientHeight };
-  const layout = { ...structuredClone(figure.layout), ...size, template: template(node) };
+  if (!node.size?.width) node.size = { width: node.clientWidth, height: node.clientHeight };
+  const layout = { ...merged(themeLayout(node), figure.layout), ...node.size };
   if (layout.meta.extent) layout.yaxis.range = [...steadyRange(node, layout)];
   const dark = document.documentElement.dataset.bsTheme === "dark";
   const data = figure.data.map((trace) => (dark && trace.meta?.dark ? { ...trace, colorscale: trace.meta.dark } : trace));
@@ -94,7 +106,7 @@ export function removeChart(node) {
 
 document.addEventListener("almlab:theme", () => {
   for (const node of document.querySelectorAll(".chart")) {
-    node.drawnWidth = 0; // a hidden chart is redrawn when it next shows
+    node.size = null; // a hidden chart is redrawn when it next shows
     if (node.figure && node.clientWidth) drawChart(node, node.figure);
   }
 });

@@ -28,8 +28,10 @@ async function paintPanel(panel, { figure, html, finding }) {
     fill(body, html);
   } else {
     if (!chart) body.replaceChildren((chart = element("div", { class: "chart" })));
-    body.filledWith = null;
-    await drawChart(chart, figure);
+    const text = JSON.stringify(figure);
+    const unchanged = body.filledWith === text;
+    body.filledWith = text;
+    if (!unchanged) await drawChart(chart, figure);
   }
   body.classList.add("painted");
 }

@@ -1,6 +1,7 @@
 """Puts the Dash app together: pages, shell, callbacks and routes."""
 
 import mimetypes
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -23,6 +24,13 @@ _INDEX = """<!DOCTYPE html>
 <head>{%metas%}<title>{%title%}</title>HEAD{%css%}</head>
 <body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
 </html>"""
+
+
+class _Dash(dash.Dash):
+    def interpolate_index(self, **parts: str) -> str:  # type: ignore[override]
+        """Leaves out Dash's polyfill for old browsers: it patches string methods, which slows every chart."""
+        scripts = re.sub(r'<script src="[^"]*/polyfill@[^"]*"></script>', "", parts["scripts"])
+        return super().interpolate_index(**parts | {"scripts": scripts})
 
 
 def _head(app: dash.Dash) -> str:
@@ -51,7 +59,7 @@ def build_dashboard(
 ) -> dash.Dash:
     mimetypes.add_type("text/javascript", ".js")  # Windows may say text/plain, and browsers then refuse modules
     access = Access.from_environment()
-    app = dash.Dash(
+    app = _Dash(
         __name__,
         title="ALM Lab",
         update_title="",

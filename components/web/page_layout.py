@@ -127,6 +127,7 @@ def page_layout(page: Page[Any]) -> Component:
         "tools": TOOLS,
         "inputs": {keyword: {"name": kind.name, "title": kind.title} for keyword, kind in page.model.inputs.items()},
         "keptAcrossData": _kept_across_data(page),
+        "dataTab": page.data_tab,
         "followsData": list(page.follows_data),
     }
     return html.Div(

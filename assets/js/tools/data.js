@@ -50,7 +50,11 @@ export async function start(root, session) {
   const files = { status: await call("GET", "data").catch(() => ({ loaded: {} })), accept };
 
   const rows = Object.entries(session.page.inputs).map(([keyword, kind]) => {
-    const onLoaded = () => keyword === "data" && !session.usesData && use(session, true);
+    const onLoaded = () => {
+      if (keyword !== "data") return;
+      if (!session.usesData) use(session, true);
+      if (session.page.dataTab) session.showTab(session.page.dataTab);
+    };
     const open = async () => (await import("../data/dialog.js")).openDialog(kind, files, onLoaded, session.signal);
     const opener = button("upload", "", reporting(open));
     const label = opener.appendChild(element("span"));
