@@ -1,10 +1,23 @@
 """The bank's own positions."""
 
+from typing import Annotated, Literal
+
 from ..components.controls import Group
 from ..components.page import Page, Panel, Tab
 from ..models.book import MODEL
+from ..models.book.selection import Selection
+from ..models.core.parameters import About
 from .panels import book as panels
-from .panels.book_settings import book_group, one_currency_until_rates
+from .panels import book_contracts as contracts
+from .panels.book_settings import OF_THE_BOOK, book_group, one_currency_until_rates
+
+
+class Options(Selection):
+    horizon: Annotated[
+        Literal["all", "year", "weeks"],
+        About("Chart shows", labels={"all": "All buckets", "year": "The first year", "weeks": "The first five weeks"}),
+    ] = "all"
+
 
 PAGE = Page(
     model=MODEL,
@@ -14,14 +27,67 @@ PAGE = Page(
     source="Your own positions",
     section="bank",
     order=10,
+    options=Options,
     focus=one_currency_until_rates,
+    follows_data=OF_THE_BOOK,
     cards=panels.cards,
-    groups=[book_group(open=True), Group("Ladder", ["buckets"], open=True)],
+    groups=[book_group(open=True), Group("Ladder", ["buckets", "horizon", "on_demand"], open=True)],
     tabs=[
         Tab(
             "ladder",
             "Maturity ladder",
-            [Panel("ladder", "Maturity ladder", panels.ladder), Panel("sheet", "Balance sheet", panels.sheet)],
-        )
+            [
+                Panel("ladder", "Maturity ladder", panels.ladder, reads=["horizon", "on_demand"], wide=True, tall=True),
+                Panel("ladder_table", "The ladder in figures", panels.ladder_table, reads=["on_demand"], wide=True),
+            ],
+        ),
+        Tab(
+            "balance",
+            "Balance sheet",
+            [
+                Panel("products", "By product", panels.products, tall=True),
+                Panel("sheet", "Balance sheet", panels.sheet),
+                Panel("currencies", "By currency", panels.currencies, wide=True),
+            ],
+        ),
+        Tab(
+            "ages",
+            "Terms and ages",
+            [
+                Panel("terms", "Assets (up) and funding (down) by remaining term", panels.remaining_terms, tall=True),
+                Panel("ages", "Assets (up) and funding (down) by age", panels.ages, tall=True),
+            ],
+        ),
+        Tab(
+            "funders",
+            "Funders",
+            [
+                Panel("funders", "The largest funders", panels.funders, tall=True),
+                Panel("funders_table", "Their shares of liabilities", panels.funders_table),
+            ],
+        ),
+        Tab(
+            "contracts",
+            "Contracts",
+            [
+                Panel(
+                    "contracts",
+                    "Contracts",
+                    contracts.summary,
+                    reads=list(Selection.model_fields),
+                    component=contracts.grid,
+                    wide=True,
+                )
+            ],
+            controls=[contracts.FILTERS],
+        ),
+        Tab(
+            "assumptions",
+            "Assumptions",
+            [
+                Panel("assumptions", "What is assumed", panels.assumptions),
+                Panel("defaults", "Defaults for blank cells", panels.defaults),
+            ],
+        ),
     ],
 )

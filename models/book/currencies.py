@@ -24,7 +24,7 @@ class Conversion:
         return dict(self.rates).get(code, float("nan"))
 
 
-def _home(held: Sequence[str], currency: str | None, fx: Mapping[str, float]) -> str:
+def home_currency(held: Sequence[str], currency: str | None, fx: Mapping[str, float]) -> str:
     """The reporting currency: the user's, else the one that needs no rate."""
     if len(held) == 1 and held[0] and not (currency and held[0] in fx):
         return held[0]
@@ -36,7 +36,7 @@ def _home(held: Sequence[str], currency: str | None, fx: Mapping[str, float]) ->
 
 def convert(held: Sequence[str], currency: str | None, fx: Mapping[str, float], only: str | None) -> Conversion:
     """`held` lists the book's currencies, the most used first, with "" for blank cells."""
-    home = _home(held, currency, fx)
+    home = home_currency(held, currency, fx)
     if only:
         own = tuple((code, 1.0) for code in held if (code or home) == only)
         if not own:

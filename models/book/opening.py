@@ -23,6 +23,7 @@ PRESETS = {
         "Its call report for 31 December 2022, in millions of dollars. The kinds of depositor, the timing of "
         "payments and the undrawn lines are our assumptions, listed on the Book page.",
         {"example": "svb", "as_of": EXAMPLE_DATES["svb"].isoformat(), "amounts_in": "millions"},
+        brings_data=True,
     ),
 }
 

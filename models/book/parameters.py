@@ -11,7 +11,8 @@ from ..core.parameters import About, Parameters
 from ..core.units import NUMBER
 
 SCALES = {"units": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
-EXAMPLE_DATES = {"retail": date(2025, 12, 31), "svb": date(2022, 12, 31)}
+# The default is a mid-month Sunday, which no real book is dated: a page takes a value equal to it for "not set".
+EXAMPLE_DATES = {"retail": date(2026, 3, 15), "svb": date(2022, 12, 31)}
 CURRENCY_CODE = re.compile(r"[A-Z]{3}|\d{3}")
 MAX_CURRENCIES = 200
 FIRST_DATE, LAST_DATE = date(1900, 1, 1), date(2150, 12, 31)

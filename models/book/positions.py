@@ -15,7 +15,8 @@ from .vocabulary import COUNTERPARTY_WORDS, LEVEL_WORDS, PRODUCT_WORDS, PRODUCTS
 FIELDS = (
     Field(
         "product", "Product", "code", required=True, codes=PRODUCT_WORDS,
-        synonyms=words("product type, type, instrument, instrument type, account type, contract type, category"),
+        synonyms=words("product type, type, instrument, instrument type, account type, contract type, category, "
+                       "security type"),
     ),
     Field(
         "amount", "Amount", "number", required=True, low=-MAX_AMOUNT, high=MAX_AMOUNT,

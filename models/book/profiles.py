@@ -9,15 +9,16 @@ from .book import Book
 from .contracts import among
 from .dates import Integers, day_number, day_numbers, days_to_months_ahead
 from .flows import total_by
-from .vocabulary import TERM_FUNDING
+from .projection import due_between
+from .vocabulary import PRODUCTS, TERM_FUNDING
 
 Measure = Literal["term", "age"]
 FUNDING = ("demand_deposit", *TERM_FUNDING)
 PROFILED = ("loan", "security", "reverse_repo", *TERM_FUNDING)
 FUNDERS_LISTED = 20
 BANDS = {
-    "To 1 month": 1, "1–3 months": 3, "3–6 months": 6, "6–12 months": 12, "1–2 years": 24, "2–3 years": 36,
-    "3–5 years": 60, "5–10 years": 120, "10–20 years": 240, "Over 20 years": None,
+    "0–1m": 1, "1–3m": 3, "3–6m": 6, "6–12m": 12, "1–2y": 24, "2–3y": 36, "3–5y": 60, "5–10y": 120, "10–20y": 240,
+    "20y+": None,
 }  # fmt: skip
 """Each band's end in months, which it includes."""
 
@@ -32,34 +33,53 @@ def bands_of(book: Book, measure: Measure) -> Integers:
         days = day_number(book.as_of) - day_numbers(contracts["start"])
         ends = [-end for end in days_to_months_ahead(book.as_of, [-end for end in months])]
         known = days >= 0
-    return np.where(known & among(contracts["product"], PROFILED), np.searchsorted(ends, days), -1)
+    band = np.sum([days > end for end in ends], axis=0, dtype=np.int8).astype(np.int64)
+    return np.where(known & among(contracts["product"], PROFILED), band, -1)
 
 
 def distribution(book: Book, measure: Measure) -> pd.DataFrame:
     """Outstanding amounts, with a row for each band and a column for each product."""
     band, product, amount = bands_of(book, measure), book.contracts["product"], book.contracts["amount"].to_numpy()
-    totals = {name: total_by(band + 1, amount * among(product, [name]), len(BANDS) + 1)[1:] for name in PROFILED}
-    return pd.DataFrame({"band": list(BANDS), **totals})
+    cells = total_by((band + 1) * len(PRODUCTS) + product.array.codes, amount, (len(BANDS) + 1) * len(PRODUCTS))
+    totals = dict(zip(PRODUCTS, cells.reshape(-1, len(PRODUCTS))[1:].T, strict=True))
+    return pd.DataFrame({"band": list(BANDS), **{name: totals[name] for name in PROFILED}})
+
+
+def funders_contracts(book: Book) -> list[Integers]:
+    """The positions in `Book.contracts` of each of the largest funders' deposits, borrowing and repos.
+
+    Funders are told apart by name, and a row with none stands alone.
+    """
+
+    def find() -> list[Integers]:
+        contracts = book.contracts
+        rows = np.flatnonzero(among(contracts["product"], FUNDING))
+        funder, names = pd.factorize(contracts["name"].iloc[rows])
+        funder = np.where(funder < 0, len(names) + np.arange(len(rows)), funder)
+        totals = total_by(funder, contracts["amount"].to_numpy()[rows], 0)
+        top = pd.Series(totals).nlargest(FUNDERS_LISTED).index.to_numpy()
+        return [rows[funder == one] for one in top[totals[top] > 0]]
+
+    return book.derived("funders' contracts", find)
 
 
 def largest_funders(book: Book) -> pd.DataFrame:
-    """Deposits, borrowing and repos added up by name. A row with no name stands alone, as "Row 12"."""
-    contracts = book.contracts
-    rows = np.flatnonzero(among(contracts["product"], FUNDING))
-    funder, names = pd.factorize(contracts["name"].iloc[rows])
-    funder = np.where(funder < 0, len(names) + np.arange(len(rows)), funder)
-    amount, due = contracts["amount"].to_numpy()[rows], contracts["due_day"].to_numpy()[rows]
-    totals = total_by(funder, amount, 0)
-    top = np.argsort(-totals, kind="stable")[:FUNDERS_LISTED]
-    lines = []
-    for one in top[totals[top] > 0]:
-        own = np.flatnonzero(funder == one)
-        largest = rows[own[amount[own].argmax()]]
-        name = str(names[one]) if one < len(names) else f"Row {contracts['row'].iloc[largest]}"
-        share = totals[one] / book.liabilities if book.liabilities > 0 else np.nan
-        soon = amount[own][due[own] <= 30].sum()
-        lines.append((name, contracts["counterparty"].iloc[largest], len(own), totals[one], share, soon))
-    return pd.DataFrame(lines, columns=["name", "counterparty", "rows", "amount", "share", "due_in_30_days"])
+    funders = funders_contracts(book)
+    own = book.contracts.iloc[np.concatenate([np.zeros(0, np.int64), *funders])]
+    funder, amount = np.repeat(np.arange(len(funders)), [len(rows) for rows in funders]), own["amount"].to_numpy()
+    soon = due_between(own, book.as_of, 1, 30).principal + amount * among(own["product"], ["demand_deposit"])
+    largest = own.iloc[pd.Series(amount).groupby(funder).idxmax()]
+    totals = total_by(funder, amount, len(funders))
+    return pd.DataFrame(
+        {
+            "name": [f"Row {row}" if pd.isna(name) else str(name) for name, row in largest[["name", "row"]].to_numpy()],
+            "counterparty": largest["counterparty"].tolist(),
+            "rows": [len(rows) for rows in funders],
+            "amount": totals,
+            "share": totals / book.liabilities if book.liabilities > 0 else np.nan,
+            "due_in_30_days": total_by(funder, soon, len(funders)),
+        }
+    )
 
 
 def by_currency(book: Book) -> pd.DataFrame:

@@ -11,7 +11,7 @@ import pandas as pd
 from ..core.results import lazy
 from .contracts import among
 from .dates import YEAR, Floats, Integers, Mask, day_number, day_numbers
-from .flows import Flows, Payments, total_by
+from .flows import Amounts, Flows, Payments, total_by
 from .schedules import Schedule, Terms
 from .vocabulary import ASSETS, LIABILITIES, PLEDGES, SWAPS, TERM_FUNDING
 
@@ -38,10 +38,23 @@ def is_running(contracts: pd.DataFrame, today: int) -> Mask:
     return (contracts["due_day"].to_numpy() > 0) & (day_numbers(contracts["maturity"]) > today)
 
 
+def due_between(contracts: pd.DataFrame, as_of: date, first: int, last: int) -> Amounts:
+    """Each contract's own principal and interest from day `first` to day `last`."""
+    today = day_number(as_of)
+    terms, running = terms_of(contracts, today), is_running(contracts, today)
+    scheduled = running & ~among(contracts["product"], SWAPS)
+    principal = np.where(~running & (terms.maturity > today) & (first == 1), terms.amount, 0)
+    interest = np.zeros(len(contracts))
+    principal[scheduled], interest[scheduled] = Schedule(terms[scheduled], today).between(first, last)
+    return Amounts(principal, interest)
+
+
 def _pieces(contracts: pd.DataFrame, today: int) -> pd.DataFrame:
     """Splits each encumbered contract in two, so that a class is wholly free or wholly pledged."""
     pieces = contracts.drop(columns=["row", "name"])
     amount, encumbered = pieces["amount"].to_numpy(), pieces["encumbered"].to_numpy()
+    if not encumbered.any():
+        return pieces.assign(pledge=pd.Categorical.from_codes(np.zeros(len(pieces), np.int8), PLEDGES))
     share = np.divide(encumbered, amount, out=np.zeros(len(amount)), where=amount != 0).clip(0, 1)
     days = day_numbers(pieces["encumbered_until"]) - today
     pledge = np.where(share > 0, 3 - (days < YEAR) - (days < HALF_YEAR), 0)

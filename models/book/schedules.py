@@ -2,19 +2,23 @@
 
 With n payments left and a rate of i a period, payment j = 0, …, n − 1 repays p·g^j of principal, and pays i on what
 is then outstanding. An annuity has g = 1 + i and p = A·i/(g^n − 1), a linear contract g = 1 and p = A/n, and a bullet
-p = 0. Contracts of one class that pay on the same dates share a *lane*, and all lanes step forward together.
+p = 0. Contracts of one class that pay on the same dates share a *lane*, and only lanes' totals are ever
+formed. The annuities' p·g^j takes a multiplication a payment; all the rest is a running sum.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
+from itertools import pairwise
 
 import numpy as np
 
 from .dates import YEAR, Floats, Integers, Mask, join, split
-from .flows import Payments
+from .flows import Payments, total_by
 
 CHUNK = 16_384
 """Contracts stepped together: few enough to stay in the processor's cache."""
+_BAND = 64
+"""They differ by less than this in their number of payments, so that few ride along after their last."""
 
 
 @dataclass(frozen=True)
@@ -30,8 +34,9 @@ class Terms:
     annuity: Mask
     linear: Mask
 
-    def __getitem__(self, rows: Mask | Integers) -> "Terms":
-        return Terms(*(getattr(self, field.name)[rows] for field in fields(self)))
+    def __getitem__(self, rows: Mask) -> "Terms":
+        positions = np.flatnonzero(rows)
+        return Terms(*(getattr(self, field.name).take(positions) for field in fields(self)))
 
 
 class Schedule:
@@ -101,34 +106,54 @@ class Schedule:
         rows = np.flatnonzero(self.periodic & (counts > 0))
         if not rows.size:
             return
-        first_month = self.last_month - (self.count - 1) * self.step
-        parts = [part[rows] for part in (terms.kind, self.step, first_month, self.day_of_month)]
-        parts[2] -= parts[2].min()
+        band = counts[rows] // _BAND
+        first_month = (self.last_month - (self.count - 1) * self.step)[rows]
+        parts = [band, terms.kind[rows], self.step[rows], first_month - first_month.min(), self.day_of_month[rows]]
         lanes = np.ravel_multi_index(parts, [part.max() + 1 for part in parts])
         order = np.argsort(lanes)
+        cuts = np.union1d(np.flatnonzero(np.diff(band[order])) + 1, np.arange(CHUNK, len(order), CHUNK))
         first_principal = terms.amount * self.repaid(1)
-        for start in range(0, len(order), CHUNK):
-            chunk = order[start : start + CHUNK]
-            chunk = chunk[np.argsort(-counts[rows[chunk]], kind="stable")]
-            yield self._step_through(rows[chunk], lanes[chunk], counts, first_principal)
+        for chunk in np.split(order, cuts):
+            own = rows[chunk]
+            yield self._total_lanes(own, lanes[chunk], counts[own], first_principal[own])
 
-    def _step_through(self, rows: Integers, lanes: Integers, counts: Integers, first_principal: Floats) -> Payments:
-        """`rows` come longest first, so that the contracts and the lanes that still pay are always the first few."""
-        _, leaders, lane = np.unique(lanes, return_index=True, return_inverse=True)
-        lane, leaders = np.argsort(np.argsort(leaders))[lane], rows[np.sort(leaders)]
-        steps = np.arange(counts[rows[0]])
-        balance, principal = self.terms.amount[rows], first_principal[rows]
-        rate, growth = self.period_rate[rows], 1 + self.growth[rows]
-        principals, interests = [], []
-        for paying in np.searchsorted(-counts[rows], -steps).tolist():
-            due, owed, own = principal[:paying], balance[:paying], lane[:paying]
-            principals.append(np.bincount(own, due))
-            interests.append(np.bincount(own, owed * rate[:paying]))
-            owed -= due
-            due *= growth[:paying]
+    def _total_lanes(self, rows: Integers, lanes: Integers, counts: Integers, first: Floats) -> Payments:
+        """`rows` come lane by lane, and `first` is the principal of each one's first payment."""
+        is_leader = np.diff(lanes, prepend=-1) != 0
+        lane, starts, steps = np.cumsum(is_leader) - 1, np.flatnonzero(is_leader), int(counts.max())
+        rate, growth = self.period_rate[rows], self.growth[rows]
+        grows = growth != 0
+        last_cell = (counts - 1) * len(starts) + lane
 
-        widths = [len(totals) for totals in principals]
-        leader = np.concatenate([leaders[:width] for width in widths])
-        to_go = self.count[leader] - 1 - np.repeat(steps, widths)
-        day = join(self.last_month[leader] - to_go * self.step[leader], self.day_of_month[leader]) - self.today
-        return Payments(self.terms.kind[leader], day, np.concatenate(principals), np.concatenate(interests))
+        def while_paying(values: Floats) -> Floats:
+            ending = total_by(last_cell, values, steps * len(starts)).reshape(steps, -1)
+            return ending[::-1].cumsum(axis=0)[::-1]
+
+        even = first * ~grows
+        growing = np.zeros((steps, len(starts)))
+        if grows.any():
+            kept, own_starts = np.unique(lane[grows], return_index=True)
+            growing[: counts[grows].max(), kept] = _geometric(first[grows], growth[grows], counts[grows], own_starts)
+        principal = while_paying(even) + growing
+        # An annuity's interest falls by as much as its principal rises, and a linear contract's by i·p a step.
+        level = while_paying(self.terms.amount[rows] * rate + first * grows)
+        interest = level - growing - np.arange(steps)[:, None] * while_paying(even * rate)
+
+        step, column = np.nonzero(np.arange(steps)[:, None] < np.maximum.reduceat(counts, starts))
+        leader = rows[starts][column]
+        month = self.last_month[leader] - (self.count[leader] - 1 - step) * self.step[leader]
+        day = join(month, self.day_of_month[leader]) - self.today
+        return Payments(self.terms.kind[leader], day, principal[step, column], interest[step, column])
+
+
+def _geometric(first: Floats, growth: Floats, counts: Integers, starts: Integers) -> Floats:
+    """Σ p·g^j over the contracts that still pay, with a row for each j and a column for each lane."""
+    by_end = np.argsort(counts.astype(np.int16), kind="stable")
+    ended = np.searchsorted(counts[by_end], np.arange(counts.max() + 1), side="right").tolist()
+    totals, due, factor = np.empty((counts.max(), len(starts))), first.copy(), 1 + growth
+    for row, (before, after) in zip(totals, pairwise(ended), strict=True):
+        np.add.reduceat(due, starts, out=row)
+        if after > before:
+            due[by_end[before:after]] = 0
+        due *= factor
+    return totals

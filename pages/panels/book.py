@@ -1,31 +1,200 @@
-"""The book's balance sheet, ladder, distributions and funders."""
+"""The book's ladder, balance sheet, distributions, funders and assumptions."""
 
+import numpy as np
 import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Bars, Chart, Line
-from ...components.content import Column, Table
+from ...components.content import Action, Block, Column, Content, Note, Table
+from ...models.book.positions import FIELDS
+from ...models.book.profiles import PROFILED
 from ...models.book.result import BookResult
-from ...models.book.vocabulary import PRODUCTS
+from ...models.book.svb import ASSUMPTIONS
+from ...models.book.vocabulary import ASSETS, COUNTERPARTIES, PRODUCTS
+from ...models.core.errors import shorten
 from ...models.core.results import Metric
-from ...models.core.units import AMOUNT, TEXT
+from ...models.core.units import AMOUNT, COUNT, PERCENT, TEXT, Unit, show
+
+HORIZONS = {"all": np.inf, "year": 366, "weeks": 35}
+_RATE = Unit("percent", decimals=2)
+_SHARE = Unit("percent", decimals=1)
+_SIDES = {"asset": ("Assets", palette.ASSETS), "liability": ("Liabilities", palette.LIABILITIES)}
+_COLOURS = (palette.ASSETS, palette.SKY, palette.GREEN, palette.LIABILITIES, palette.PURPLE, palette.GOLD)
+_FUNDERS_DRAWN = 10
+
+
+def _amounts(result: BookResult, title: str = "Amount") -> Axis:
+    return Axis(f"{title} in {result.book.currency}" if result.book.currency else title, AMOUNT, result.scale)
+
+
+def _part(part: float, whole: float, of: str) -> str:
+    return f"{show(part / whole, _SHARE)} of {of}" if whole > 0 else ""
 
 
 def cards(result: BookResult) -> list[Metric]:
-    return [result.metric(name) for name in ("assets", "liabilities", "equity", "gap_30_days", "overdue")]
-
-
-def ladder(result: BookResult) -> Chart:
-    steps = result.ladder
-    series = [
-        Bars("Inflow", steps["bucket"], steps["inflow"], palette.ASSETS),
-        Bars("Outflow", steps["bucket"], -steps["outflow"], palette.LIABILITIES),
-        Line("Cumulative gap", steps["bucket"], steps["cumulative_gap"], palette.GREEN),
+    book = result.book
+    stated = book.where(side="equity").any()
+    on_demand = _part(book.total(product="demand_deposit"), result.liabilities, "them on demand")
+    last = result.metric("overdue", note=_part(result.overdue, result.assets, "assets"))
+    if result.imbalance and not result.parameters.only_currency:
+        last = result.metric("imbalance", note="Assets less the other two", tone="warning")
+    return [
+        result.metric("assets", note=f"{result.rows:,} row{'s' * (result.rows != 1)} in the book"),
+        result.metric("liabilities", note=on_demand),
+        result.metric(
+            "equity",
+            note=_part(result.equity, result.assets, "assets") if stated else "Assets less liabilities",
+            tone="bad" if result.equity < 0 else "neutral",
+        ),
+        result.metric("gap_30_days", note="Inflow less outflow"),
+        last,
     ]
-    return Chart(series, Axis("Due within"), Axis("Amount", AMOUNT, result.scale), stacked=True)
+
+
+def _steps(result: BookResult, on_demand: bool) -> pd.DataFrame:
+    if not on_demand:
+        return result.ladder
+    steps = result.ladder.copy()
+    for product, side, flow in (("cash", "asset", "inflow"), ("demand_deposit", "liability", "outflow")):
+        steps.loc[0, [f"{side}_principal", flow]] += result.book.total(product=product, overdue=False)
+    gap = steps["inflow"] - steps["outflow"]
+    return steps.assign(gap=gap, cumulative_gap=gap.cumsum())
+
+
+def ladder(result: BookResult, horizon: str, on_demand: bool) -> Chart:
+    steps = _steps(result, on_demand)
+    steps = steps[steps["last_day"] <= HORIZONS[horizon]]
+    labels, lowest = steps["bucket"].tolist(), steps.loc[steps["cumulative_gap"].idxmin()]
+    finding = "The cumulative gap never falls below zero."
+    if lowest["cumulative_gap"] < 0:
+        finding = f"The cumulative gap is lowest, at {result.money(lowest['cumulative_gap'])}, in “{lowest['bucket']}”."
+    series = [
+        Bars("Inflow", labels, steps["inflow"], palette.ASSETS),
+        Bars("Outflow", labels, -steps["outflow"], palette.LIABILITIES),
+        Line("Cumulative gap", labels, steps["cumulative_gap"], palette.GREEN, width=2.5),
+    ]
+    finding += " Click a bar for its contracts."
+    return Chart(series, Axis("Falls due within"), _amounts(result), finding, stacked=True, click_sets="bucket")
+
+
+def ladder_table(result: BookResult, on_demand: bool) -> Table:
+    amounts = {
+        "asset_principal": "Principal in",
+        "asset_interest": "Interest in",
+        "liability_principal": "Principal out",
+        "liability_interest": "Interest out",
+        "gap": "Gap",
+        "cumulative_gap": "Cumulative gap",
+    }
+    columns = [Column("bucket", "Bucket", TEXT), Column("last_day", "Last day", COUNT)]
+    columns += [Column(name, label, AMOUNT) for name, label in amounts.items()]
+    finding = f"Contractual payments, with{'' if on_demand else 'out'} cash and demand deposits."
+    return Table(_steps(result, on_demand), columns, finding, scale=result.scale)
+
+
+def products(result: BookResult) -> Chart:
+    sheet, series = result.balance_sheet, []
+    for side, (name, colour) in (_SIDES | {"equity": ("Equity", palette.EQUITY)}).items():
+        lines = sheet[sheet["side"] == side]
+        if len(lines):
+            series.append(Bars(name, lines["product"].map(PRODUCTS).tolist(), lines["amount"], colour))
+    deposits = result.book.total(product=("demand_deposit", "term_deposit"))
+    ratio = _part(result.book.total(product="loan"), deposits, "deposits")
+    finding = f"Loans are {ratio}." if ratio else "The book has no deposits."
+    return Chart(series, Axis(""), _amounts(result), finding, stacked=True, horizontal=True, click_sets="product")
 
 
 def sheet(result: BookResult) -> Table:
-    lines = result.balance_sheet
-    frame = pd.DataFrame({"product": lines["product"].map(PRODUCTS), "amount": lines["amount"]})
-    return Table(frame, [Column("product", "Product", TEXT), Column("amount", "Amount", AMOUNT)], scale=result.scale)
+    lines = result.balance_sheet.assign(product=result.balance_sheet["product"].map(PRODUCTS))
+    rows, strong = [], []
+    for side in (*_SIDES, "equity", "off_balance"):
+        rows += lines[lines["side"] == side].to_dict("records")
+        if side in _SIDES:
+            rows.append({"product": f"Total {_SIDES[side][0].lower()}", "amount": result.book.total(side=side)})
+        if side != "off_balance":
+            strong.append(len(rows) - 1)
+    frame = pd.DataFrame(rows)
+    frame["share"] = frame["amount"] / result.assets if result.assets > 0 else np.nan
+    frame["rate"] = frame["rate"].where(frame["rate"] != 0)
+    columns = [Column("product", "Product", TEXT), Column("amount", "Amount", AMOUNT)]
+    columns += [Column("share", "Of assets", _SHARE), Column("rate", "Mean rate", _RATE)]
+    finding = "Lines and swaps are off the balance sheet." if (lines["side"] == "off_balance").any() else ""
+    return Table(frame, columns, finding, scale=result.scale, strong=strong)
+
+
+def currencies(result: BookResult) -> list[Block]:
+    frame = result.currencies.replace({"currency": {"": "Not named"}})
+    labels = {"assets": "Assets", "liabilities": "Liabilities", "net": "Net", "gap_30_days": "Gap over 30 days"}
+    columns = [Column("currency", "Held in", TEXT), *(Column(name, label, AMOUNT) for name, label in labels.items())]
+    blocks: list[Block] = [Table(frame, columns, scale=result.scale)]
+    if len(result.held_currencies) > 1:
+        shown = result.parameters.only_currency
+        blocks += [Action("All currencies", {"only_currency": None})] if shown else []
+        others = [code for code in result.held_currencies[:12] if code not in ("", shown)]
+        blocks += [Action(f"{code} alone", {"only_currency": code}) for code in others]
+    return blocks
+
+
+def _distribution(result: BookResult, bands: pd.DataFrame, title: str, option: str, phrase: str) -> Chart:
+    series = [
+        Bars(PRODUCTS[name], bands["band"].tolist(), bands[name] * (1 if name in ASSETS else -1), colour)
+        for name, colour in zip(PROFILED, _COLOURS, strict=True)
+        if bands[name].any()
+    ]
+    shares = []
+    for side, is_asset in (("assets", True), ("funding", False)):
+        totals = bands[[name for name in PROFILED if (name in ASSETS) == is_asset]].sum(axis=1)
+        if totals.sum() > 0:
+            shares.append(f"{show(totals[:4].sum() / totals.sum(), Unit('percent', decimals=0))} of these {side}")
+    finding = f"{phrase}: {', '.join(shares).replace('these funding', 'this funding')}." if shares else ""
+    return Chart(series, Axis(title), _amounts(result), finding, stacked=True, click_sets=option)
+
+
+def remaining_terms(result: BookResult) -> Content:
+    chart = _distribution(result, result.remaining_terms, "Time to the last payment", "term", "Ending within a year")
+    return chart if chart.series else Note("No loan, security or term funding has a payment ahead of it.")
+
+
+def ages(result: BookResult) -> Content:
+    chart = _distribution(result, result.ages, "Time since the start", "age", "At most a year old")
+    return chart if chart.series else Note("Ages need each contract's start date, and this book gives none.")
+
+
+def funders(result: BookResult) -> Content:
+    top = result.funders.head(_FUNDERS_DRAWN)
+    if top.empty:
+        return Note("The book has no deposits, borrowing or repos.")
+    labels = [f"{rank}. {shorten(name, 28)}" for rank, name in enumerate(top["name"], 1)]
+    share = f", {show(top['share'].sum(), PERCENT)} of liabilities" if result.liabilities > 0 else ""
+    finding = f"These provide {result.money(top['amount'].sum())}{share}."
+    series = [
+        Bars("On demand or due in 30 days", labels, top["due_in_30_days"], palette.LIABILITIES),
+        Bars("Due later", labels, top["amount"] - top["due_in_30_days"], palette.GREY),
+    ]
+    return Chart(series, Axis(""), _amounts(result), finding, stacked=True, horizontal=True, click_sets="funder")
+
+
+def funders_table(result: BookResult) -> Table:
+    frame = result.funders
+    frame = frame.assign(name=frame["name"].map(shorten), counterparty=frame["counterparty"].map(COUNTERPARTIES))
+    columns = [Column("name", "Name", TEXT), Column("counterparty", "Kind", TEXT)]
+    columns += [Column("amount", "Amount", AMOUNT), Column("share", "Share", _SHARE)]
+    return Table(frame, columns, "Deposits, borrowing and repos, added up by name.", scale=result.scale)
+
+
+def assumptions(result: BookResult) -> list[Block]:
+    if result.is_svb:
+        origin = ["Balances, fair values and maturity bands are as reported. The following is assumed.", *ASSUMPTIONS]
+    elif result.data is None:
+        origin = ["Every contract of this bank is made up. Each row stands for one contract or a small pool."]
+    else:
+        origin = ["Nothing is renewed, prepaid or withdrawn early, and floating rates stay at today's level."]
+    return [Note(text) for text in (*origin, *result.oddities)]
+
+
+def defaults(result: BookResult) -> Content:
+    if result.defaults.empty:
+        return Note("No default was needed.")
+    frame = result.defaults.assign(field=result.defaults["field"].map({field.name: field.label for field in FIELDS}))
+    columns = [Column("field", "Blank field", TEXT), Column("taken", "Taken as", TEXT), Column("rows", "Rows", COUNT)]
+    return Table(frame, columns, "Counted only where the field matters for the product.")

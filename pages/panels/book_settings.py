@@ -3,15 +3,19 @@
 from copy import copy
 from typing import Any, TypeVar
 
-from ...components.controls import Group
+from ...components.controls import Group, Widget
 from ...models.book.currencies import MissingRate
 from ...models.book.result import OnBook
 
 R = TypeVar("R", bound=OnBook[Any])
 
+OF_THE_BOOK = ("as_of", "currency", "fx", "amounts_in")
+"""For `Page.follows_data`."""
+
 
 def book_group(*, open: bool = False) -> Group:
-    return Group("The book", ["as_of", "amounts_in", "currency", "only_currency"], open=open)
+    currencies = [Widget("currency-view", ["only_currency"]), Widget("exchange-rates", ["fx"])]
+    return Group("The book", ["as_of", "amounts_in", "currency", *currencies], open=open)
 
 
 def one_currency_until_rates(result: R, options: Any) -> R:
