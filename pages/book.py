@@ -6,10 +6,11 @@ from ..components.controls import Group
 from ..components.page import Page, Panel, Tab
 from ..models.book import MODEL
 from ..models.book.selection import Selection
+from ..models.book_link import OF_THE_BOOK
 from ..models.core.parameters import About
 from .panels import book as panels
 from .panels import book_contracts as contracts
-from .panels.book_settings import OF_THE_BOOK, book_group, one_currency_until_rates
+from .panels.book_settings import book_group, one_currency_until_rates
 
 
 class Options(Selection):

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from ..components.content import Action
 from ..components.controls import Group, Reseed, Shares, When, Widget
 from ..components.page import Page, Panel, Tab, View
+from ..models.book_link import OF_THE_BOOK
 from ..models.core.parameters import About, Parameters
 from ..models.core.units import COUNT
 from ..models.stress import MODEL
@@ -56,6 +57,8 @@ PAGE = Page(
     source="Selyutin and Rudenko, first model",
     order=20,
     options=Options,
+    uses_data_unasked=False,
+    follows_data=OF_THE_BOOK,
     focus=_so_far,
     toolbar=[Widget("live", ["mode", "day"], {"levers": LEVERS, "own": OWN_LEVERS})],
     actions=_actions,
@@ -96,6 +99,7 @@ PAGE = Page(
             note="Equity is the balance.",
         ),
         Group("Horizon and chance", ["days", "paths", "seed", Reseed()]),
+        Group("Your own book", ["as_of"], note="Load it on the Book page, and enter any exchange rates there."),
     ],
     tabs=[
         Tab(

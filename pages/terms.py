@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from ..components.content import Action
 from ..components.controls import Grid, Group, Reseed, When
 from ..components.page import Page, Panel, Tab, View
+from ..models.book_link import OF_THE_BOOK
 from ..models.core.parameters import About, Parameters
 from ..models.core.units import COUNT
 from ..models.terms import MODEL
@@ -35,6 +36,8 @@ PAGE = Page(
     source="Selyutin and Rudenko, second model",
     order=30,
     options=Options,
+    uses_data_unasked=False,
+    follows_data=OF_THE_BOOK,
     actions=_actions,
     cards=best.cards,
     groups=[
@@ -53,6 +56,7 @@ PAGE = Page(
             note="Cash is the balance.",
         ),
         Group("The run", ["mix", "months", "seed", Reseed()]),
+        Group("Your own book", ["as_of"], note="Load it on the Book page, and enter any exchange rates there."),
     ],
     tabs=[
         Tab(

@@ -120,6 +120,12 @@ class Book:
         """As the book states it, or else the balance."""
         return self.total(side="equity") if self.where(side="equity").any() else self.assets - self.liabilities
 
+    @lazy
+    def imbalance(self) -> float:
+        """Assets − liabilities − equity, or 0 if that is only the rounding of a sum."""
+        gap = self.assets - self.liabilities - self.equity
+        return gap if abs(gap) > 1e-12 * max(abs(self.assets), abs(self.liabilities)) else 0.0
+
     def derived(self, key: Hashable, compute: Callable[[], T]) -> T:
         """Work that is done once for this book, not for each move of a slider."""
         with self._lock:

@@ -57,13 +57,6 @@ class OnBook(Result[P]):
     def oddities(self) -> list[str]:
         return [found.tell(self.scale) for found in self.book.derived("oddities", lambda: remarks.oddities(self.book))]
 
-    @lazy
-    def out_of_balance(self) -> float:
-        """Assets − liabilities − equity, or 0 if that is only the rounding of a sum."""
-        book = self.book
-        gap = book.assets - book.liabilities - book.equity
-        return gap if abs(gap) > 1e-12 * max(abs(book.assets), abs(book.liabilities)) else 0.0
-
     @property
     def warnings(self) -> list[str]:
         chosen, book, warnings = self.parameters, self.book, [*self.notices]
@@ -76,10 +69,10 @@ class OnBook(Result[P]):
         if self.data is None:
             return warnings
         warnings += remarks.about_date(chosen.as_of, facts(self.data).as_of)
-        if self.out_of_balance and not chosen.only_currency:
-            more = "more" if self.out_of_balance > 0 else "less"
+        if book.imbalance and not chosen.only_currency:
+            more = "more" if book.imbalance > 0 else "less"
             warnings.append(
-                f"The book does not balance: assets are {self.money(abs(self.out_of_balance))} {more} than "
+                f"The book does not balance: assets are {self.money(abs(book.imbalance))} {more} than "
                 "liabilities and equity."
             )
         return [*self.data.warnings, *warnings, *self.oddities]
@@ -104,7 +97,7 @@ class BookResult(OnBook[LadderParameters]):
 
     @metric("Imbalance", AMOUNT)
     def imbalance(self) -> float:
-        return self.out_of_balance
+        return self.book.imbalance
 
     @metric("Overdue assets", AMOUNT)
     def overdue(self) -> float:

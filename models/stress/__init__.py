@@ -4,9 +4,26 @@ V. Selyutin and M. Rudenko, "Mathematical Model of Banking Firm as Tool for Anal
 Learning", section 2.
 """
 
-from ..core.model import Model
+from ..book_link import BOOK_INPUT
+from ..core.data import Dataset
+from ..core.model import Model, Values
 from .parameters import StressParameters
 from .presets import PRESETS
 from .result import StressResult
 
-MODEL = Model("stress", "Bank simulator with stress scenarios", StressParameters, StressResult, PRESETS)
+
+def _supplies(data: Dataset, chosen: Values) -> Values:
+    from . import from_book  # only now, so that a run without a file starts no slower
+
+    return from_book.supplies(data, chosen)
+
+
+MODEL = Model(
+    "stress",
+    "Bank simulator with stress scenarios",
+    StressParameters,
+    StressResult,
+    PRESETS,
+    inputs=BOOK_INPUT,
+    supplies=_supplies,
+)

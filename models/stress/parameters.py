@@ -5,8 +5,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
 
+from ..book_link import MayOpenFromBook
 from ..core.errors import InputError, unknown
-from ..core.parameters import About, Parameters, describe
+from ..core.parameters import About, describe
 from ..core.units import AMOUNT, AMOUNT_A_DAY, COUNT, DAYS, MAX_AMOUNT, NUMBER, PERCENT, RATE, Unit
 from .surprise import unseal
 
@@ -86,7 +87,7 @@ def _profile(label: str) -> About:
     )  # fmt: skip
 
 
-class StressParameters(Parameters):
+class StressParameters(MayOpenFromBook):
     cash: Annotated[float, _balance("Cash", "S")] = 80
     bonds: Annotated[float, _balance("Bonds", "B", "Including any that are held to maturity.")] = 120
     held_bonds: Annotated[

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ..core.data import Dataset
 from ..core.results import Result, Tone, lazy, metric, table
 from ..core.units import AMOUNT, COUNT, DAYS, PERCENT
 from . import story
@@ -18,8 +19,15 @@ _PATH = (*ASSETS, *LIABILITIES, "equity", "inflow", "outflow")
 
 
 class StressResult(Result[StressParameters]):
-    def __init__(self, parameters: StressParameters, runs: tuple[Run, Run] | None = None, day: int = 0) -> None:
+    def __init__(
+        self,
+        parameters: StressParameters,
+        runs: tuple[Run, Run] | None = None,
+        day: int = 0,
+        data: Dataset | None = None,
+    ) -> None:
         super().__init__(parameters)
+        self.data = data
         self.run, self.baseline_run = runs or self._plan_runs()
         self.last_day = day if runs else parameters.days
 
@@ -31,7 +39,7 @@ class StressResult(Result[StressParameters]):
 
     def until(self, day: int) -> "StressResult":
         """The same run as it stood on a day, knowing nothing later. Nothing is simulated again."""
-        return StressResult(self.parameters, (self.run, self.baseline_run), min(day, self.last_day))
+        return StressResult(self.parameters, (self.run, self.baseline_run), min(day, self.last_day), self.data)
 
     def so_far(self, series: Array) -> Array:
         return series[..., : self.last_day + 1]
@@ -188,6 +196,10 @@ class StressResult(Result[StressParameters]):
     @property
     def warnings(self) -> list[str]:
         chosen, warnings = self.parameters, []
+        if self.data:
+            from . import from_book
+
+            warnings += from_book.warnings(self.data, chosen)
         if has_shock(chosen) and not any(self.run.schedule.in_period):
             warnings.append(
                 "A shock is set, but no day of the run is stressed: see the first day (stress_start) and "

@@ -4,9 +4,26 @@ V. Selyutin and M. Rudenko, "Mathematical Model of Banking Firm as Tool for Anal
 Learning", section 3.
 """
 
-from ..core.model import Model
+from ..book_link import BOOK_INPUT
+from ..core.data import Dataset
+from ..core.model import Model, Values
 from .parameters import TermsParameters
 from .presets import PRESETS
 from .result import TermsResult
 
-MODEL = Model("terms", "Fixed terms and the best balance sheet", TermsParameters, TermsResult, PRESETS)
+
+def _supplies(data: Dataset, chosen: Values) -> Values:
+    from . import from_book  # only now, so that a run without a file starts no slower
+
+    return from_book.supplies(data, chosen)
+
+
+MODEL = Model(
+    "terms",
+    "Fixed terms and the best balance sheet",
+    TermsParameters,
+    TermsResult,
+    PRESETS,
+    inputs=BOOK_INPUT,
+    supplies=_supplies,
+)

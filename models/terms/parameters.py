@@ -4,8 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
+from ..book_link import MayOpenFromBook
 from ..core.errors import InputError, Problem
-from ..core.parameters import About, Parameters, describe
+from ..core.parameters import About, describe
 from ..core.units import AMOUNT, COUNT, MAX_AMOUNT, MONTHS, NUMBER, PERCENT, RATE, Unit
 
 MAX_MONTHS = 1200
@@ -47,7 +48,7 @@ def _months(label: str, top: float, help: str = "") -> About:
     return About(label, MONTHS, 0, MAX_MONTHS, help=help, slider=(0, top), step=0.5)
 
 
-class TermsParameters(Parameters):
+class TermsParameters(MayOpenFromBook):
     loan_terms: Annotated[Classes, _each("Loan term", MONTHS, SHORTEST_TERM, MAX_MONTHS, "T")] = (1, 3, 6, 12, 36, 60)
     loan_inflow: Annotated[Classes, _inflows("New loans", "u")] = (20, 18, 14, 12, 9, 7)
     amortisation: Annotated[Classes, _each("Amortisation", Unit("percent", "a month"), 0, 10, "ε")] = (

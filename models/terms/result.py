@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ..core.data import Dataset
 from ..core.errors import InputError
 from ..core.results import Result, Tone, lazy, metric, table
 from ..core.units import AMOUNT, MONTHS, show
@@ -23,6 +24,10 @@ def _listed(names: list[str]) -> str:
 
 
 class TermsResult(Result[TermsParameters]):
+    def __init__(self, parameters: TermsParameters, data: Dataset | None = None) -> None:
+        super().__init__(parameters)
+        self.data = data
+
     @lazy
     def sheet(self) -> SteadySheet:
         return SteadySheet(self.parameters, todays_bank(self.parameters))
@@ -181,6 +186,10 @@ class TermsResult(Result[TermsParameters]):
     @property
     def warnings(self) -> list[str]:
         chosen, warnings = self.parameters, []
+        if self.data:
+            from . import from_book
+
+            warnings += from_book.warnings(self.data, chosen)
         if isinstance(self._outcome, str):
             warnings.append(self._outcome + ("" if chosen.mix == "today" else " Today's mix is run in its place."))
         elif chosen.mix != "today" and (chosen.loan_inflow_after or chosen.deposit_inflow_after):

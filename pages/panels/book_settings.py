@@ -9,9 +9,6 @@ from ...models.book.result import OnBook
 
 R = TypeVar("R", bound=OnBook[Any])
 
-OF_THE_BOOK = ("as_of", "currency", "fx", "amounts_in")
-"""For `Page.follows_data`."""
-
 
 def book_group(*, open: bool = False) -> Group:
     currencies = [Widget("currency-view", ["only_currency"]), Widget("exchange-rates", ["fx"])]
