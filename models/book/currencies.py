@@ -47,7 +47,11 @@ def convert(held: Sequence[str], currency: str | None, fx: Mapping[str, float], 
             )
         return Conversion(only, home, own)
     if fx.get(home, 1) != 1:
-        raise InputError(f"{home} is the reporting currency, so its rate in fx must be 1, but is {fx[home]:g}.", "fx")
+        raise InputError(
+            f"{home} is the reporting currency, so its rate in fx must be 1, but is {fx[home]:g}. "
+            f"Give every other rate in {home} too.",
+            "fx",
+        )
     foreign = [code for code in held if code not in ("", home)]
     if missing := [code for code in foreign if code not in fx]:
         into = f"in {home}" if home else "in the currency of the rows that name none"
