@@ -1,10 +1,12 @@
 """Lets a paper's model open from the user's book. The book's own modules load only once a file is given."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
+from importlib import import_module
 from typing import Annotated
 
-from .core.data import Input
+from .core.data import Dataset, Input
+from .core.model import Values
 from .core.parameters import About, Parameters
 from .core.units import NUMBER
 
@@ -48,3 +50,8 @@ class _BookInput(Mapping[str, Input]):
 
 
 BOOK_INPUT = _BookInput()
+
+
+def supplies_of(package: str) -> Callable[[Dataset, Values], Values]:
+    """`supplies` in a model's `from_book` module."""
+    return lambda data, chosen: import_module(".from_book", package).supplies(data, chosen)

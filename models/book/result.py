@@ -58,6 +58,10 @@ class OnBook(Result[P]):
         return [found.tell(self.scale) for found in self.book.derived("oddities", lambda: remarks.oddities(self.book))]
 
     @property
+    def out_of_balance(self) -> float:
+        return self.book.imbalance
+
+    @property
     def warnings(self) -> list[str]:
         chosen, book, warnings = self.parameters, self.book, [*self.notices]
         if chosen.currency not in (None, book.currency) and not chosen.only_currency:
@@ -69,10 +73,10 @@ class OnBook(Result[P]):
         if self.data is None:
             return warnings
         warnings += remarks.about_date(chosen.as_of, facts(self.data).as_of)
-        if book.imbalance and not chosen.only_currency:
-            more = "more" if book.imbalance > 0 else "less"
+        if self.out_of_balance and not chosen.only_currency:
+            more = "more" if self.out_of_balance > 0 else "less"
             warnings.append(
-                f"The book does not balance: assets are {self.money(abs(book.imbalance))} {more} than "
+                f"The book does not balance: assets are {self.money(abs(self.out_of_balance))} {more} than "
                 "liabilities and equity."
             )
         return [*self.data.warnings, *warnings, *self.oddities]
@@ -97,7 +101,7 @@ class BookResult(OnBook[LadderParameters]):
 
     @metric("Imbalance", AMOUNT)
     def imbalance(self) -> float:
-        return self.book.imbalance
+        return self.out_of_balance
 
     @metric("Overdue assets", AMOUNT)
     def overdue(self) -> float:

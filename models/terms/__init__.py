@@ -4,19 +4,11 @@ V. Selyutin and M. Rudenko, "Mathematical Model of Banking Firm as Tool for Anal
 Learning", section 3.
 """
 
-from ..book_link import BOOK_INPUT
-from ..core.data import Dataset
-from ..core.model import Model, Values
+from ..book_link import BOOK_INPUT, supplies_of
+from ..core.model import Model
 from .parameters import TermsParameters
 from .presets import PRESETS
 from .result import TermsResult
-
-
-def _supplies(data: Dataset, chosen: Values) -> Values:
-    from . import from_book  # only now, so that a run without a file starts no slower
-
-    return from_book.supplies(data, chosen)
-
 
 MODEL = Model(
     "terms",
@@ -25,5 +17,5 @@ MODEL = Model(
     TermsResult,
     PRESETS,
     inputs=BOOK_INPUT,
-    supplies=_supplies,
+    supplies=supplies_of(__name__),
 )
