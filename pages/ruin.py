@@ -47,8 +47,8 @@ PAGE = Page(
             "probability",
             "Probability of ruin",
             [
-                Panel("curve", "Ruin against starting capital", panels.curve),
-                Panel("needed", "Capital needed for each target", panels.needed),
+                Panel("curve", "Ruin against starting capital", panels.curve, tall=True),
+                Panel("needed", "Capital needed for each target", panels.needed, tall=True),
                 Panel("paths", "Paths of capital", panels.paths, slow=True),
                 Panel("check", "Monte Carlo check", panels.check, slow=True),
             ],

@@ -24,14 +24,14 @@ def example() -> pd.DataFrame:
         {
             "return": np.where(random.random(60) < 0.7, random.uniform(0.36, 0.45, 60), random.uniform(-0.12, 0, 60)),
             "inflow": random.uniform(0.91, 1.0, 60),
-            "payout": random.beta(1, 1.15, 60),
+            "payout": random.permutation(np.linspace(0.01, 0.99, 60) ** 1.1),
         }
     ).round(3)
 
 
 HISTORY = Input(
     "history",
-    "History of returns, inflows and payouts",
+    "Your bank's history",
     [
         Field(
             "return",

@@ -145,8 +145,8 @@ def paths(result: RuinResult) -> Chart:
         end = int(np.argmax(path < 0))
         steps = np.append(shown[shown < end], end)
         series += [
-            Line("Before ruin", steps, path[steps], palette.RED, width=1.25, legend=False),
-            Points("Ruin", [end], [path[end]], palette.RED, symbol="x", legend=index == 0),
+            Line("Before ruin", steps, path[steps].clip(0), palette.RED, width=1.25, legend=False),
+            Points("Ruin", [end], [0.0], palette.RED, symbol="x", legend=index == 0),
         ]
     return Chart(
         series,

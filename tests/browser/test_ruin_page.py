@@ -20,7 +20,7 @@ def test_moving_lending_rebalances_the_other_shares_and_moves_the_curves(visitor
     expect(visitor.panel("curve")).to_contain_text("ruin is impossible whatever the capital")
 
 
-def test_the_safest_mix_can_be_taken_and_an_asset_added(visitor):
+def test_the_safest_mix_can_be_taken_an_asset_added_and_a_history_loaded(visitor, tmp_path):
     visitor.open("/ruin?tab=mix&gamma1=0&gamma2=0.2&gamma3=0.8")
     assert "Ruin is certain" in visitor.headline
     assert "Safest" in visitor.series("map")
@@ -32,3 +32,8 @@ def test_the_safest_mix_can_be_taken_and_an_asset_added(visitor):
     visitor.click("Add asset")
     expect(visitor.panel("investment").locator("tbody tr")).to_have_count(4)
     expect(visitor.tab("Your history").panel("verdict")).to_contain_text("Load a table")
+
+    file = tmp_path / "history.csv"
+    file.write_text("return,inflow,payout\n40%,0.95,0.2\n38%,0.92,1.3\n", encoding="utf-8")
+    visitor.load_file(file)
+    expect(visitor.panel("verdict")).to_contain_text("Payouts: above the model's largest, 1, in 1 period")

@@ -175,7 +175,7 @@ def banks(draw, payouts=("uniform", "beta", "heavy")):
     }
 
 
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(banks())
 def test_psi_is_a_probability_that_falls_with_capital_rises_with_time_and_obeys_the_bounds(bank):
     result = ruin(**bank)

@@ -117,3 +117,9 @@ def test_the_command_reads_a_history(almlab, tmp_path):
     ).json()
     assert output["summary"]["history_ruin_probability_horizon"] == pytest.approx(1 / 3)
     assert output["tables"]["dominance"]["passes"] == [True, True, True]
+
+
+def test_the_example_passes_and_can_be_ruined():
+    result = with_history(example())
+    assert result.history_passes
+    assert 0 < result.history_capital < result.capital_exact
