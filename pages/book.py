@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from ..components.controls import Group
+from ..components.controls import Group, When
 from ..components.page import Page, Panel, Tab
 from ..models.book import MODEL
 from ..models.book.selection import Selection
@@ -17,7 +17,8 @@ class Options(Selection):
     horizon: Annotated[
         Literal["all", "year", "weeks"],
         About("Chart shows", labels={"all": "All buckets", "year": "The first year", "weeks": "The first five weeks"}),
-    ] = "all"
+    ] = "year"
+    """The last buckets are so wide that they flatten the rest."""
 
 
 PAGE = Page(
@@ -32,7 +33,10 @@ PAGE = Page(
     focus=one_currency_until_rates,
     follows_data=OF_THE_BOOK,
     cards=panels.cards,
-    groups=[book_group(open=True), Group("Ladder", ["buckets", "horizon", "on_demand"], open=True)],
+    groups=[
+        book_group(open=True),
+        Group("Ladder", ["buckets", When("buckets", ["eu"], "horizon"), "on_demand"], open=True),
+    ],
     tabs=[
         Tab(
             "ladder",

@@ -22,8 +22,8 @@ ASSUMPTIONS = (
     "Undrawn credit lines are 30,000 to companies and 25,000 to funds.",
     "Mortgage-backed securities repay as annuities over 11 to 14 years. That stands for their expected life, and "
     "gives about the reported durations: 3.6 years for sale, 6.2 held. Their liquidity levels are our reading.",
-    "Contracts are spread evenly over each reported maturity band. Loans that reprice within three months float, and "
-    "those of them that mature within a year are to funds. All cash counts as reserves.",
+    "Other securities and loans are bullets, spread evenly over each reported band. Business loans that reprice within "
+    "three months float, and those of them that mature within a year are to funds. All cash counts as reserves.",
     "Interest rates are ours, except the securities' yields of 1.56% for sale and 1.66% held.",
 )
 

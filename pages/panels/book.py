@@ -15,7 +15,7 @@ from ...models.core.errors import shorten
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, COUNT, PERCENT, TEXT, Unit, show
 
-HORIZONS = {"all": np.inf, "year": 366, "weeks": 35}
+_HORIZONS = {"all": (np.inf, "Overall"), "year": (366, "In the first year"), "weeks": (35, "In the first five weeks")}
 _RATE = Unit("percent", decimals=2)
 _SHARE = Unit("percent", decimals=1)
 _SIDES = {"asset": ("Assets", palette.ASSETS), "liability": ("Liabilities", palette.LIABILITIES)}
@@ -63,18 +63,21 @@ def _steps(result: BookResult, on_demand: bool) -> pd.DataFrame:
 
 def ladder(result: BookResult, horizon: str, on_demand: bool) -> Chart:
     steps = _steps(result, on_demand)
-    steps = steps[steps["last_day"] <= HORIZONS[horizon]]
+    last_day, span = _HORIZONS[horizon if result.parameters.buckets == "eu" else "all"]
+    steps = steps[steps["last_day"] <= last_day]
     labels, lowest = steps["bucket"].tolist(), steps.loc[steps["cumulative_gap"].idxmin()]
-    finding = "The cumulative gap never falls below zero."
+    finding = f"{span}, the cumulative gap never falls below zero."
     if lowest["cumulative_gap"] < 0:
-        finding = f"The cumulative gap is lowest, at {result.money(lowest['cumulative_gap'])}, in “{lowest['bucket']}”."
+        finding = (
+            f"{span}, the cumulative gap is lowest at “{lowest['bucket']}”: {result.money(lowest['cumulative_gap'])}."
+        )
     series = [
         Bars("Inflow", labels, steps["inflow"], palette.ASSETS),
         Bars("Outflow", labels, -steps["outflow"], palette.LIABILITIES),
         Line("Cumulative gap", labels, steps["cumulative_gap"], palette.GREEN, width=2.5),
     ]
     finding += " Click a bar for its contracts."
-    return Chart(series, Axis("Falls due within"), _amounts(result), finding, stacked=True, click_sets="bucket")
+    return Chart(series, Axis("Falls due in"), _amounts(result), finding, stacked=True, click_sets="bucket")
 
 
 def ladder_table(result: BookResult, on_demand: bool) -> Table:
@@ -184,7 +187,7 @@ def funders_table(result: BookResult) -> Table:
 
 def assumptions(result: BookResult) -> list[Block]:
     if result.is_svb:
-        origin = ["Balances, fair values and maturity bands are as reported. The following is assumed.", *ASSUMPTIONS]
+        origin = ["Balances and fair values are as reported, in millions. The following is assumed.", *ASSUMPTIONS]
     elif result.data is None:
         origin = ["Every contract of this bank is made up. Each row stands for one contract or a small pool."]
     else:

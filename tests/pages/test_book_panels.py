@@ -1,0 +1,28 @@
+"""Every panel copes with a lopsided book."""
+
+import re
+
+import pytest
+from books import dataset
+
+from almlab.components.replies import Request, reply
+from almlab.components.views import Loaded, State
+from almlab.pages import book, stress, terms
+
+BOOKS = {
+    "cash": [{"product": "cash", "amount": 5}],
+    "zero": [{"product": "loan", "amount": 0, "maturity": "2024-01-01"}, {"product": "repo", "amount": 0}],
+    "funding": [{"product": "term_deposit", "amount": 5, "maturity": "2122-12-31", "frequency": 1, "rate": 0.02}],
+    "off_balance": [{"product": "credit_line", "amount": 5}],
+}
+
+
+@pytest.mark.parametrize("rows", BOOKS.values(), ids=BOOKS)
+@pytest.mark.parametrize("page", [book.PAGE, stress.PAGE, terms.PAGE], ids=lambda page: page.name)
+def test_a_lopsided_book_draws(page, rows):
+    loaded, state = Loaded(dataset(rows)), State(values={"as_of": "2022-12-31"}, data=True)
+    panels = [name for name, panel in page.panels.items() if not panel.slow]
+    answer = reply(page, Request(id=1, page=page.name, state=state, panels=panels), lambda kind: loaded)
+    assert (answer["problems"], answer["uses_data"]) == ([], True)
+    texts = [*answer["slots"].values(), *(one.get("html", "") + one["finding"] for one in answer["panels"].values())]
+    assert not re.search(r"\b(nan|inf)\b", " ".join(texts))
