@@ -1,7 +1,7 @@
 """Tells a file's container from its content, and opens it."""
 
 import stat
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,6 +27,7 @@ class Container:
     sheets: list[str]
     """Empty unless it is a workbook."""
     grid: Callable[[str | None], Grid]
+    hidden: Sequence[str] = ()
 
 
 def open_container(path: Path, name: str) -> Container:
@@ -43,7 +44,7 @@ def open_container(path: Path, name: str) -> Container:
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
         from .workbooks import open_workbook
 
-        return Container(*open_workbook(path, name))
+        return open_workbook(path, name)
     if start.startswith(b"PAR1"):
         from .parquet import parquet_grid
 

@@ -78,6 +78,9 @@ class Converter:
         self.signed[field.name] = signed
         if signed.any():
             parsed.values = np.where(signed, hundredth(parsed.values), parsed.values)
+        stored = self.cells[field.name].numbers
+        if stored is not None and self.layout.matches.columns[field.name].index in self.layout.grid.percent_columns:
+            self.signed[field.name] = signed | ~np.isnan(stored)
         if len(currencies) > 1 and "currency" not in self.cells:
             raise InputError(
                 f"{self._where(field)} mixes currencies ({listed(sorted(currencies))}), which cannot be added up. "
@@ -112,8 +115,7 @@ class Converter:
                 # The columns of a yield curve share their unit, though its short end may stay below 1%.
                 alike = [bare[other.name] for other in rates if _bounds(other) == _bounds(field)]
                 values = np.concatenate(alike) if len(alike) > 2 else bare[field.name]
-                stored = self.cells[field.name].numbers is not None and not self.layout.grid.named
-                divisor = find_divisor(field, values, header, stored, self._where(field))
+                divisor = find_divisor(field, values, header, self._where(field))
             if divisor != 1:
                 column.values = np.where(self.signed[field.name], column.values, hundredth(column.values, divisor))
             scaled.setdefault(divisor, []).append(field.name)

@@ -68,6 +68,8 @@ class Grid:
     """The first row is known to be the header."""
     across: bool = False
     """Rows and columns have been swapped."""
+    percent_columns: frozenset[int] = frozenset()
+    """Where a spreadsheet shows its numbers as percentages, and so holds fractions."""
     notes: list[str] = field(default_factory=list)
     """Assumptions. `body` may add to them."""
 

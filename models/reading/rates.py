@@ -22,19 +22,15 @@ def header_divisor(header: str) -> int | None:
     return 100 if re.search(PERCENT, words, re.IGNORECASE) else None
 
 
-def find_divisor(field: Field, bare: Floats, header: str, stored: bool, where: str) -> int:
-    """1, 100 or 10,000. `bare` holds the values without a sign, and `stored` says that a spreadsheet holds them."""
+def find_divisor(field: Field, bare: Floats, header: str, where: str) -> int:
+    """1, 100 or 10,000. `bare` holds the values without a sign."""
     sizes = np.unique(np.abs(bare[~np.isnan(bare) & (bare != 0)])) / field.percent_above
     stated = header_divisor(header)
     if not len(sizes):
         return 1
-    small = sizes < 0.2
-    # A cell that a spreadsheet shows as 4.5% holds 0.045, whatever the header says.
-    if stated and not (stated == 100 and stored and small.all()):
-        return stated
-    if not stated and sizes[-1] <= 1:
-        return 1
-    if not stated and small.mean() <= 0.6:
+    if stated or sizes[-1] <= 1:
+        return stated or 1
+    if np.mean(sizes < 0.2) <= 0.6:  # else one slip among fractions would shrink them all
         return 100
     low, high = sizes[0] * field.percent_above, sizes[-1] * field.percent_above
     raise InputError(

@@ -38,7 +38,8 @@ def reading(name: str) -> Iterator[None]:
 def find_table(path: Path, wanted: Input, options: ReadOptions, name: str) -> Found:
     check_fields(wanted, options)
     container = open_container(path, name)
-    sheets: list[str | None] = [*container.sheets] or [None]
+    sheets: list[str | None] = [sheet for sheet in container.sheets if sheet not in container.hidden]
+    sheets = sheets or [None]
     if options.sheet and container.sheets:
         sheets = [_named_sheet(options.sheet, container.sheets, name)]
     best: tuple[tuple[bool, int], str | None, Layout] | None = None
