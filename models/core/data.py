@@ -34,8 +34,8 @@ class Field:
 
     @property
     def percent_above(self) -> float:
-        """A bare rate above this suggests percent. It is 1, except for a weight that may be many times 100%."""
-        return self.high if self.high is not None and self.high >= 10 else 1.0
+        """A bare rate above this suggests percent. It is 1, except for a weight that may pass 1,000%."""
+        return self.high if self.high is not None and self.high > 10 else 1.0
 
 
 @dataclass(frozen=True)
@@ -77,6 +77,12 @@ class Dataset:
     """What must stay in view for as long as the data is used, such as rows that were left out."""
     _derived: dict[Hashable, Any] = field(default_factory=dict, repr=False)
     _lock: Any = field(default_factory=threading.RLock, repr=False)
+
+    def __post_init__(self) -> None:
+        # Parquet has no unit of seconds, so a stored frame comes back with its dates in milliseconds.
+        finer = [name for name, kind in self.frame.dtypes.items() if kind.kind == "M" and kind != "datetime64[s]"]
+        if finer:
+            object.__setattr__(self, "frame", self.frame.astype(dict.fromkeys(finer, "datetime64[s]")))
 
     def derived(self, key: Hashable, compute: Callable[[], T]) -> T:
         """Work that is done once for each load, not for each move of a slider. The last few are kept."""

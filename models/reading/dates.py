@@ -2,18 +2,18 @@
 
 import calendar
 import re
-from collections.abc import Callable
 from datetime import date, timedelta
-from functools import partial
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..core.errors import shorten
-from .columns import Parsed, choose, distinct
+from .columns import Parsed, choose, distinct, is_missing
 from .grid import Cells
-from .words import MISSING, key
+from .words import key
 
+_FIRST_YEAR = 1700
 _MOST_DISTINCT = 150_000
 _TIME = r"(?:[T ]|, ?| +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[AaPp][Mm])? ?(?:Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$"
 _TIME_OF_DAY = re.compile(_TIME)
@@ -74,7 +74,7 @@ class _Reader:
             self.assumed[f"a year of two digits lies between {1900 + self.pivot} and {1999 + self.pivot}"] = None
         if day is None:
             self.assumed["a month, quarter or year stands for its last day"] = None
-        return found if number >= 1700 else None
+        return found if number >= _FIRST_YEAR else None
 
     def written(self, text: str) -> tuple[date | None, date | None]:
         """The date if the day comes first, and if the month does."""
@@ -112,12 +112,39 @@ _PACKED = ("YYYYMMDD", "Excel's day numbers", "YYYYMM", "YYMMDD", "DDMMYYYY", "D
 _DIGITS = re.compile(r"[0-9]{5,8}|[0-9]{5}\.[0-9]+")
 
 
+def _packed_form(texts: list[str]) -> str:
+    """The first of the forms that fit the most values."""
+    sample, reader = texts[:: len(texts) // 500 + 1], _Reader(70)
+    return max(_PACKED, key=lambda form: sum(any(reader.packed(form, text)) for text in sample)) if texts else ""
+
+
+def _timeless(text: str) -> str:
+    return _TIME_OF_DAY.sub("", text[:60]) if ":" in text else text[:60]
+
+
+def _usual_dates(values: pa.Array) -> dict[str, np.ndarray]:
+    """The quick way for three numbers with a full year, by order of day and month. NaT for any other value."""
+    parts = pc.extract_regex(values, r"^(?P<a>\d{1,4})[-/.](?P<b>\d\d?)[-/.](?P<c>\d{1,4})$")
+    first, second, third = (part.fill_null("0").cast(pa.int64()).to_numpy() for part in parts.flatten())
+    is_iso = first > 31
+    year = np.where(is_iso, first, third)
+
+    def build(month: np.ndarray, day: np.ndarray) -> np.ndarray:
+        month, day = np.where(is_iso, second, month), np.where(is_iso, third, day)
+        months = ((year - 1970) * 12 + month - 1).astype("M8[M]")
+        days = months.astype("M8[D]") + (day - 1)
+        valid = (year >= _FIRST_YEAR) & (month >= 1) & (month <= 12) & (days.astype("M8[M]") == months)
+        return np.where(valid, days.astype("M8[s]"), np.datetime64("NaT", "s"))
+
+    return {"dmy": build(second, first), "mdy": build(first, second)}
+
+
 def as_date(text: str) -> date | None:
     """A cell that is plainly a date, for finding the shape of a table."""
-    if not 4 <= len(text) <= 40:
+    if not 4 <= len(text) <= 40 or not any(map(str.isdigit, text)):
         return None
     reader = _Reader(70)
-    text = _TIME_OF_DAY.sub("", text)
+    text = _timeless(text)
     found = reader.packed("YYYYMMDD", text) if len(text) == 8 and _DIGITS.fullmatch(text) else reader.written(text)
     return found[0] or found[1]
 
@@ -132,29 +159,21 @@ class DateColumn:
             timeless = pc.replace_substring_regex(values, _TIME, "")
             values, which = distinct(pc.replace_substring_regex(timeless, r"^(\d{5})\.\d+$", r"\1"))
             self.which = which[self.which]
-        # Four centuries have fewer days than this, so any further value is left as unreadable.
-        texts = [_TIME_OF_DAY.sub("", text[:60]) for text in values[:_MOST_DISTINCT].to_pylist()]
         self.reader = _Reader(40 if past else 70)
-        self.packed = self._packed_form([text for text in texts if _DIGITS.fullmatch(text)])
-        pairs = [self._read(text) for text in texts] + [(None, None)] * (len(values) - len(texts))
-        self.missing = np.zeros(len(values), bool)
-        self.missing[: len(texts)] = [text in MISSING for text in texts]
-        self.days = {order: _days([pair[index] for pair in pairs]) for index, order in enumerate(_ORDERS)}
+        self.missing = is_missing(values)
+        self.days = _usual_dates(values)
+        # Four centuries have fewer days than this, so any further value is left as unreadable.
+        rest = np.flatnonzero(np.isnat(self.days["dmy"]) & np.isnat(self.days["mdy"]) & ~self.missing)[:_MOST_DISTINCT]
+        texts = [_timeless(text) for text in values.take(rest).to_pylist()]
+        self.packed = _packed_form([text for text in texts if _DIGITS.fullmatch(text)])
+        pairs = [self._read(text) for text in texts]
+        for index, order in enumerate(_ORDERS):
+            self.days[order][rest] = _days([pair[index] for pair in pairs])
         by_day, by_month = (~np.isnat(days) for days in self.days.values())
         self.proofs = {"dmy": int((by_day & ~by_month).sum()), "mdy": int((by_month & ~by_day).sum())}
         doubtful = np.flatnonzero(by_day & by_month & (self.days["dmy"] != self.days["mdy"]))
-        self.doubt = texts[doubtful[0]] if len(doubtful) else ""
+        self.doubt = values[int(doubtful[0])].as_py() if len(doubtful) else ""
         self.shows = choose(self.proofs, False, None)
-
-    def _packed_form(self, texts: list[str]) -> str:
-        """The first of the forms that fit the most values."""
-        sample = texts[:: len(texts) // 1000 + 1]
-        trial: Callable[[str], int] = partial(self._fits, sample)
-        return max(_PACKED, key=trial) if texts else ""
-
-    @staticmethod
-    def _fits(texts: list[str], form: str) -> int:
-        return sum(any(_Reader(70).packed(form, text)) for text in texts)
 
     def _read(self, text: str) -> tuple[date | None, date | None]:
         return self.reader.packed(self.packed, text) if _DIGITS.fullmatch(text) else self.reader.written(text)
@@ -163,7 +182,7 @@ class DateColumn:
         values, missing = self.days[order][self.which], self.missing[self.which]
 
         def reason(text: str) -> str:
-            if any(self._read(_TIME_OF_DAY.sub("", text[:60]))):
+            if any(self._read(_timeless(text))):
                 return f"is not a date with the {_ORDERS[order]}, which is how this column is read"
             return "is not a date, such as 2022-12-31"
 

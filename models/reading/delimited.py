@@ -13,7 +13,7 @@ from pyarrow import csv as arrow_csv
 
 from ..core.errors import InputError
 from .containers import ACCEPTED
-from .encodings import find_encoding, read_utf8, refuse_too_many_lines
+from .encodings import count_byte, find_encoding, read_utf8, refuse_too_many_lines
 from .grid import HEAD_ROWS, MAX_COLUMNS, Body, Cells, Grid, too_many_columns
 from .words import looks_like_value
 
@@ -190,7 +190,7 @@ class _Parser:
         if content.find(b'"', start) < 0:
             return
         end = b"\n" if b"\n" in content else b"\r"
-        lines = content.count(end, start) + (not content.endswith(end))
+        lines = count_byte(content, end, start) + (not content.endswith(end))
         last = max(content.rfind(end, start, len(content) - 1), start)
         if lines == count and content.count(b'"', last) % 2 == 0:
             return

@@ -77,6 +77,8 @@ class _HeaderFinder:
         for index in filled:
             row = self.head[index]
             is_data = self._is_data(row)
+            if is_data and scores and max(scores.values())[0] > 2:
+                break
             data_rows += is_data and _filled(row) >= self.usual
             if data_rows > 20:
                 break

@@ -16,13 +16,13 @@ SCALE = r"thousands?|millions?|billions?|[’']?000s?|ths|mn|mln|bn|тыс|мл�
 PERCENT = r"%|\bper ?cent(?:age)?\b|\bpct\b"
 BASIS_POINTS = r"\bbps?\b|\bbasis points?\b"
 _UNIT = re.compile(rf"{PERCENT}|{BASIS_POINTS}|(?<!\w)(?:{CURRENCY}|{SCALE}|in|p\.? ?a\.?)(?!\w)", re.IGNORECASE)
+_NOT_A_LETTER = re.compile(r"[\W_]+")
 _VALUE = re.compile(rf"[\W_]*(?:{CURRENCY})?[\W_]*\d[\d\W]*(?:[eE][-+]?\d+)?(?:{CURRENCY})?\W*")
 
 
 def key(text: str) -> str:
     """The same for `Maturity Date`, `maturity_date` and `MATURITY-DATE`."""
-    plain = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(character for character in plain if character.isalnum())
+    return _NOT_A_LETTER.sub("", unicodedata.normalize("NFKD", text.casefold()))
 
 
 def without_units(header: str) -> str:
