@@ -27,7 +27,7 @@ class Field:
     """The column must exist, and each of its cells must hold a value."""
     synonyms: Sequence[str] = ()
     codes: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    """Each code, with the other words for it."""
+    """Each code, with the other words for it. A number can have words too: {"3": ("quarterly",)}."""
     low: float | None = None
     high: float | None = None
     help: str = ""

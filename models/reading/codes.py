@@ -1,15 +1,18 @@
 """Codes, flags and text."""
 
+import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..core.data import Field
 from ..core.errors import InputError, shorten, unknown
-from .columns import Parsed, distinct, is_missing
+from .columns import Parsed, distinct, holds, is_missing, strip
 from .grid import Cells
 from .words import MISSING, key
 
@@ -38,12 +41,12 @@ class Vocabulary:
         self.known = {_key(word): index for index, others in enumerate(words.values()) for word in others}
         self.known |= {_key(code): index for index, code in enumerate(self.codes)}
         self.own: dict[str, int] = {}
-        translated = {theirs.strip(): self.find(ours) for theirs, ours in translations.items()}
+        own = {theirs.strip(): self.find(ours) for theirs, ours in translations.items()}
         for ours, index in zip(translations.values(), map(self.find, translations.values()), strict=True):
             if index == _UNKNOWN:
-                raise InputError(unknown(f"code for {field.name}:", ours, self.codes), "codes")
+                raise InputError(unknown(field.name, ours, self.codes), "codes")
         # As written first, since a bank's codes may differ only in a sign or in case.
-        self.own = {_key(theirs): index for theirs, index in translated.items()} | translated
+        self.own = {_key(theirs): index for theirs, index in own.items()} | own
 
     def find(self, text: str) -> int:
         word = _key(text[:200])
@@ -63,9 +66,9 @@ class Vocabulary:
 
     def read(self, cells: Cells) -> Parsed:
         values, which = distinct(cells.text)
-        found = np.full(len(values), _UNKNOWN, np.int16)
+        found = np.full(len(values), _UNKNOWN, np.int8 if len(self.codes) < 127 else np.int16)
         found[:_MOST_DISTINCT] = [self.find(text) for text in values[:_MOST_DISTINCT].to_pylist()]
-        indices = found[which]
+        indices = found.take(which)
         if self.field.kind == "flag":
             column = pd.arrays.BooleanArray(indices == 1, indices < 0)
         else:
@@ -80,8 +83,32 @@ class Vocabulary:
         return f"is not a known {self.field.name}. {hint}"
 
 
+def translated(cells: Cells, field: Field, translations: Mapping[str, str]) -> Cells:
+    """Puts values for words in a column that is not one of codes: `Monthly` for 1, or `36 months` for 36."""
+    words = {_key(word): value for value, others in field.codes.items() for word in others}
+    words |= {_key(theirs): ours for theirs, ours in translations.items()}
+    unit = next((unit for unit in ("month", "year", "day") if unit in field.name and field.kind == "number"), None)
+    if not words and not (unit and holds(cells.text, unit[1:].encode(), unit[1:].upper().encode())):
+        return cells
+    values, which = distinct(cells.text)
+    before = values.to_pylist()
+    after = [words.get(_key(text[:200]), text) for text in before]
+    if unit:
+        after = [re.sub(rf"(?<=\d) ?{unit}s?$", "", text, flags=re.IGNORECASE) for text in after]
+    changed = np.array([old != new for old, new in zip(before, after, strict=True)], bool)[which]
+    numbers = None if cells.numbers is None else np.where(changed, np.nan, cells.numbers)
+    return Cells(pa.chunked_array([pa.array(after, pa.string()).take(which)]), numbers)
+
+
 def read_text(cells: Cells) -> Parsed:
-    text = pc.utf8_trim_whitespace(cells.text)
+    """Names that look the same come out the same, since models group by them."""
+    text = cells.text
+    for unseen, plain in (("\0", ""), ("\u00a0", " ")):
+        if holds(text, unseen.encode()[:1]):
+            text = pc.replace_substring(text, unseen, plain)
+    if holds(text, b"\xcc"):  # an accent as a character of its own
+        text = pa.chunked_array([[unicodedata.normalize("NFC", cell) for cell in text.to_pylist()]], pa.string())
+    text = strip(text)
     missing = is_missing(text)
     values = pd.array(pc.if_else(missing, None, text) if missing.any() else text, pd.StringDtype("pyarrow", np.nan))
     return Parsed(values, missing, np.zeros(len(missing), bool), str)

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from .grid import Indices, Mask
 from .words import MISSING
 
+_FIRST_BYTES_OF_SPACES = (b" ", b"\t", b"\n", b"\r", b"\xc2", b"\xe2", b"\xe3")
 _MISSING = pa.array(sorted(MISSING))
 
 
@@ -38,7 +39,7 @@ def mask(values: pa.Array | pa.ChunkedArray) -> Mask:
 
 
 def is_missing(stripped: pa.Array | pa.ChunkedArray) -> Mask:
-    found = mask(pc.less_equal(pc.binary_length(stripped), 4))
+    found = whole(pc.binary_length(stripped)).to_numpy() <= 4
     if found.any():
         found[found] = mask(pc.is_in(stripped.filter(found), _MISSING))
     return found
@@ -48,8 +49,20 @@ def distinct(text: pa.Array | pa.ChunkedArray) -> tuple[pa.Array, Indices]:
     """The distinct values, stripped, and which of them each cell holds."""
     if not len(text):
         return pa.array([], pa.string()), np.zeros(0, np.int32)
-    encoded = whole(pc.dictionary_encode(text))
-    return pc.utf8_trim_whitespace(encoded.dictionary), encoded.indices.to_numpy()
+    encoded = pc.dictionary_encode(text)
+    chunks = encoded.chunks if isinstance(encoded, pa.ChunkedArray) else [encoded]  # they share one dictionary
+    return strip(chunks[-1].dictionary), np.concatenate([chunk.indices.to_numpy() for chunk in chunks])
+
+
+def holds(text: pa.Array | pa.ChunkedArray, *parts: bytes) -> bool:
+    """False only if no cell holds any of `parts`. Far quicker than a look at each cell."""
+    chunks = text.chunks if isinstance(text, pa.ChunkedArray) else [text]
+    contents = (buffer.to_pybytes() for chunk in chunks if (buffer := chunk.buffers()[2]))
+    return any(part in content for content in contents for part in parts)
+
+
+def strip(text: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
+    return pc.utf8_trim_whitespace(text) if holds(text, *_FIRST_BYTES_OF_SPACES) else text
 
 
 def choose(own: dict[str, int], doubtful: bool, told: str | None) -> str | None:

@@ -1,22 +1,24 @@
 """From the cells of the matched columns to typed values, settling what a column leaves open."""
 
+import os
 import re
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
 
 from ..core.data import Field, Input
 from ..core.errors import InputError, shorten
-from .codes import Vocabulary, read_text
+from .codes import Vocabulary, read_text, translated
 from .columns import Parsed, choose
 from .dates import DateColumn
 from .grid import Body, Cells, Mask
 from .layout import Layout
 from .numbers import NumberColumn
 from .options import ReadOptions
-from .rates import find_divisor, header_divisor, hundredth
-from .words import SCALE, listed
+from .rates import find_divisor, header_divisor, hundredth, typical_if_high
+from .words import SCALE, listed, quoted
 
 _UNITS = {1: "fractions: 0.045 is 4.5%", 100: "percent: 4.5 is 4.5%", 10_000: "basis points: 450 is 4.5%"}
 
@@ -31,26 +33,31 @@ class Converter:
 
     def convert(self, progress: Callable[[float], None]) -> dict[str, Parsed]:
         """Rates are left as written, for `scale_rates`."""
-        parsed: dict[str, Parsed] = {}
-        numbers: dict[str, NumberColumn] = {}
-        dates: dict[str, DateColumn] = {}
-        for done, field in enumerate(self.fields):
-            progress(done / len(self.fields))
-            cells = self.cells[field.name]
-            if field.kind in ("number", "rate"):
-                numbers[field.name] = NumberColumn(cells)
-            elif field.kind == "date":
-                dates[field.name] = DateColumn(cells, past=self.wanted.series)
-            elif field.kind == "text":
-                parsed[field.name] = read_text(cells)
-            else:
-                parsed[field.name] = Vocabulary(field, self.options.codes.get(field.name, {})).read(cells)
+        examined = {}
+        # Arrow lets other threads run while it works.
+        with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+            each = pool.map if len(self.body.rows) > 50_000 else map
+            for field, column in zip(self.fields, each(self._examine, self.fields), strict=True):
+                examined[field.name] = column
+                progress(len(examined) / len(self.fields))
+        parsed = {name: column for name, column in examined.items() if isinstance(column, Parsed)}
+        numbers = {name: column for name, column in examined.items() if isinstance(column, NumberColumn)}
+        dates = {name: column for name, column in examined.items() if isinstance(column, DateColumn)}
         for field in self.fields:
             if field.name in numbers:
                 parsed[field.name] = self._numbers(field, numbers[field.name], list(numbers.values()))
             elif field.name in dates:
                 parsed[field.name] = self._dates(field, dates[field.name], list(dates.values()))
         return {field.name: parsed[field.name] for field in self.fields}
+
+    def _examine(self, field: Field) -> Parsed | NumberColumn | DateColumn:
+        cells, translations = self.cells[field.name], self.options.codes.get(field.name, {})
+        if field.kind in ("code", "flag"):
+            return Vocabulary(field, translations).read(cells)
+        cells = translated(cells, field, translations)
+        if field.kind == "date":
+            return DateColumn(cells, past=self.wanted.series)
+        return read_text(cells) if field.kind == "text" else NumberColumn(cells)
 
     def _where(self, field: Field) -> str:
         return f"{self.name}, column '{shorten(self.headers[field.name])}'"
@@ -107,7 +114,7 @@ class Converter:
         scaled: dict[int, list[str]] = {}
         for field in rates:
             header, column = self.headers[field.name], parsed[field.name]
-            if not np.nansum(np.abs(bare[field.name])):
+            if not ((bare[field.name] > 0) | (bare[field.name] < 0)).any():
                 continue
             if self.options.percent is not None and field.percent_above == 1 and header_divisor(header) != 10_000:
                 divisor = 100 if self.options.percent else 1
@@ -116,11 +123,16 @@ class Converter:
                 alike = [bare[other.name] for other in rates if _bounds(other) == _bounds(field)]
                 values = np.concatenate(alike) if len(alike) > 2 else bare[field.name]
                 divisor = find_divisor(field, values, header, self._where(field))
+                if divisor == 1 and field.percent_above == 1 and (high := typical_if_high(values)):
+                    column.warnings.append(
+                        f"The rates in '{shorten(header)}' are read as fractions, so {high:g} is {high:.0%}. "
+                        f"If it means {high:g}%, set percent to true."
+                    )
             if divisor != 1:
                 column.values = np.where(self.signed[field.name], column.values, hundredth(column.values, divisor))
             scaled.setdefault(divisor, []).append(field.name)
         for divisor, names in scaled.items():
-            headers = listed([f"'{shorten(self.headers[name])}'" for name in names], 20)
+            headers = quoted([self.headers[name] for name in names])
             parsed[names[0]].notes.append(f"The rates in {headers} are read as {_UNITS[divisor]}.")
 
 
@@ -137,7 +149,7 @@ def _agreed(columns: Sequence[NumberColumn | DateColumn]) -> str | None:
 def constant(field: Field, options: ReadOptions) -> pd.Series:
     """The value that `fill` gives a field, as one row. As elsewhere in a command, a bare rate is a fraction."""
     text = str(options.fill[field.name]).strip()
-    cells = Cells.of([text])
+    cells = Cells.of([text]) if field.kind in ("code", "flag") else translated(Cells.of([text]), field, {})
     doubt = ""
     if field.kind in ("number", "rate"):
         number = NumberColumn(cells)

@@ -145,7 +145,8 @@ def as_date(text: str) -> date | None:
         return None
     reader = _Reader(70)
     text = _timeless(text)
-    found = reader.packed("YYYYMMDD", text) if len(text) == 8 and _DIGITS.fullmatch(text) else reader.written(text)
+    is_packed = len(text) in (6, 8) and _DIGITS.fullmatch(text)
+    found = reader.packed("YYYYMMDD"[: len(text)], text) if is_packed else reader.written(text)
     return found[0] or found[1]
 
 

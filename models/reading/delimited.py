@@ -4,16 +4,20 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from ..core.errors import InputError
+from .columns import mask
 from .containers import ACCEPTED
-from .encodings import count_byte, find_encoding, read_utf8, refuse_too_many_lines
+from .encodings import count_byte, find_encoding, read_all, read_top, refuse_too_many_lines
 from .grid import HEAD_ROWS, MAX_COLUMNS, Body, Cells, Grid, too_many_columns
 from .words import looks_like_value
 
@@ -21,21 +25,22 @@ _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _DECLARED = re.compile(r'"?sep=([ -~\t])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _LINE_END = re.compile(rb"\r\n?|\n")
 _NO_SEPARATOR = "\x1f"
+_BLOCK = 1 << 21
 _MOST_ADDED_CELLS = 50_000_000
 
 
 def text_grid(path: Path, name: str) -> Grid:
     refuse_too_many_lines(path, name)
-    encoding = find_encoding(path, whole=True)
-    top = read_utf8(path, name, encoding, whole=False)
-    if path.stat().st_size > 1 << 20:
-        del top[max(top.rfind(b"\n"), top.rfind(b"\r")) + 1 or len(top) :]
+    encoding = find_encoding(path, name)
+    top = read_top(path, name, encoding)
     text = top.decode()
     _refuse_other_text(text, name)
     try:
         declared = _DECLARED.match(text)
         separator = declared[1] if declared and declared[1] != '"' else _find_separator(text)
-        records, lines = _records(text, separator)
+        if aligned := separator == _NO_SEPARATOR and _is_aligned(top):
+            top, separator = _with_tabs(top), "\t"
+        records, lines = _records(top.decode(), separator)
     except csv.Error:
         raise InputError(
             f"{name} has a cell of over 130,000 characters, or a quotation mark that is never closed. {ACCEPTED}"
@@ -44,28 +49,31 @@ def text_grid(path: Path, name: str) -> Grid:
         records[0] = []
     if max(map(len, records)) > MAX_COLUMNS:
         raise too_many_columns(name)
-    notes = [f"The text is not Unicode, and was read as {encoding}."] if encoding.startswith("Windows") else []
+    notes = [f"The text is read as {encoding}."] if "Windows" in encoding else []
 
     def body(first: int, width: int, sample: bool) -> Body:
-        content = top if sample else read_utf8(path, name, encoding, whole=True)
+        content = top if sample else read_all(path, name, encoding)
+        content = _with_tabs(content) if aligned else content
         ends = [match.end() for match in islice(_LINE_END.finditer(content), lines[first])]
         start = len(content) if len(ends) < lines[first] else max(ends, default=0)
         usual = Counter(len(record) for record in records[first:] if record).most_common(1)
         parser = _Parser(name, separator, first, width, usual[0][0] if usual else width)
         found = parser.parse(content, start, sample)
+        if aligned:
+            found.broken.update(dict.fromkeys(found.short, "lacks a cell, and spaces do not show which"))
         if len(found.rows) > HEAD_ROWS and not content.endswith((b"\n", b"\r", b'"')) and not sample:
             notes.append("The last line has no line end. If the file was cut off there, its last value is incomplete.")
         return found
 
     form = f"text in {encoding}"
     if separator != _NO_SEPARATOR:
-        form += f", separated by {_SEPARATORS.get(separator, repr(separator))}"
+        form += f", separated by {'spaces' if aligned else _SEPARATORS.get(separator, repr(separator))}"
     return Grid(form, [[cell.strip() for cell in record] for record in records], body, separator, notes=notes)
 
 
 def _refuse_other_text(text: str, name: str) -> None:
     start = text.lstrip()[:200].lower()
-    if not start:
+    if not text.strip(" \t\r\n,;|"):
         raise InputError(f"{name} is empty.")
     if re.match(r"<(\?xml|!doctype|html|table|head|body|meta)", start):
         raise InputError(f"{name} is a web page or XML. If a spreadsheet opens it, save it from there as xlsx or CSV.")
@@ -105,6 +113,16 @@ def _find_separator(text: str) -> str:
     return max(scores, key=scores.__getitem__, default=_NO_SEPARATOR)
 
 
+def _is_aligned(top: bytes) -> bool:
+    """Whether the columns are lined up with spaces, as in a printed table."""
+    lines = [line for line in top.splitlines()[:HEAD_ROWS] if line.strip()]
+    return sum(re.search(rb"[\w.]  +[-\w.]", line.strip()[:500]) is not None for line in lines) > len(lines) / 2
+
+
+def _with_tabs(content: bytes) -> bytes:
+    return b"\n".join(re.sub(rb"  +", b"\t", line.strip()) for line in content.splitlines()) + b"\n"
+
+
 def _is_one_column(records: list[list[str]], separator: str) -> bool:
     """Whether the separator only stands inside numbers, or in a title or a note."""
     if separator == "," and len(records[0]) == 1:
@@ -124,20 +142,23 @@ class _Parser:
         self.name, self.separator, self.first, self.width, self.usual = name, separator, first, width, usual
         self.ragged: dict[int, str] = {}
 
-    def parse(self, content: bytearray, start: int, sample: bool) -> Body:
-        table = self._regular_rows(pa.py_buffer(content).slice(start))
+    def parse(self, content: bytes, start: int, sample: bool) -> Body:
+        last_line = content[-2000:].rstrip(b"\r\n").rpartition(b"\n")[2]
+        plain_end = last_line.count(self.separator.encode()) >= self.usual - 1
+        table = self._regular_rows(pa.py_buffer(content).slice(start), plain_end)
         count = table.num_rows + len(self.ragged)
         if count * max(self.width - self.usual, 0) + len(self.ragged) * self.width > _MOST_ADDED_CELLS:
             raise InputError(f"Most rows of {self.name} have far fewer cells than its header. {ACCEPTED}")
         if not sample:
             self._check_quotes(content, start, count)
-        empty = pa.chunked_array([pa.repeat("", table.num_rows)])
-        columns = [*table.columns, *[empty] * (self.width - self.usual)]
-        regular = np.delete(np.arange(count), list(self.ragged))
+        columns = table.columns
+        if self.width > self.usual:
+            columns += [pa.chunked_array([pa.repeat("", table.num_rows)])] * (self.width - self.usual)
+        regular = np.delete(np.arange(count), list(self.ragged)) if self.ragged else np.arange(count)
         extra = {
             int(position)
             for column in columns[self.width :]
-            for position in regular[np.char.strip(column.to_numpy().astype(str)) != ""]
+            for position in regular[mask(pc.not_equal(pc.utf8_trim_whitespace(column), ""))]
         }
         columns = columns[: self.width]
         short = regular.tolist() if self.usual < self.width else []
@@ -156,9 +177,11 @@ class _Parser:
         broken = dict.fromkeys(extra, reason)
         if count > 1 and short == [count - 1] and not content.endswith((b"\n", b"\r")):
             broken[count - 1] = "ends before its last column, so the file seems to be cut off"
-        return Body([Cells(column) for column in columns], np.arange(count) + self.first + 1, broken, short)
+        return Body(
+            [Cells(column) for column in columns], np.arange(self.first + 1, self.first + 1 + count), broken, short
+        )
 
-    def _regular_rows(self, buffer: pa.Buffer) -> pa.Table:
+    def _regular_rows(self, buffer: pa.Buffer, plain_end: bool) -> pa.Table:
         names = [str(index) for index in range(self.usual)]
         if not buffer.size:
             return pa.table({name: pa.array([], pa.string()) for name in names})
@@ -167,25 +190,31 @@ class _Parser:
             self.ragged[row.number - 1] = row.text
             return "skip"
 
-        try:
+        def read(handler: Callable[[arrow_csv.InvalidRow], str] | None) -> pa.Table:
             return arrow_csv.read_csv(
                 buffer,
                 # With threads, Arrow does not know the number of a ragged row.
-                arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=1 << 22),
+                arrow_csv.ReadOptions(column_names=names, use_threads=handler is None, block_size=_BLOCK),
                 arrow_csv.ParseOptions(
                     delimiter=self.separator,
                     newlines_in_values=True,
                     ignore_empty_lines=False,
-                    invalid_row_handler=set_aside,
+                    invalid_row_handler=handler,
                 ),
                 arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
             )
+
+        if buffer.size > _BLOCK and plain_end:
+            with suppress(pa.ArrowInvalid):
+                return read(None)
+        try:
+            return read(set_aside)
         except pa.ArrowInvalid:
             raise InputError(
                 f"{self.name} has a row of several megabytes, or a quotation mark that is never closed."
             ) from None
 
-    def _check_quotes(self, content: bytearray, start: int, count: int) -> None:
+    def _check_quotes(self, content: bytes, start: int, count: int) -> None:
         """A stray quotation mark swallows the rows after it, so a cell that spans lines must be quoted properly."""
         if content.find(b'"', start) < 0:
             return

@@ -18,6 +18,9 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "UTF-16",
     codecs.BOM_UTF16_BE: "UTF-16",
 }
+MIXED = "UTF-8 mixed with Windows-1252"
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+_DOS_END = "\x1a"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
@@ -34,8 +37,19 @@ def _code_page(block: bytes) -> str:
     return "Windows-1251" if cyrillic > latin else "Windows-1252"
 
 
-def find_encoding(path: Path, *, whole: bool) -> str:
-    """Without `whole`, from the first block alone."""
+def _is_mostly_utf8(block: bytes) -> bool:
+    """As when a line was typed into a UTF-8 file in an older editor."""
+    text = block.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) > 2 * text.count("\ufffd")
+
+
+def _decode(content: bytes, encoding: str, errors: str) -> str:
+    if encoding == MIXED:
+        return content.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
+    return content.decode(encoding, errors)
+
+
+def find_encoding(path: Path, name: str) -> str:
     decoder = codecs.getincrementaldecoder("utf-8")()
     seen_multibyte = False
     for index, block in enumerate(_blocks(path)):
@@ -50,33 +64,33 @@ def find_encoding(path: Path, *, whole: bool) -> str:
             try:
                 seen_multibyte |= not decoder.decode(block).isascii()
             except UnicodeDecodeError:
+                if seen_multibyte or _is_mostly_utf8(block):
+                    return MIXED
                 return _code_page(block[:200_000] if not block[:200_000].isascii() else block)
-        if not whole:
-            return "UTF-8"
-    return "Windows-1252" if decoder.getstate()[0] and not seen_multibyte else "UTF-8"
+    if decoder.getstate()[0] and seen_multibyte:
+        raise InputError(f"{name} is cut off: it ends in the middle of a character.")
+    return "Windows-1252" if decoder.getstate()[0] else "UTF-8"
 
 
-def read_utf8(path: Path, name: str, encoding: str, *, whole: bool) -> bytearray:
-    """Without `whole`, the first block alone."""
-    decoder = codecs.getincrementaldecoder(encoding)("replace" if encoding.startswith("Windows") else "strict")
-    content = bytearray()
-    try:
-        for block in _blocks(path):
-            if not content or encoding != "UTF-8" or not block.isascii() or decoder.getstate()[0]:
-                text = decoder.decode(block)
-                if not content:
-                    text = text.removeprefix("\ufeff")
-                    _refuse_binary(text[:4000], name)
-                block = text.encode()
-            content += block
-            if not whole:
-                return content
-        decoder.decode(b"", final=True)
-    except UnicodeError:
-        raise InputError(f"{name} is cut off or damaged: it is not {encoding} text to its end. {ACCEPTED}") from None
-    if content.endswith(b"\x1a"):  # the end-of-file mark of DOS
-        del content[-1]
-    return content
+def read_top(path: Path, name: str, encoding: str) -> bytes:
+    """The whole lines of the first block, in UTF-8."""
+    block = next(_blocks(path), b"")
+    text = _decode(block, encoding, "replace").removeprefix("\ufeff")
+    _refuse_binary(text[:4000], name)
+    if len(block) == _BLOCK:
+        text = text[: max(text.rfind("\n"), text.rfind("\r")) + 1 or None]
+    return text.removesuffix(_DOS_END).encode()
+
+
+def read_all(path: Path, name: str, encoding: str) -> bytes:
+    """In UTF-8."""
+    content = path.read_bytes()
+    if encoding != "UTF-8":
+        try:
+            content = _decode(content, encoding, "replace" if encoding.startswith("Windows") else "strict").encode()
+        except UnicodeError:
+            raise InputError(f"{name} is cut off or damaged: it is not {encoding} text to its end.") from None
+    return content.removeprefix(codecs.BOM_UTF8).removesuffix(_DOS_END.encode())
 
 
 def _refuse_binary(text: str, name: str) -> None:
@@ -84,7 +98,7 @@ def _refuse_binary(text: str, name: str) -> None:
         raise InputError(f"{name} is neither text nor a spreadsheet. {ACCEPTED}")
 
 
-def count_byte(content: bytes | bytearray, byte: bytes, start: int = 0) -> int:
+def count_byte(content: bytes, byte: bytes, start: int = 0) -> int:
     """Several times quicker than `bytes.count`."""
     values = np.frombuffer(content, np.uint8)
     return sum(int(np.count_nonzero(values[at : at + _BLOCK] == byte[0])) for at in range(start, len(values), _BLOCK))

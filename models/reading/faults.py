@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.errors import InputError, Problem, shorten
+from .columns import distinct
 from .converting import sentence
 from .grid import Body, Mask, column_letters
 from .layout import Layout
 from .report import RowProblem
-from .words import counted
+from .words import counted, quoted
 
-_SHOWN = 10
+_SHOWN = 6
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,10 @@ class Faults:
         problems = [Problem(f"{self.name}, {self.describe(problem)}", (option,)) for problem, option in listed]
         count = int(self.rows.sum())
         advice = "Correct the file"
+        for fault in [fault for fault in self.found if fault.option == "codes" and fault.rows.sum() > 1]:
+            column = self.layout.matches.columns[fault.field]
+            values = distinct(self.body.columns[column.index].text.filter(fault.rows))[0][:1000].to_pylist()
+            problems.append(Problem(f"Not recognised in '{shorten(column.name)}': {quoted(values)}.", ("codes",)))
         if any(option == "codes" for _, option in listed):
             advice += ", translate its codes (on the command line, --code FIELD:THEIRS=OURS)"
         if count < total:

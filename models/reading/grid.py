@@ -51,8 +51,10 @@ class Body:
     """The positions of rows that end before the last column."""
 
     def texts(self, positions: Sequence[int] | Indices) -> list[list[str]]:
-        chosen = pa.array(positions, pa.int64())
-        columns = [cells.text.take(chosen).to_pylist() for cells in self.columns]
+        if len(positions) < 20:  # `take` first copies a whole column into one piece
+            columns = [[cells.text[int(at)].as_py() for at in positions] for cells in self.columns]
+        else:
+            columns = [cells.text.take(pa.array(positions, pa.int64())).to_pylist() for cells in self.columns]
         return [[cell.strip() for cell in row] for row in zip(*columns, strict=True)]
 
 

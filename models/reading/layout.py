@@ -68,6 +68,12 @@ class _HeaderFinder:
         """Rows such as `Multiplier:, 1000` belong to the header."""
         return any(map(_is_value, row[:200])) and not row[0].endswith(":")
 
+    def _names_periods(self, row: list[str]) -> bool:
+        """Whether the row is like `Product, 2021, 2022`: a field's name, and no values but dates."""
+        if not all(as_date(cell) for cell in row[:200] if _is_value(cell)):
+            return False
+        return bool(self.matcher.match([Column(index, cell) for index, cell in enumerate(row[:200])]).columns)
+
     def find(self) -> range:
         filled = [index for index, row in enumerate(self.head) if any(row)]
         if not filled:
@@ -76,7 +82,7 @@ class _HeaderFinder:
         data_rows = 0
         for index in filled:
             row = self.head[index]
-            is_data = self._is_data(row)
+            is_data = self._is_data(row) and not self._names_periods(row)
             if is_data and scores and max(scores.values())[0] > 2:
                 break
             data_rows += is_data and _filled(row) >= self.usual
@@ -123,12 +129,12 @@ class _HeaderFinder:
     def _continues(self, header: range) -> bool:
         """Whether the row below is part of the header. In doubt it is data, where a fault cannot pass unseen."""
         row = self.head[header.stop]
-        if not any(row) or self._is_data(row):
+        if not any(row) or (self._is_data(row) and not self._names_periods(row)):
             return False
         before = self._match(header)
         if row[0].endswith(":") or len(self._match(range(header.start, header.stop + 1))) > len(before):
             return True
-        if any(vocabulary.recognises(cell) for vocabulary in self.vocabularies for cell in row):
+        if self._is_data(row) or any(vocabulary.recognises(cell) for vocabulary in self.vocabularies for cell in row):
             return False
         typed = [
             row[column.index]

@@ -40,13 +40,10 @@ class Matches:
 
 def check_fields(wanted: Input, options: ReadOptions) -> None:
     names = [field.name for field in wanted.fields]
-    translatable = [field.name for field in wanted.fields if field.kind in ("code", "flag")]
     for option in ("map", "fill", "codes"):
         for name in getattr(options, option):
             if name not in names:
                 raise InputError(unknown("field", name, names), option)
-            if option == "codes" and name not in translatable:
-                raise InputError(f"The field {name} has no codes to translate.", option)
 
 
 class Matcher:

@@ -8,8 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..core.errors import shorten
-from .columns import Parsed, choose, distinct, is_missing, mask, whole
-from .grid import Cells, Floats, Mask
+from .columns import Parsed, choose, distinct, holds, is_missing, mask, strip, whole
+from .grid import Cells, Floats, Indices, Mask
 from .words import CURRENCY
 
 _SAMPLE = 5_000
@@ -43,12 +43,18 @@ def _bare(text: pa.Array, mark: str) -> Floats:
     values = np.full(len(text), np.nan)
     if fits.any():
         digits = text if fits.all() else text.filter(fits)
-        present = digits.buffers()[2].to_pybytes()
         for grouper in ("." if mark == "," else ",", "'", "’", *_SPACES):
-            if grouper.encode() in present:
+            if holds(digits, grouper.encode()[:1]):
                 digits = pc.replace_substring(digits, grouper, "")
-        values[fits] = (pc.replace_substring(digits, ",", ".") if mark == "," else digits).cast(pa.float64())
+        values[fits] = (_with_points(digits) if mark == "," else digits).cast(pa.float64())
     return values
+
+
+def _with_points(digits: pa.Array) -> pa.Array:
+    """One byte for another, so the cells stay where they are."""
+    validity, offsets, content = digits.buffers()
+    swapped = pa.py_buffer(content.to_pybytes().translate(bytes.maketrans(b",", b".")))
+    return pa.Array.from_buffers(digits.type, len(digits), [validity, offsets, swapped], offset=digits.offset)
 
 
 def _affix(shape: str) -> tuple[float, bool, str]:
@@ -86,6 +92,10 @@ def _attempt(text: pa.Array, mark: str) -> _Attempt:
     return found
 
 
+def _spread(values: np.ndarray, which: Indices) -> np.ndarray:
+    return values.take(which) if values.any() else np.zeros(len(which), values.dtype)
+
+
 class NumberColumn:
     """`shows` is the decimal mark that the values prove, and `doubt` a value that depends on it."""
 
@@ -94,10 +104,11 @@ class NumberColumn:
         text = cells.text
         if self.stored is not None:
             text = pc.if_else(np.isnan(self.stored), text, "")
+        self.which: Indices | None = None
         if len(text) > _SAMPLE and len(text[:_SAMPLE].unique()) < _SAMPLE / 2:
             values, self.which = distinct(text)
         else:
-            values, self.which = whole(pc.utf8_trim_whitespace(text)), np.arange(len(text))
+            values = whole(strip(text))
         self.present = ~is_missing(values)
         self.text = values if self.present.all() else values.filter(self.present)
         self.attempts: dict[str, _Attempt] = {}
@@ -115,8 +126,7 @@ class NumberColumn:
 
     def _is_settled(self) -> bool:
         if self.shows is None:
-            present = self.text.buffers()[2].to_pybytes()
-            return b"." not in present and b"," not in present
+            return not holds(self.text, b".", b",")
         unread = self.text.filter(np.isnan(self._read(self.shows).values))
         return bool(np.isnan(_attempt(unread, "," if self.shows == "." else ".").values).all())
 
@@ -131,13 +141,16 @@ class NumberColumn:
     def read(self, mark: str, column: str) -> tuple[Parsed, Mask, set[str]]:
         """The values, those that have a % sign (not yet divided), and the currency signs among them."""
         found = self._read(mark)
-        values, percent = np.full(len(self.present), np.nan), np.zeros(len(self.present), bool)
-        values[self.present], percent[self.present] = found.values, found.percent
-        values, missing = values[self.which], ~self.present[self.which]
+        values, percent, missing = found.values, found.percent, ~self.present
+        if missing.any():
+            values, percent = np.full(len(missing), np.nan), np.zeros(len(missing), bool)
+            values[self.present], percent[self.present] = found.values, found.percent
+        if self.which is not None:
+            values, percent, missing = (_spread(each, self.which) for each in (values, percent, missing))
         if self.stored is not None:
             values = np.where(np.isnan(self.stored), values, self.stored)
             missing &= np.isnan(self.stored)
-        values[np.abs(values) > _LARGEST] = np.nan
+        values[(values > _LARGEST) | (values < -_LARGEST)] = np.nan
 
         def reason(text: str) -> str:
             by_mark, by_other = (_attempt(pa.array([text]), m).values[0] for m in (mark, "," if mark == "." else "."))
@@ -150,4 +163,4 @@ class NumberColumn:
         parsed = Parsed(values, missing, np.isnan(values) & ~missing, reason)
         if mark == "," and (self.proofs[","] or self.doubt):
             parsed.notes.append(f"In '{shorten(column)}' the comma is the decimal mark.")
-        return parsed, percent[self.which], found.currencies
+        return parsed, percent, found.currencies

@@ -13,14 +13,19 @@ from .trimming import is_total_label
 _ROWS = 10
 
 
-def preview(path: Path | str, input: Input, options: ReadOptions | None = None, name: str | None = None) -> Preview:
-    """Fails only if there is no table to show. `name` is what messages call the file."""
+def preview(
+    path: Path | str, input: Input, options: ReadOptions | None = None, name: str | None = None, *, whole: bool = False
+) -> Preview:
+    """Fails only if there is no table to show. `name` is what messages call the file.
+
+    With `whole`, it takes the time to look for unknown codes in every row of a large file.
+    """
     path, options = Path(path), options or ReadOptions()
     name = name or path.name
     with reading(name):
         found = find_table(path, input, options, name)
         layout = found.layout
-        body = layout.grid.body(layout.header.stop, layout.width, True)
+        body = layout.grid.body(layout.header.stop, layout.width, not whole)
     rows = [row for row in body.texts(range(min(len(body.rows), 5 * _ROWS))) if any(row)][:_ROWS]
     unknown = {}
     for field in input.fields:

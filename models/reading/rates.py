@@ -24,12 +24,10 @@ def header_divisor(header: str) -> int | None:
 
 def find_divisor(field: Field, bare: Floats, header: str, where: str) -> int:
     """1, 100 or 10,000. `bare` holds the values without a sign."""
-    sizes = np.unique(np.abs(bare[~np.isnan(bare) & (bare != 0)])) / field.percent_above
     stated = header_divisor(header)
-    if not len(sizes):
-        return 1
-    if stated or sizes[-1] <= 1:
+    if stated or not ((bare > field.percent_above) | (bare < -field.percent_above)).any():
         return stated or 1
+    sizes = np.unique(np.abs(bare[~np.isnan(bare) & (bare != 0)])) / field.percent_above
     if np.mean(sizes < 0.2) <= 0.6:  # else one slip among fractions would shrink them all
         return 100
     low, high = sizes[0] * field.percent_above, sizes[-1] * field.percent_above
@@ -38,3 +36,10 @@ def find_divisor(field: Field, bare: Floats, header: str, where: str) -> int:
         f"Set percent to true if {low:g} means {low:g}%, or to false if it means {low * 100:g}%.",
         "percent",
     )
+
+
+def typical_if_high(fractions: Floats) -> float | None:
+    """The middle rate, if it is high enough to be a low rate in percent."""
+    sample = fractions[:: len(fractions) // 1000 + 1]
+    sizes = np.sort(sample[sample > 0])
+    return float(sizes[len(sizes) // 2]) if len(sizes) and sizes[len(sizes) // 2] >= 0.25 else None

@@ -11,7 +11,7 @@ from .containers import open_container
 from .layout import Layout, find_layout
 from .matching import check_fields
 from .options import ReadOptions
-from .words import listed
+from .words import quoted
 
 
 @dataclass(frozen=True)
@@ -21,10 +21,6 @@ class Found:
     sheet: str | None
     rivals: list[str]
     """Other sheets that hold such a table too."""
-
-
-def quoted(names: list[str], most: int = 20) -> str:
-    return listed([f"'{shorten(name)}'" for name in names], most)
 
 
 @contextmanager

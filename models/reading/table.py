@@ -14,9 +14,9 @@ from .faults import Faults
 from .grid import MAX_ROWS, Body, Mask, too_many_rows
 from .options import ReadOptions
 from .report import MAX_LISTED, LeftOut, Reading, Report
-from .sheets import Found, find_table, quoted, reading
+from .sheets import Found, find_table, reading
 from .trimming import Trimmer
-from .words import counted, key, listed, without_units
+from .words import counted, key, listed, quoted, without_units
 
 
 def read_table(
@@ -130,6 +130,7 @@ class _Load:
                         )
         for column_read in self.parsed.values():
             self.notes += column_read.notes
+            self.warnings += column_read.warnings
 
     def _frame(self, kept: Mask) -> pd.DataFrame:
         columns = {}
@@ -147,7 +148,7 @@ class _Load:
                     self.notes.append(f"The file has its own {field.name}, so {shown} fills only its {cells}.")
             if values is not None:
                 columns[field.name] = values
-        return pd.DataFrame({**columns, "row": self.body.rows.astype(np.int64)}, copy=False)
+        return pd.DataFrame({**columns, "row": self.body.rows}, copy=False)
 
     def _date_field(self) -> str | None:
         return next((f.name for f in self.wanted.fields if f.kind == "date" and f.name in self.parsed), None)
@@ -168,6 +169,11 @@ class _Load:
             raise InputError(f"{self.name} has no values in {columns}.", "map")
         inside = np.zeros(len(kept), bool)
         inside[order[present[0] : present[-1] + 1]] = True
+        gaps = int(order[present[-1]] - order[present[0]] - (present[-1] - present[0]))
+        if gaps and not dates:
+            self.warnings.append(
+                f"Passed over {counted(gaps, 'row')} inside the series. If a period is missing, fill it in."
+            )
         if blank := int(kept.sum() - inside.sum()):
             self.notes.append(f"Left out: {counted(blank, 'blank period')} before the first value or after the last.")
         return inside

@@ -1,12 +1,13 @@
 """Rows that are not data: empty rows, totals, footnotes, headings and repeated headers."""
 
 import re
+from functools import cached_property
 
 import numpy as np
 import pyarrow.compute as pc
 
 from ..core.data import Input
-from .columns import Parsed, mask
+from .columns import Parsed, holds, mask
 from .grid import Body, Indices, Mask
 from .layout import Layout
 from .words import looks_like_value
@@ -65,10 +66,9 @@ class Trimmer:
         self.left_out[position] = reason
 
     def _drop_footnotes(self) -> None:
-        last_value = np.flatnonzero(self.has_value)[-1:]
-        if not len(last_value):
+        if not self.has_value.any():
             return
-        start = int(last_value[0]) + 1
+        start = len(self.kept) - int(self.has_value[::-1].argmax())
         positions = start + np.flatnonzero(self.kept[start:])[:200]
         apart = False
         for position, row in zip(positions.tolist(), self.body.texts(positions), strict=True):
@@ -97,44 +97,40 @@ class Trimmer:
     def _candidates(self) -> Indices:
         """Faulty rows, the last rows, and those with a total's label where no field would object to it."""
         found = self.faulty & self.kept
-        found[np.flatnonzero(found)[_MOST_EXAMINED:]] = False
-        found[np.flatnonzero(self.kept)[-3:]] = True
         matches = self.layout.matches.columns
         typed = {matches[field.name].index for field in self.fields if field.kind != "text"}
-        if not any(field.required and field.kind in ("code", "date") for field in self.fields):
-            for column in [column for column in self.layout.columns if column.index not in typed][:3]:
-                text = self.body.columns[column.index].text
+        for column in [column for column in self.layout.columns if column.index not in typed][:3]:
+            text = self.body.columns[column.index].text
+            if len(text) < _MOST_EXAMINED or holds(text, b"otal", b"OTAL", "того".encode(), "ТОГО".encode()):
                 found |= mask(pc.match_substring_regex(text, _WORD, ignore_case=True))
-        return np.flatnonzero(found & self.kept)
+        return np.union1d(np.flatnonzero(found & self.kept)[:_MOST_EXAMINED], np.flatnonzero(self.kept)[-3:])
 
     def _drop_totals(self) -> None:
         positions = self._candidates()
         if not len(positions):
             return
-        last = int(np.flatnonzero(self.kept)[-1])
         sums = _Sums(self.parsed[self.amounts[0]].values if self.amounts else np.zeros(len(self.kept)), self.kept)
-        first_cells = self.body.texts(np.flatnonzero(self.kept)[:1])[0]
+        first, identified = self.body.texts([int(self.kept.argmax())])[0], bool(self.has_identity.any())
         for position, row in zip(positions.tolist(), self.body.texts(positions), strict=True):
             labels = [cell for cell in row if is_total_label(cell)]
-            adds_up = bool(labels or position == last) and sums.adds_up(position)
-            anonymous = not self.has_identity[position]
-            if labels:
-                plain = any(map(_ONLY_THE_WORD.fullmatch, labels))
-                sparse = row.count("") > first_cells.count("")
-                is_total = (adds_up and (plain or sparse or anonymous)) or (
-                    anonymous and (plain or self._lacks_identity(position))
-                )
-            else:
-                is_total = adds_up and anonymous and self._is_bare(row, first_cells)
-            if is_total:
-                if position == last and not adds_up and not sums.totals:
+            is_last, anonymous = position == positions[-1], not self.has_identity[position]
+            plain = any(map(_ONLY_THE_WORD.fullmatch, labels))
+            sparse = row.count("") > first.count("")
+            # A customer can be called Total, so the label alone is not enough.
+            if labels and anonymous and (plain or (identified and (sparse or self.faulty[position]))):
+                if is_last and not sums.totals and not sums.adds_up(position):
                     self._warn_of_difference(position, sums)
-                sums.leave_out(position)
-                self._drop(position, "a total")
-
-    def _lacks_identity(self, position: int) -> bool:
-        """Whether the row has no code or date where the table's rows need one."""
-        return bool(self.faulty[position] and self.has_identity.any())
+            elif labels and (plain or sparse or anonymous):
+                if not sums.adds_up(position):
+                    if plain or (is_last and anonymous):
+                        self.warnings.append(
+                            f"Row {self.body.rows[position]} reads like a total, but is taken as data."
+                        )
+                    continue
+            elif not (is_last and anonymous and self._is_bare(row, first) and sums.adds_up(position)):
+                continue
+            sums.leave_out(position)
+            self._drop(position, "a total")
 
     def _is_bare(self, row: list[str], first: list[str]) -> bool:
         """Whether the row holds only numbers, and lacks the first cell that a row of data has."""
@@ -154,19 +150,21 @@ class _Sums:
     """Running sums of the main amount, without the totals found so far."""
 
     def __init__(self, values: np.ndarray, kept: Mask) -> None:
-        self.values = values
-        self.before = np.concatenate([[0], np.cumsum(np.where(kept, np.nan_to_num(values), 0))])
-        self.count = np.concatenate([[0], np.cumsum(kept)])
+        self.values, self.kept = values, kept.copy()
         self.totals: list[int] = []
         self.removed = 0.0
+
+    @cached_property
+    def before(self) -> np.ndarray:
+        return np.concatenate([[0], np.cumsum(np.where(self.kept, np.nan_to_num(self.values), 0))])
 
     def adds_up(self, position: int) -> bool:
         """To all the rows above, or to those since the last total, allowing for the rounding of each."""
         since = self.totals[-1] + 1 if self.totals else 0
         sums = (self.before[position] - self.removed, self.before[position] - self.before[since])
         value = self.values[position]
-        slack = min(0.5 * self.count[position], 1e-4 * abs(value))
-        return bool(value != 0 and self.count[position] > 0 and any(abs(value - total) <= slack for total in sums))
+        slack = min(0.5 * position, 1e-4 * abs(value))
+        return bool(value != 0 and any(abs(value - total) <= slack for total in sums))
 
     def leave_out(self, position: int) -> None:
         self.totals.append(position)

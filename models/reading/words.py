@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from ..core.errors import shorten
+
 MISSING = frozenset(
     spelling
     for word in ("", "NA", "N/A", "N.A.", "ND", "#N/A", "<NA>", "NaN", "NaT", "NULL", ".", "..", "-", "--", "–", "—")
@@ -41,3 +43,7 @@ def counted(count: int, noun: str) -> str:
 
 def listed(items: list[str], most: int = 8) -> str:
     return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
+
+
+def quoted(names: list[str], most: int = 20) -> str:
+    return listed([f"'{shorten(name)}'" for name in names], most)

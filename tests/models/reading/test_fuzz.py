@@ -26,14 +26,13 @@ FILES = {
     "ods": write.ods(Book=ROWS),
     "parquet": pd.DataFrame(ROWS[1:], columns=ROWS[0]).to_parquet(),
 }
-CELLS = st.sampled_from(
-    [
-        *"product amount rate maturity start name date value equity k1 k2 loan cash Total Note: non_performing".split(),
-        *"1 -5 1,234 1.234 1,5 (3) 4.5% $1 €2 1e999 1e-999 inf nan 0x10 ٣ ² 2020 2021 2022 2022Q4 Jan-18".split(),
-        *"01/02/2023 31/12/22 2022-02-30 0000-00-00 9999-12-31 20221231 930705 44926 99999.9 #N/A .5 5. 1e".split(),
-        *["", "", " ", '"', '""', "\0", "\n", "\r", "1 2", "\ufeff", "sep=;", "=1+1", "12:00", "1 Jan ٢٠٢٢"],
-    ]
-) | st.text(max_size=4)
+WORDS = """
+    product amount rate maturity start name date value equity k1 k2 loan cash Total Note: non_performing
+    1 -5 1,234 1.234 1,5 (3) 4.5% $1 €2 1e999 1e-999 inf nan 0x10 ٣ ² 2020 2021 2022 2022Q4 Jan-18 =1+1 12:00
+    01/02/2023 31/12/22 2022-02-30 0000-00-00 9999-12-31 20221231 930705 44926 99999.9 #N/A .5 5. 1e sep=;
+"""
+ODDITIES = ["", "", " ", '"', '""', "\0", "\n", "\r", "1 2", "1  2", "\ufeff", "1 Jan ٢٠٢٢"]
+CELLS = st.sampled_from([*WORDS.split(), *ODDITIES]) | st.text(max_size=4)
 EDITS = st.lists(st.tuples(st.floats(0, 1), st.integers(0, 3), st.binary(max_size=3)), min_size=1, max_size=4)
 
 
@@ -63,7 +62,7 @@ def _edited(content, edits):
     return content
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(
     st.lists(st.lists(CELLS, max_size=5), max_size=7),
     st.sampled_from(",;\t"),

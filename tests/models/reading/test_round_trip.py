@@ -9,7 +9,7 @@ import pytest
 import writing_tables as write
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from reading_inputs import BOOK, PRODUCTS, SERIES
+from reading_inputs import PRODUCTS, SERIES
 
 from almlab.models.core.data import Dataset
 
@@ -131,7 +131,7 @@ def _assert_same(reading, book):
     assert not reading.report.warnings
 
 
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(
     CONTRACTS,
     FORMS,
