@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from ..core.data import Field
 from ..core.errors import InputError, shorten, unknown
 from .columns import Parsed, distinct, holds, is_missing, strip
-from .grid import Cells
+from .grid import Cells, Indices
 from .words import MISSING, key
 
 _FLAGS: Mapping[str, Sequence[str]] = {
@@ -66,7 +66,7 @@ class Vocabulary:
 
     def read(self, cells: Cells) -> Parsed:
         values, which = distinct(cells.text)
-        found = np.full(len(values), _UNKNOWN, np.int8 if len(self.codes) < 127 else np.int16)
+        found: Indices = np.full(len(values), _UNKNOWN, np.int8 if len(self.codes) < 127 else np.int16)
         found[:_MOST_DISTINCT] = [self.find(text) for text in values[:_MOST_DISTINCT].to_pylist()]
         indices = found.take(which)
         if self.field.kind == "flag":

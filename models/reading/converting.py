@@ -123,7 +123,7 @@ class Converter:
                 alike = [bare[other.name] for other in rates if _bounds(other) == _bounds(field)]
                 values = np.concatenate(alike) if len(alike) > 2 else bare[field.name]
                 divisor = find_divisor(field, values, header, self._where(field))
-                if divisor == 1 and field.percent_above == 1 and (high := typical_if_high(values)):
+                if divisor == 1 and (high := typical_if_high(field, values)):
                     column.warnings.append(
                         f"The rates in '{shorten(header)}' are read as fractions, so {high:g} is {high:.0%}. "
                         f"If it means {high:g}%, set percent to true."

@@ -94,7 +94,7 @@ def read_all(path: Path, name: str, encoding: str) -> bytes:
 
 
 def _refuse_binary(text: str, name: str) -> None:
-    if len(_CONTROL.findall(text)) > len(text) / 100:
+    if len(_CONTROL.findall(text)) > max(len(text) / 100, 2):
         raise InputError(f"{name} is neither text nor a spreadsheet. {ACCEPTED}")
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from ..core.data import Field, Input
 from ..core.errors import InputError, unknown
 from .options import ReadOptions
+from .rates import header_divisor
 from .words import key, without_units
 
 _CHOSEN, _NAMED = 0, 1
@@ -19,6 +20,10 @@ class Column:
     """Unique in its table."""
     aliases: Sequence[str] = ()
     """With several header rows, the parts of the name."""
+
+    @cached_property
+    def is_percent(self) -> bool:
+        return header_divisor(self.name[:200]) is not None
 
     @cached_property
     def keys(self) -> tuple[set[str], set[str]]:
@@ -65,6 +70,8 @@ class Matcher:
             if chosen == column.name:
                 return _CHOSEN, 0, 0
             return (_CHOSEN, 1, 0) if key(chosen) in written else None
+        if field.kind != "rate" and column.is_percent:  # `Percent Outstanding` is no amount
+            written, bare = (set(), set()) if "%" in column.name else (written, set())
         for unit_dropped, keys in enumerate((written, bare)):
             for place, word in enumerate(self.words[field.name]):
                 if word in keys:

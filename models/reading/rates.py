@@ -22,13 +22,18 @@ def header_divisor(header: str) -> int | None:
     return 100 if re.search(PERCENT, words, re.IGNORECASE) else None
 
 
+def _usual_limit(field: Field) -> float:
+    """What a fraction seldom passes, as a share of `percent_above`. A return can run far higher than interest."""
+    return 1.0 if field.percent_above == 1 and (field.high or 0) >= 10 else 0.2
+
+
 def find_divisor(field: Field, bare: Floats, header: str, where: str) -> int:
     """1, 100 or 10,000. `bare` holds the values without a sign."""
     stated = header_divisor(header)
     if stated or not ((bare > field.percent_above) | (bare < -field.percent_above)).any():
         return stated or 1
     sizes = np.unique(np.abs(bare[~np.isnan(bare) & (bare != 0)])) / field.percent_above
-    if np.mean(sizes < 0.2) <= 0.6:  # else one slip among fractions would shrink them all
+    if np.mean(sizes < _usual_limit(field)) <= 0.6:  # else one slip among fractions would shrink them all
         return 100
     low, high = sizes[0] * field.percent_above, sizes[-1] * field.percent_above
     raise InputError(
@@ -38,8 +43,9 @@ def find_divisor(field: Field, bare: Floats, header: str, where: str) -> int:
     )
 
 
-def typical_if_high(fractions: Floats) -> float | None:
+def typical_if_high(field: Field, fractions: Floats) -> float | None:
     """The middle rate, if it is high enough to be a low rate in percent."""
     sample = fractions[:: len(fractions) // 1000 + 1]
     sizes = np.sort(sample[sample > 0])
-    return float(sizes[len(sizes) // 2]) if len(sizes) and sizes[len(sizes) // 2] >= 0.25 else None
+    middle = float(sizes[len(sizes) // 2]) if len(sizes) else 0.0
+    return middle if field.percent_above == 1 and middle > _usual_limit(field) else None

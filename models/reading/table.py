@@ -113,7 +113,7 @@ class _Load:
         renamed = [
             f"{field} from '{shorten(column.name)}'"
             for field, column in matches.columns.items()
-            if field not in self.options.map and key(field) not in column.keys[0] | column.keys[1]
+            if field not in self.options.map and key(field) not in column.keys[0]
         ]
         if renamed:
             self.notes.append(f"Taken: {listed(renamed, 30)}.")

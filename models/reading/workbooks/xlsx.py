@@ -76,7 +76,7 @@ class Xlsx:
                 if path in long:
                     top = next(self._blocks(long[path]))
                     end = _ROW_END.search(top[-40:])
-                    prefix = end and (end[1] or b"")
+                    prefix = (end and end[1]) or b""
                     copy.writestr(path, top + b"</%bsheetData></%bworksheet>" % (prefix, prefix) if end else top)
                 elif path.endswith((".xml", ".rels")):
                     copy.writestr(path, self.archive.read(path))

@@ -190,3 +190,15 @@ def test_names_that_look_the_same_are_the_same(read):
     content = book("name", "Société A", "Socie\u0301te\u0301\u00a0A", " Société A\0").encode()
     frame = read(content + "loan;1;Société A\n".encode("cp1252")).dataset.frame
     assert frame["name"].tolist() == ["Société A"] * 4
+
+
+def test_a_return_above_one_is_not_plainly_in_percent(read, refusal):
+    returns = Input("returns", "Returns", [Field("return", "Return", "rate", low=-1, high=10)], pd.DataFrame)
+    refusal("return\n0.4\n0.7\n1.2\n", returns, asks="percent")
+    assert not read("return\n0.4\n0.7\n", returns).dataset.warnings
+    assert read("return\n4.5\n7\n", returns).dataset.frame["return"].tolist() == [0.045, 0.07]
+
+
+@pytest.mark.parametrize("header", ["Percent Outstanding", "Balance %", "Amount (%)"])
+def test_a_share_is_not_taken_for_an_amount(refusal, header):
+    assert "no column for amount" in refusal(f"product,{header}\nloan,12\n")
