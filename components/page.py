@@ -70,7 +70,7 @@ class Page(Generic[R]):
     question: str
     """What the page answers, for the overview."""
     source: str
-    section: Literal["papers", "bank"] = "papers"
+    section: Literal["home", "bank", "papers"] = "papers"
     order: int
     groups: Sequence[Group]
     cards: Callable[[R], Sequence[Metric]]
@@ -94,6 +94,10 @@ class Page(Generic[R]):
     @property
     def name(self) -> str:
         return self.model.name
+
+    @property
+    def path(self) -> str:
+        return "/" if self.section == "home" else f"/{self.name}"
 
     @property
     def descriptions(self) -> Mapping[str, Description]:

@@ -17,6 +17,7 @@ PAGE = Page(
     source="Gonchar",
     order=50,
     cards=panels.cards,
+    data_tab="history",
     groups=[
         Group(
             "Capital",

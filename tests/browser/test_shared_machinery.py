@@ -72,12 +72,6 @@ def test_the_theme_reaches_the_charts_and_is_remembered(visitor):
     assert not chart.locator('.modebar-btn[data-title*="loud"], .modebar-btn[data-title*="Share"]').count()
 
 
-def test_equations_are_typeset(visitor):
-    visitor.open("/stress").tab("How it works")
-    expect(visitor.page.locator("#method mjx-container").first).to_be_visible()
-    assert not visitor.page.locator("#method [data-mjx-error]").count()
-
-
 def test_an_unknown_address_is_a_real_404(visitor):
     assert visitor.page.goto(f"{visitor.address}/nowhere").status == 404
     expect(visitor.page.get_by_role("heading", name="There is no such page")).to_be_visible()

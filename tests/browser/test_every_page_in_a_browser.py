@@ -1,0 +1,50 @@
+"""Every tab of every page: it paints, its equations are typeset, and axe-core finds nothing serious."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from almlab.pages import model_pages
+
+
+def serious_violations(page, **options):
+    found = Axe().run(page, options={"resultTypes": ["violations"], **options}).response["violations"]
+    return [
+        (violation["id"], node["target"], node["failureSummary"])
+        for violation in found
+        for node in violation["nodes"][:3]
+        if violation["impact"] in ("serious", "critical")
+    ]
+
+
+@pytest.mark.parametrize("model_page", model_pages(), ids=lambda page: page.name)
+def test_every_tab_paints_and_is_accessible_in_both_themes(new_visitor, model_page):
+    visitor = new_visitor(viewport={"width": 1366, "height": 2400}, reduced_motion="reduce").open(model_page.path)
+    page = visitor.page
+    page.get_by_role("tab").first.focus()
+    for _ in model_page.tabs:
+        expect(page.locator("[role=tabpanel]:not([hidden]) .panel-body:not(.painted)")).to_have_count(0)
+        page.keyboard.press("ArrowRight")
+        visitor.settle()
+    expect(page.locator("#method mjx-container").first).to_be_visible()
+    assert not page.locator("#method [data-mjx-error]").count()
+
+    page.locator("[role=tabpanel], .group").evaluate_all(
+        "all => all.forEach(n => { n.hidden = false; n.open = true; })"
+    )
+    assert serious_violations(page) == []
+    visitor.click("Switch between light and dark")
+    assert serious_violations(page, runOnly=["color-contrast"]) == []
+
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.wait_for_function("document.documentElement.scrollWidth <= 390")
+
+
+def test_the_file_dialog_and_the_menus_are_accessible(visitor):
+    page = visitor.open("/book").page
+    visitor.offer_file({"name": "a.csv", "mimeType": "text/csv", "buffer": b"product,amount\nXQ,1\n"})
+    assert serious_violations(page) == []
+    page.keyboard.press("Escape")
+    page.locator("summary", has_text="Scenarios").press("Enter")
+    expect(page.get_by_label("Scenario name")).to_be_visible()
+    assert serious_violations(page) == []
