@@ -81,6 +81,8 @@ class Ruler:
         if self.axis.log and self.extent and self.extent[1] > 30 * self.extent[0]:
             decades = np.log10(self.extent[1]) - np.log10(self.extent[0])
             axis |= {"dtick": int(np.ceil(decades / 7)), "exponentformat": "power"}
+            if min(self.ends(*(self.axis.span or self.extent))) > -4.5 and max(self.ends(*self.extent)) < 6:
+                axis["tickformat"] = ",~r"
         if self.axis.span:
             axis["range"] = self.ends(*self.axis.span)
         return axis

@@ -116,7 +116,7 @@ class Visitor:
         self.page.wait_for_selector('dialog[data-step="match"], dialog .note.tone-bad')
         return self.page.locator("dialog[open]")
 
-    def load_file(self, path, *, columns=None, constants=None, button="Load"):
+    def load_file(self, path, *, columns=None, constants=None, skip_bad_rows=False, button="Load"):
         """Loads a file, matching fields to `columns` and `constants`. Returns the text of its report."""
         dialog = self.offer_file(path)
         for name, column in (columns or {}).items():
@@ -129,6 +129,8 @@ class Visitor:
             else:
                 box.fill(constant)
                 box.blur()
+        if skip_bad_rows:
+            dialog.get_by_label("Rows that cannot be read").select_option(label="Leave them out")
         self.page.wait_for_selector("dialog:not([aria-busy=true])")
         dialog.get_by_role("button", name=button, exact=True).click()
         self.page.wait_for_selector('dialog[data-step="files"]', timeout=120_000)

@@ -31,8 +31,8 @@ function themeLayout(node) {
     plot_bgcolor: surface,
     margin: { l: 52, r: 14, t: 8, b: 38 },
     xaxis: { ...axis, showgrid: false, zeroline: false, showline: true, ticks: "outside", ticklen: 3, tickcolor: line },
-    yaxis: { ...axis, ticklabelstandoff: 4 },
-    legend: { orientation: "h", traceorder: "normal", x: 0, y: 1, yanchor: "bottom", font: { color: text } },
+    yaxis: { ...axis, showline: false, ticklabelstandoff: 4 },
+    legend: { orientation: "h", traceorder: "normal", y: 1, yanchor: "bottom", font: { color: text } },
     hoverlabel: { bgcolor: surface, bordercolor: line, font: { color: text }, namelength: -1 },
     modebar: { bgcolor: surface, color: muted, activecolor: text },
   };
@@ -91,6 +91,7 @@ export async function drawChart(node, figure) {
   if (node.figure !== figure && !isNew) return;
   if (!node.size?.width) node.size = { width: node.clientWidth, height: node.clientHeight };
   const layout = { ...merged(themeLayout(node), figure.layout), ...node.size };
+  layout.legend.x = -36 / layout.width; // over the axis labels, so that more entries fit on a line
   if (layout.meta.extent) layout.yaxis.range = [...steadyRange(node, layout)];
   const dark = document.documentElement.dataset.bsTheme === "dark";
   const data = figure.data.map((trace) => (dark && trace.meta?.dark ? { ...trace, colorscale: trace.meta.dark } : trace));

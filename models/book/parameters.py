@@ -7,10 +7,9 @@ from typing import Annotated, Literal
 from pydantic import field_validator
 
 from ..core.errors import InputError, shorten
-from ..core.parameters import About, Parameters
+from ..core.parameters import About, AmountsIn, Parameters
 from ..core.units import NUMBER
 
-SCALES = {"units": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
 # The default is a mid-month Sunday, which no real book is dated: a page takes a value equal to it for "not set".
 EXAMPLE_DATES = {"retail": date(2026, 3, 15), "svb": date(2022, 12, 31)}
 CURRENCY_CODE = re.compile(r"[A-Z]{3}|\d{3}")
@@ -60,10 +59,7 @@ class BookParameters(Parameters):
         str | None,
         About("One currency alone", help="Its contracts only, unconverted.", none="all currencies", expects=_CODE),
     ] = None
-    amounts_in: Annotated[
-        Literal["units", "thousands", "millions", "billions"],
-        About("Amounts are in", help="Changes how amounts read, never a figure."),
-    ] = "units"
+    amounts_in: AmountsIn = "units"
 
     @field_validator("as_of")
     @classmethod

@@ -69,6 +69,10 @@ FIELDS = (
     ),
     Field(
         "frequency", "Months between payments", "number", low=0, high=MAX_MONTHS,
+        codes={
+            "0": words("at maturity, once"), "1": ["monthly"], "3": ["quarterly"],
+            "6": words("semi-annual, semi-annually, semiannual, half-yearly"), "12": words("annual, annually, yearly"),
+        },
         synonyms=words("payment frequency, frequency months, payment interval, months between payments, freq"),
         help="0 means once, at maturity. If blank, 1 for a loan, 6 for a security and 0 for the rest.",
     ),

@@ -7,13 +7,13 @@ import pandas as pd
 
 from ..core.data import Dataset
 from ..core.results import Result, Tone, lazy, metric, table
-from ..core.units import AMOUNT, COUNT, show
+from ..core.units import AMOUNT, COUNT, SCALES, show
 from . import profiles, remarks
 from .book import Book
 from .dates import spell
 from .ladder import FLOWS, buckets, build_ladder
 from .opening import facts, open_book, source
-from .parameters import EXAMPLE_DATES, SCALES, BookParameters, LadderParameters
+from .parameters import EXAMPLE_DATES, BookParameters, LadderParameters
 from .vocabulary import PRODUCTS
 
 P = TypeVar("P", bound=BookParameters)

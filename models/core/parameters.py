@@ -7,14 +7,14 @@ from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Literal, Self, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, Self, Union, get_args, get_origin
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationError
 from pydantic_core import CoreSchema, ErrorDetails, core_schema
 
 from .errors import InputError, Problem, shorten, unknown
-from .units import NUMBER, Unit
+from .units import NUMBER, Scale, Unit
 
 Kind = Literal["number", "integer", "switch", "choice", "text", "date", "list", "records", "mapping", "other"]
 
@@ -78,6 +78,9 @@ class About:
         low = -math.inf if self.low is None else self.low
         high = math.inf if self.high is None else self.high
         return low <= leaf <= high
+
+
+AmountsIn = Annotated[Scale, About("Amounts are in", help="Changes how amounts read, never a figure.")]
 
 
 def _leaves(value: Any) -> Iterator[Any]:

@@ -8,6 +8,9 @@ from typing import Literal
 MAX_AMOUNT = 1e18
 """Above any bank's balance sheet in any currency."""
 
+Scale = Literal["units", "thousands", "millions", "billions"]
+SCALES: dict[Scale, float] = {"units": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
+
 _MAGNITUDES = ((1e12, "tn"), (1e9, "bn"), (1e6, "m"))
 
 

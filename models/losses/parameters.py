@@ -3,12 +3,11 @@
 from typing import Annotated, Literal
 
 from ..core.model import Preset
-from ..core.parameters import About, Parameters
+from ..core.parameters import About, AmountsIn, Parameters
 from ..core.units import AMOUNT, COUNT, MAX_AMOUNT, NUMBER, PERCENT
 
 PAPER_RATE = 0.12
 PAPER_RESERVE = 1.1
-SCALES = {"units": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
 
 Negatives = Literal["zero", "drop", "keep"]
 
@@ -62,9 +61,7 @@ class LossParameters(Parameters):
         float,
         About("Confidence of value at risk", PERCENT, 0.5, 0.999999, symbol="α", slider=(0.9, 0.999), step=1e-3),
     ] = 0.999
-    amounts_in: Annotated[
-        Literal["units", "thousands", "millions", "billions"], About("Amounts are in", help="Changes only the labels.")
-    ] = "billions"
+    amounts_in: AmountsIn = "billions"
     seed: Annotated[int, About("Seed of the bootstrap", COUNT, 0, 2**32 - 1, slider=(0, 100))] = 0
 
 

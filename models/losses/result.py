@@ -6,13 +6,13 @@ import pandas as pd
 from ..core.data import Dataset
 from ..core.errors import InputError
 from ..core.results import Result, Tone, lazy, metric, table
-from ..core.units import AMOUNT, COUNT, PERCENT
+from ..core.units import AMOUNT, COUNT, PERCENT, SCALES
 from . import paper, story
 from .bootstrap import central_range, resample_v2
 from .distribution import PAPER_GAMMA, Array, Beta, fit, fits_paper, squared_variation
 from .file import read_history
 from .history import History
-from .parameters import SCALES, LossParameters
+from .parameters import LossParameters
 
 
 class LossResult(Result[LossParameters]):

@@ -1,13 +1,13 @@
 """What describes a bank, its policy, a stress and a run. Flows are per day, rates per year."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
 from ..book_link import MayOpenFromBook
 from ..core.errors import InputError, unknown
-from ..core.parameters import About, describe
+from ..core.parameters import About, AmountsIn, describe
 from ..core.units import AMOUNT, AMOUNT_A_DAY, COUNT, DAYS, MAX_AMOUNT, NUMBER, PERCENT, RATE, Unit
 from .surprise import unseal
 
@@ -17,7 +17,6 @@ MAX_PATH_DAYS = 4_000_000
 SHORTEST_DURATION = 0.05
 
 TERM_CLASSES = ("to 30 days", "31–90 days", "91–180 days", "181–365 days", "1–3 years", "over 3 years")
-SCALES = {"units": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
 
 ASSETS = ("cash", "bonds", "shares", "loans", "other_assets")
 LIABILITIES = ("term_deposits", "demand_deposits", "interbank", "other_liabilities")
@@ -102,10 +101,7 @@ class StressParameters(MayOpenFromBook):
     other_liabilities: Annotated[float, _balance("Other liabilities", help="Constant.")] = 20
     loan_profile: Annotated[Profile | None, _profile("Opening loans by remaining term")] = None
     deposit_profile: Annotated[Profile | None, _profile("Opening term deposits by remaining term")] = None
-    amounts_in: Annotated[
-        Literal["units", "thousands", "millions", "billions"],
-        About("Amounts are in", help="Changes how amounts read, never a figure."),
-    ] = "millions"
+    amounts_in: AmountsIn = "millions"
 
     loan_demand: Annotated[float, _flow("Loan demand", "U", "Demand that is not met lapses.")] = 1.1
     deposit_inflow: Annotated[float, _flow("New term deposits", "V")] = 1.65

@@ -5,12 +5,12 @@ import pandas as pd
 
 from ..core.data import Dataset
 from ..core.results import Result, Tone, lazy, metric, table
-from ..core.units import AMOUNT, COUNT, DAYS, PERCENT
+from ..core.units import AMOUNT, COUNT, DAYS, PERCENT, SCALES
 from . import story
 from .bank import INFLOWS, LOSSES, OUTFLOWS
 from .debrief import debrief
 from .ladder import Array
-from .parameters import ASSETS, LIABILITIES, SCALES, StressParameters
+from .parameters import ASSETS, LIABILITIES, StressParameters
 from .reverse import MildestRun, mildest_run
 from .schedule import build_schedule, has_shock
 from .simulation import QUANTILES, Columns, Run, rounding_floor

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from ..core.units import AMOUNT, DAYS, PERCENT, show
-from .parameters import SCALES, StressParameters
+from ..core.units import AMOUNT, DAYS, PERCENT, SCALES, show
+from .parameters import StressParameters
 from .simulation import Columns
 
 

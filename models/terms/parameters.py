@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from ..book_link import MayOpenFromBook
 from ..core.errors import InputError, Problem
-from ..core.parameters import About, describe
+from ..core.parameters import About, AmountsIn, describe
 from ..core.units import AMOUNT, COUNT, MAX_AMOUNT, MONTHS, NUMBER, PERCENT, RATE, Unit
 
 MAX_MONTHS = 1200
@@ -110,10 +110,7 @@ class TermsParameters(MayOpenFromBook):
     other_liabilities: Annotated[
         float, About("Other liabilities", AMOUNT, 0, MAX_AMOUNT, help="Constant; cost nothing.")
     ] = 0
-    amounts_in: Annotated[
-        Literal["units", "thousands", "millions", "billions"],
-        About("Amounts are in", help="Changes how amounts read, never a figure."),
-    ] = "millions"
+    amounts_in: AmountsIn = "millions"
 
     rollover: Annotated[float, _share("Maturing deposits rolled over", "For the same term.", 0.9, 0.99)] = 0
     to_demand: Annotated[float, _share("Maturing deposits moved to demand")] = 0

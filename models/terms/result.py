@@ -8,8 +8,7 @@ import pandas as pd
 from ..core.data import Dataset
 from ..core.errors import InputError
 from ..core.results import Result, Tone, lazy, metric, table
-from ..core.units import AMOUNT, MONTHS, show
-from ..stress.parameters import SCALES
+from ..core.units import AMOUNT, MONTHS, SCALES, show
 from . import tables
 from .bank import Bank, bank_to_run, todays_bank
 from .forward import run_forward

@@ -126,7 +126,12 @@ class FileDialog {
         const { fraction } = await call("GET", `data/progress/${matching.upload.id}`).catch(() => ({}));
         if (fraction) this.progress.value = fraction;
       }, PROGRESS_MS);
-      const status = await call("POST", `data/${this.kind.name}/load`, { ...matching.asked, add }).finally(() => clearInterval(poll));
+      const status = await call("POST", `data/${this.kind.name}/load`, { ...matching.asked, add })
+        .finally(() => clearInterval(poll))
+        .catch(async (refusal) => {
+          await matching.searchWholeFile().catch(() => null);
+          throw refusal;
+        });
       matching.remember();
       this.onLoaded();
       this.files.accept(status);

@@ -73,6 +73,12 @@ export class Matching {
     }
   }
 
+  /** A load can stop at a code that lies below the rows of the first look. */
+  searchWholeFile() {
+    this.upload.whole = true;
+    return this.refresh(this.options);
+  }
+
   change(options, whole = false) {
     return this.dialog.attempt("", () => this.refresh(whole ? options : { ...this.options, ...options }));
   }
@@ -96,7 +102,7 @@ export class Matching {
     };
     const choices = [["", "Not in the file"], [CONSTANT, "One value for all rows…"], ...this.preview.columns.map((text) => [text, text])];
     const setConstant = (value) => this.change({ fill: value ? { ...fill, [name]: value } : without(fill, name) });
-    const constant = codesOf(field).length
+    const constant = ["code", "flag"].includes(field.kind)
       ? select(`Value of ${label}`, [["", "Choose…"], ...codesOf(field)], `${fill[name] ?? ""}`, setConstant, "constant")
       : element("input", {
           class: "form-control form-control-sm constant",

@@ -24,6 +24,8 @@ class Upload(BaseModel):
     name: str = Field(max_length=300)
     options: dict[str, Any] = {}
     add: bool = False
+    whole: bool = False
+    """Look for unknown codes in every row, not only near the top."""
 
 
 def _status(kinds: dict[str, Input], shelf: Shelf | None) -> Json:
@@ -55,7 +57,9 @@ def _add_upload_routes(api: Blueprint, kinds: dict[str, Input], find: Callable[[
     def show_preview(kind: str) -> Json:
         asked = Upload.model_validate_json(request.get_data())
         path = claim_shelf().staged(asked.id)
-        return preview(path, find(kind), ReadOptions(**asked.options), asked.name).model_dump(mode="json")
+        return preview(path, find(kind), ReadOptions(**asked.options), asked.name, whole=asked.whole).model_dump(
+            mode="json"
+        )
 
     @api.post("/data/<kind>/load")
     def load(kind: str) -> Json:
