@@ -1,0 +1,70 @@
+"""A line of a ratio: amount × factor = weighted amount. Amounts are found once for a book, and factors on each run."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from ..book.book import Book
+from .factors import Factors
+
+ROUNDING = 1e-12
+"""A sum this small against its parts is zero."""
+
+
+class Rule(NamedTuple):
+    section: str
+    label: str
+    factors: tuple[str, ...]
+    """Each as parameter.key."""
+    combine: Callable[[Sequence[float]], float] = max
+    group: str = ""
+    """What the line is totalled with, within its section."""
+
+    def factor(self, chosen: Factors) -> float:
+        paths = (path.split(".") for path in self.factors)
+        return self.combine([getattr(chosen, name)[key] for name, key in paths])
+
+
+class Line(NamedTuple):
+    rule: Rule
+    amount: float
+    factor: float
+
+    @property
+    def weighted(self) -> float:
+        return self.amount * self.factor
+
+
+def classes_of(book: Book) -> Iterator[Any]:
+    """Each class as a named tuple, whose `Index` is its position."""
+    return iter(book.classes.itertuples())
+
+
+def add_up(parts: Iterable[tuple[Rule, float]]) -> dict[Rule, float]:
+    """One amount for each rule, without the lines that are empty or that a sale has emptied."""
+    net, gross = defaultdict[Rule, float](float), defaultdict[Rule, float](float)
+    for rule, amount in parts:
+        net[rule] += float(amount)
+        gross[rule] += abs(amount)
+    return {rule: amount for rule, amount in net.items() if abs(amount) > ROUNDING * gross[rule]}
+
+
+def weigh(amounts: dict[Rule, float], chosen: Factors) -> list[Line]:
+    return [Line(rule, amount, rule.factor(chosen)) for rule, amount in amounts.items()]
+
+
+def total(lines: Iterable[Line], section: str, *groups: str) -> float:
+    wanted = (line for line in lines if line.rule.section == section and (not groups or line.rule.group in groups))
+    return float(sum(line.weighted for line in wanted))
+
+
+def as_table(lines: Sequence[Line], sections: Sequence[str]) -> pd.DataFrame:
+    rows = [
+        (section, rule.group, rule.label, amount, factor, amount * factor, " ".join(rule.factors))
+        for section in sections
+        for rule, amount, factor in lines
+        if rule.section == section
+    ]
+    return pd.DataFrame(rows, columns=["section", "group", "line", "amount", "factor", "weighted", "set_by"])

@@ -1,0 +1,171 @@
+"""The liquidity figures of a book. Each ratio costs only its own work, so the overview can ask for one alone."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..book.deals import OnDealtBook
+from ..core.results import Tone, lazy, metric, table
+from ..core.units import AMOUNT, DAYS, NUMBER, PERCENT
+from . import lcr, nsfr, reverse, story
+from .lcr import Coverage
+from .lines import Line, as_table, total
+from .parameters import LiquidityParameters
+from .presets import COMPARED, PRESETS, scenario_of
+from .survival import Survival
+from .totals import totals_of
+
+
+class LiquidityResult(OnDealtBook[LiquidityParameters]):
+    @lazy
+    def has_assets(self) -> bool:
+        return bool(self.book.where(side="asset").any())
+
+    @lazy
+    def has_funding(self) -> bool:
+        return bool(self.book.where(side="liability").any())
+
+    @lazy
+    def coverage(self) -> Coverage:
+        return lcr.coverage(self.book, self.parameters)
+
+    @lazy
+    def stable_funding(self) -> list[Line]:
+        return nsfr.stable_funding(self.book, self.parameters)
+
+    @lazy
+    def run(self) -> Survival:
+        chosen = self.parameters
+        return Survival(totals_of(self.book), chosen, chosen.days, chosen.sell_held, chosen.actions)
+
+    @lazy
+    def run_to_target(self) -> Survival:
+        return replace(self.run, days=self.parameters.target_days)
+
+    def under(self, preset: str) -> Survival:
+        """A preset's scenario, with this book, horizon and management."""
+        return replace(self.run, scenario=scenario_of(preset))
+
+    @property
+    def run_can_scale(self) -> bool:
+        rates = self.run.intensities
+        return bool((np.isfinite(rates) & (rates > 0) & (self.run.totals.demand > 0)).any())
+
+    @metric("Liquid assets", AMOUNT)
+    def hqla(self) -> float:
+        return self.coverage.hqla
+
+    @metric("Outflows in 30 days", AMOUNT)
+    def outflows(self) -> float:
+        return self.coverage.outflows
+
+    @metric("Inflows in 30 days, before the cap", AMOUNT)
+    def inflows(self) -> float:
+        return self.coverage.inflows
+
+    @metric("LCR", PERCENT, missing="Not defined")
+    def lcr(self) -> float | None:
+        return self.coverage.ratio if self.has_assets else None
+
+    @metric("LCR without held securities", PERCENT, missing="Not defined")
+    def lcr_without_held(self) -> float | None:
+        return self.coverage.without_held(self.parameters).ratio if self.has_assets else None
+
+    @metric("Available stable funding", AMOUNT)
+    def asf(self) -> float:
+        return total(self.stable_funding, "asf")
+
+    @metric("Required stable funding", AMOUNT)
+    def rsf(self) -> float:
+        return total(self.stable_funding, "rsf")
+
+    @metric("NSFR", PERCENT, missing="Not defined")
+    def nsfr(self) -> float | None:
+        return self.asf / self.rsf if self.has_assets and self.rsf > 0 else None
+
+    @metric("Survival", DAYS, missing="Lasts")
+    def survival_days(self) -> int | None:
+        return self.run.survival_days
+
+    @metric("Lowest position", AMOUNT)
+    def lowest_position(self) -> float:
+        return self.run.lowest
+
+    @metric("Breaking multiple", NUMBER, missing="Never breaks")
+    def breaking_multiple(self) -> float | None:
+        return reverse.breaking_multiple(self.run_to_target)
+
+    @metric("Loss on held securities sold", AMOUNT)
+    def held_loss(self) -> float:
+        return self.run.loss_on(self.run.totals.held)
+
+    @table
+    def position(self) -> pd.DataFrame:
+        drivers = {name: flow + 0.0 for name, flow in self.run.drivers.items()}  # −0.0 would be written as such
+        return pd.DataFrame({"day": self.run.day, "position": self.run.position, **drivers})
+
+    @table
+    def lcr_lines(self) -> pd.DataFrame:
+        return as_table(self.coverage.lines, lcr.SECTIONS)
+
+    @table
+    def nsfr_lines(self) -> pd.DataFrame:
+        return as_table(self.stable_funding, nsfr.SECTIONS)
+
+    @table
+    def scenarios(self) -> pd.DataFrame:
+        runs = {preset: self.under(preset) for preset in COMPARED}
+        rows = [(preset, PRESETS[preset].title, run.survival_days, run.lowest) for preset, run in runs.items()]
+        frame = pd.DataFrame(rows, columns=["preset", "scenario", "survival_days", "lowest_position"])
+        return frame.astype({"survival_days": float})
+
+    @lazy
+    def steps(self) -> list[Survival]:
+        """The run with no action, with the first, with the first two, and so on."""
+        actions = self.parameters.actions
+        return [*(replace(self.run, actions=actions[:count]) for count in range(len(actions))), self.run]
+
+    @table
+    def actions(self) -> pd.DataFrame | None:
+        """Each is added to those above it. Days are counted up to the horizon."""
+        chosen = self.parameters.actions
+        if not chosen:
+            return None
+        lasted = [int(run.days_lasted(run.position)) for run in self.steps]
+        columns = {
+            "action": [action.kind for action in chosen],
+            "day": [action.day for action in chosen],
+            "raised": self.run.raised.max(axis=1),
+            "survival_days": np.array([run.survival_days for run in self.steps[1:]], float),
+            "days_bought": np.diff(lasted),
+        }
+        return pd.DataFrame(columns)
+
+    @property
+    def lcr_sentence(self) -> str:
+        return story.lcr(self)
+
+    @property
+    def nsfr_sentence(self) -> str:
+        return story.nsfr(self)
+
+    @property
+    def survival_sentence(self) -> str:
+        return story.survival(self)
+
+    @property
+    def headline(self) -> str:
+        return story.headline(self)
+
+    @property
+    def tone(self) -> Tone:
+        if not (self.has_assets and self.has_funding):
+            return "warning"
+        if self.survival_days is not None:
+            return "bad" if self.survival_days < self.parameters.target_days else "warning"
+        return "warning" if any(ratio is not None and ratio < 1 for ratio in (self.lcr, self.nsfr)) else "good"
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*super().warnings, *story.warnings(self)]

@@ -1,0 +1,118 @@
+"""The liquidity figures in plain words, including why one does not exist."""
+
+from typing import TYPE_CHECKING
+
+from ..core.units import DAYS, PERCENT, Unit, show
+from .factors import Factors
+from .parameters import ACTIONS
+
+if TYPE_CHECKING:
+    from .result import LiquidityResult
+
+NO_ASSETS = "The book holds no assets"
+NO_FUNDING = "The book holds no liabilities"
+
+
+def ratio_text(ratio: float) -> str:
+    """A ratio just short of 100% never reads as 100%."""
+    return show(min(ratio, 0.999), Unit("percent", decimals=1)) if 0.995 <= ratio < 1 else show(ratio, PERCENT)
+
+
+def lcr(result: "LiquidityResult") -> str:
+    cover, money = result.coverage, result.money
+    if not result.has_assets:
+        return f"{NO_ASSETS}, so there is no LCR."
+    if result.lcr is None:
+        why = "Inflows cover all outflows" if cover.outflows > 0 else "Nothing flows out within 30 days"
+        return f"{why}, so there is no LCR."
+    needed = f"{money(cover.net_outflows)} that would leave in 30 days of stress"
+    if not cover.hqla:
+        return f"Nothing counts as a liquid asset against the {needed}."
+    gap = cover.hqla - cover.net_outflows
+    margin = f"{money(gap)} to spare" if gap >= 0 else f"{money(-gap)} short"
+    return f"Liquid assets of {money(cover.hqla)} cover {ratio_text(result.lcr)} of the {needed}: {margin}."
+
+
+def nsfr(result: "LiquidityResult") -> str:
+    money = result.money
+    if not result.has_assets:
+        return f"{NO_ASSETS}, so there is no NSFR."
+    if result.nsfr is None:
+        return "No asset needs stable funding, so there is no NSFR."
+    if not result.has_funding:
+        return f"{NO_FUNDING}, so the NSFR sets equity alone against the {money(result.rsf)} required."
+    gap = result.asf - result.rsf
+    margin = f"{money(gap)} to spare" if gap >= 0 else f"{money(-gap)} short"
+    return (
+        f"Stable funding of {money(result.asf)} covers {ratio_text(result.nsfr)} of the {money(result.rsf)} that the "
+        f"assets require: {margin}."
+    )
+
+
+def survival(result: "LiquidityResult") -> str:
+    run, money = result.run, result.money
+    if not result.has_assets:
+        return f"{NO_ASSETS}, so survival cannot be judged."
+    if run.failure_day == 0:
+        return f"The bank opens {money(-run.position[0])} short of cash."
+    if run.failure_day is not None:
+        return f"Cash runs out on day {run.failure_day}, {money(-run.position[run.failure_day])} short."
+    if not any((flow < 0).any() for flow in run.drivers.values()):
+        return f"Nothing flows out in {show(run.days, DAYS)}, so cash cannot run out."
+    return f"Cash lasts all {show(run.days, DAYS)}, with {money(max(run.lowest, 0))} left at its lowest."
+
+
+def reverse(result: "LiquidityResult") -> str:
+    multiple, target = result.breaking_multiple, show(result.parameters.target_days, DAYS)
+    if multiple == 0:
+        total = " beyond those of 100%" * (1 in result.parameters.runoff.values())
+        return f"The bank fails within {target} even with no run-off{total}."
+    if multiple is not None:
+        return f"The bank just lasts {target} at {show(multiple)} times this run's intensity."
+    if not result.run_can_scale:
+        return "No demand deposits run off at a rate that can be scaled, so there is no breaking point."
+    return f"The bank lasts {target} even if all the depositors in this run leave at once."
+
+
+def held(result: "LiquidityResult") -> str:
+    """What becomes of the securities held to maturity. Empty if the bank has none that are free."""
+    securities, money, loss, equity = result.run.totals.held, result.money, result.held_loss, result.book.equity
+    if securities.market_value.sum() <= result.run.tolerance:
+        return ""
+    if not result.parameters.sell_held:
+        return f"{money(securities.market_value.sum())} of securities held to maturity is not sold."
+    if loss <= 0:
+        return f"Selling the held securities raises {money(result.run.proceeds(securities).sum())}, at no loss."
+    against = f"{show(loss / equity, Unit('percent', decimals=0))} of equity" if equity > 0 else "with no equity left"
+    return f"Selling the held securities loses {money(loss)}, {against}."
+
+
+def headline(result: "LiquidityResult") -> str:
+    if not result.has_assets:
+        return f"{NO_ASSETS}, so its liquidity cannot be judged. Load the other side too."
+    if not result.has_funding:
+        return f"{NO_FUNDING}, so its ratios say little. {survival(result)}"
+    return f"{survival(result)} {held(result) or lcr(result)}"
+
+
+def warnings(result: "LiquidityResult") -> list[str]:
+    chosen, book, found = result.parameters, result.book, []
+    if not result.has_assets:
+        found.append(f"{NO_ASSETS}: its outflows are shown, but no ratio. Load the assets too.")
+    elif not book.where(product="security").any():
+        found.append("The book holds no securities, so there are none to sell or to count as liquid.")
+    elif not book.where(product="security", hqla=tuple(chosen.lcr_haircuts)).any():
+        found.append("No security has a liquidity level (hqla), so none counts in the LCR.")
+    if result.has_assets and not result.has_funding:
+        found.append(f"{NO_FUNDING}, so equity alone funds it. Load the deposits and borrowing too.")
+    elif result.has_assets and result.lcr is None:
+        found.append(lcr(result))
+    if changed := [name for name, info in Factors.model_fields.items() if getattr(chosen, name) != info.default]:
+        found.append(f"Some factors differ from Basel's: {', '.join(changed)}.")
+    for row, (action, raised) in enumerate(zip(chosen.actions, result.run.raised, strict=True), start=1):
+        name = f"Action {row} ({ACTIONS[action.kind].lower()})"
+        if action.day > chosen.days:
+            found.append(f"{name} starts on day {action.day}, after the horizon.")
+        elif action.amount and raised.max() < action.amount * (1 - 1e-9):
+            found.append(f"{name} can raise {result.money(raised.max())} of the {result.money(action.amount)} asked.")
+    return found

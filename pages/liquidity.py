@@ -1,0 +1,146 @@
+"""Liquidity on the bank's own book."""
+
+from typing import Annotated, Literal
+
+from ..components.content import Action
+from ..components.controls import Grid, Group
+from ..components.page import Page, Panel, Tab, View
+from ..models.core.parameters import About, Parameters
+from ..models.liquidity import MODEL, LiquidityResult
+from ..models.liquidity.parameters import SVB_BOOK
+from .panels import liquidity as survival
+from .panels import liquidity_decisions as decisions
+from .panels import liquidity_ratios as ratios
+from .panels import liquidity_reverse as reverse
+from .panels.book_settings import book_group, one_currency_until_rates
+
+
+class Options(Parameters):
+    compare: Annotated[
+        Literal["supervisory", "runs"],
+        About("Compare with", labels={"supervisory": "Supervisors' scenarios", "runs": "Real runs"}),
+    ] = "supervisory"
+    second_shock: Annotated[
+        Literal["haircut", "lines", "renewal"],
+        About("Second shock", labels={"haircut": "Haircuts", "lines": "Lines drawn", "renewal": "Funding not renewed"}),
+    ] = "haircut"
+
+
+def _actions(view: View[LiquidityResult]) -> list[Action]:
+    if view.datasets:
+        return []
+    if view.preset == "svb":
+        selling = view.result.parameters.sell_held
+        label = "Keep the held bonds" if selling else "Let it sell the held bonds"
+        return [Action(label, {"sell_held": not selling}, "arrow-left-right")]
+    if view.result.is_svb:
+        made_up = MODEL.resolve().model_dump(mode="json", include=set(SVB_BOOK))
+        return [Action("Back to the made-up bank", made_up, "bank")]
+    return [Action("Try it on SVB's book", SVB_BOOK, "bank")]
+
+
+PAGE = Page(
+    model=MODEL,
+    label="Liquidity",
+    icon="droplet-half",
+    question="How long does the bank last in a run, and does it meet the LCR and the NSFR?",
+    source="Basel's liquidity standards",
+    section="bank",
+    order=11,
+    options=Options,
+    focus=one_currency_until_rates,
+    follows_data=("as_of", "currency", "fx", "amounts_in"),
+    actions=_actions,
+    cards=survival.cards,
+    groups=[
+        Group("The run", ["runoff", "stress_days", "sell_held"], open=True),
+        Group("Horizon and target", ["days", "target_days"]),
+        Group("Term funding", ["not_renewed", "repos_not_renewed"]),
+        Group("Loans and lines", ["not_relent", "credit_drawn", "liquidity_drawn", "draw_days"]),
+        Group("Selling securities", ["haircut", "sale_days", "sold"]),
+        Group(
+            "LCR factors",
+            [
+                *("lcr_haircuts", "lcr_funding", "lcr_credit_lines", "lcr_liquidity_lines"),
+                *("lcr_loans", "lcr_other", "lcr_caps"),
+            ],
+            note="Basel's, until you change them. They move the LCR, and not the scenario.",
+        ),
+        Group("NSFR factors", ["asf_short", "asf_medium", "asf_other", "rsf_factors"]),
+        book_group(),
+    ],
+    tabs=[
+        Tab(
+            "survival",
+            "Survival",
+            [
+                Panel("position", "Cash position", survival.position),
+                Panel("drivers", "What drives it", survival.drivers),
+                Panel("depositors", "Demand deposits withdrawn", survival.depositors),
+                Panel("securities", "Cash from securities", survival.securities),
+            ],
+        ),
+        Tab(
+            "scenarios",
+            "Scenarios",
+            [
+                Panel("paths", "Cash position by scenario", survival.paths, reads=["compare"], controls=["compare"]),
+                Panel("league", "Days survived", survival.league),
+                Panel("apply", "Put a scenario on this book", survival.apply, wide=True),
+            ],
+        ),
+        Tab(
+            "lcr",
+            "LCR",
+            [
+                Panel("cover", "Liquid assets against 30 days of stress", ratios.cover),
+                Panel("lcr_sum", "From the totals to the ratio", ratios.lcr_sum),
+                Panel("hqla_lines", "Liquid assets", ratios.hqla_lines, wide=True),
+                Panel("outflow_lines", "Outflows", ratios.outflow_lines, wide=True),
+                Panel("inflow_lines", "Inflows", ratios.inflow_lines, wide=True),
+            ],
+        ),
+        Tab(
+            "nsfr",
+            "NSFR",
+            [
+                Panel("available", "Available stable funding", ratios.available),
+                Panel("required", "Required stable funding", ratios.required),
+                Panel("asf_lines", "Available, line by line", ratios.asf_lines, wide=True),
+                Panel("rsf_lines", "Required, line by line", ratios.rsf_lines, wide=True),
+            ],
+        ),
+        Tab(
+            "actions",
+            "Actions",
+            [
+                Panel("managed", "Cash position, action by action", decisions.managed),
+                Panel("menu", "What each action would buy", decisions.menu),
+                Panel("plan", "Your plan", decisions.plan, controls=[Grid(["actions"], row="action")], wide=True),
+            ],
+        ),
+        Tab(
+            "reverse",
+            "Reverse stress",
+            [
+                Panel("breaking", "The run that just breaks the bank", reverse.breaking),
+                Panel(
+                    "map", "Days survived under two shocks", reverse.heat_map,
+                    reads=["second_shock"], controls=["second_shock"],
+                ),
+                Panel("breaking_runoff", "That run, by depositor", reverse.breaking_runoff, wide=True),
+            ],
+        ),
+        Tab(
+            "what_if",
+            "What if",
+            [
+                Panel("deals", "New positions", controls=[Grid(["deals"], row="position")], wide=True),
+                Panel("before_after", "Before and after", decisions.before_after),
+                Panel("dealt", "Cash position before and after", decisions.dealt),
+                Panel("sales", "Sales of securities", controls=[Grid(["sales"], row="sale")], wide=True),
+            ],
+        ),
+        Tab("assumptions", "Assumptions", [Panel("assumed", "What is assumed", survival.assumed, wide=True)]),
+    ],
+)  # fmt: skip

@@ -1,0 +1,124 @@
+"""The LCR and the NSFR, each opened into its lines."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import pandas as pd
+
+from ...components import palette
+from ...components.charts import Axis, Bars, Chart
+from ...components.content import Column, Content, Note, Table
+from ...models.core.units import AMOUNT, PERCENT, TEXT, show
+from ...models.liquidity import LiquidityResult, story
+from ...models.liquidity.lines import Line
+
+_COLUMNS = [
+    Column("line", "Line", TEXT),
+    Column("amount", "Amount", AMOUNT),
+    Column("factor", "× Factor", PERCENT),
+    Column("weighted", "= Weighted", AMOUNT),
+]
+
+
+def _lines(result: LiquidityResult, lines: Sequence[Line], section: str, empty: str, finding: str = "") -> Content:
+    chosen = [line for line in lines if line.rule.section == section]
+    if not chosen:
+        return Note(empty)
+    rows: list[tuple[str, object, object, float]] = [
+        (line.rule.label, line.amount, line.factor, line.weighted) for line in chosen
+    ]
+    if section == "hqla":
+        caps = {"2B": result.coverage.over_2b_cap, "2": result.coverage.over_level_2_cap}
+        rows += [(f"Over the cap on Level {level}", "", "", -over) for level, over in caps.items() if over]
+    rows.append(("Total", sum(line.amount for line in chosen), "", getattr(result, section)))
+    frame = pd.DataFrame(rows, columns=[column.name for column in _COLUMNS])
+    return Table(frame, _COLUMNS, finding, scale=result.scale, strong=[len(rows) - 1])
+
+
+def hqla_lines(result: LiquidityResult) -> Content:
+    finding = "At market value, without what is pledged."
+    return _lines(result, result.coverage.lines, "hqla", "Nothing in the book counts as a liquid asset.", finding)
+
+
+def outflow_lines(result: LiquidityResult) -> Content:
+    return _lines(result, result.coverage.lines, "outflows", "Nothing flows out within 30 days.")
+
+
+def inflow_lines(result: LiquidityResult) -> Content:
+    return _lines(result, result.coverage.lines, "inflows", "Nothing flows in within 30 days.")
+
+
+def asf_lines(result: LiquidityResult) -> Content:
+    return _lines(result, result.stable_funding, "asf", "The book has no funding.", result.nsfr_sentence)
+
+
+def rsf_lines(result: LiquidityResult) -> Content:
+    return _lines(result, result.stable_funding, "rsf", f"{story.NO_ASSETS}.")
+
+
+def _by_group(lines: Sequence[Line], section: str) -> dict[str, tuple[float, float]]:
+    """The amount and the weighted amount of each group."""
+    groups = defaultdict[str, list[Line]](list)
+    for line in lines:
+        if line.rule.section == section:
+            groups[line.rule.group].append(line)
+    return {
+        group: (sum(line.amount for line in members), sum(line.weighted for line in members))
+        for group, members in groups.items()
+    }
+
+
+def cover(result: LiquidityResult) -> Content:
+    if result.lcr is None:
+        return Note(result.lcr_sentence)
+    coverage, lines = result.coverage, result.coverage.lines
+    outflows = {group: weighted for group, (_, weighted) in _by_group(lines, "outflows").items() if weighted}
+    stock = {group: weighted for group, (_, weighted) in _by_group(lines, "hqla").items()}
+    stock["Over the caps"] = -coverage.over_2b_cap - coverage.over_level_2_cap
+    stock["Inflows counted"] = coverage.counted_inflows
+    sides = (("Meets the stress", stock, palette.ASSETS), ("Flows out", outflows, palette.LIABILITIES))
+    bars = [
+        Bars(name, [group for group in side if side[group]], [amount for amount in side.values() if amount], colour)
+        for name, side, colour in sides
+    ]
+    gap = coverage.hqla - coverage.net_outflows
+    finding = f"{result.money(abs(gap))} {'more' if gap >= 0 else 'less'} than an LCR of 100% needs."
+    return Chart(bars, Axis(""), Axis("Weighted amount", AMOUNT, result.scale), finding, stacked=True, horizontal=True)
+
+
+def lcr_sum(result: LiquidityResult) -> Content:
+    coverage, money = result.coverage, result.money
+    cap = show(result.parameters.lcr_caps["inflows"], PERCENT)
+    ratios = {"LCR": result.lcr}
+    if result.lcr_without_held != result.lcr:
+        ratios["Without securities held to maturity"] = result.lcr_without_held
+    rows = [
+        ("Liquid assets, after haircuts and caps", money(coverage.hqla)),
+        ("Outflows", money(coverage.outflows)),
+        ("Inflows", money(coverage.inflows)),
+        (f"Inflows counted, up to {cap} of outflows", money(coverage.counted_inflows)),
+        ("Net outflows", money(coverage.net_outflows)),
+        *((label, "Not defined" if ratio is None else story.ratio_text(ratio)) for label, ratio in ratios.items()),
+    ]
+    frame = pd.DataFrame(rows, columns=["step", "value"])
+    table = Table(frame, [Column("step", "Over 30 days", TEXT), Column("value", "Value")], strong=[0, 4, 5])
+    return [table, Note(result.lcr_sentence)]
+
+
+def _stable_funding(result: LiquidityResult, section: str, name: str, colour: str, empty: str) -> Content:
+    groups = _by_group(result.stable_funding, section)
+    if not groups:
+        return Note(empty)
+    names = sorted(groups, key=lambda group: -groups[group][1])
+    amounts, weighted = zip(*(groups[group] for group in names), strict=True)
+    bars = [Bars("In the book", names, amounts, palette.GREY), Bars(name, names, weighted, colour)]
+    finding = f"{result.money(sum(weighted))} is {name.lower()}, on {result.money(sum(amounts))} in the book."
+    return Chart(bars, Axis(""), Axis("Amount", AMOUNT, result.scale), finding, horizontal=True)
+
+
+def available(result: LiquidityResult) -> Content:
+    return _stable_funding(result, "asf", "Available", palette.LIABILITIES, "The book has no funding.")
+
+
+def required(result: LiquidityResult) -> Content:
+    return _stable_funding(result, "rsf", "Required", palette.ASSETS, f"{story.NO_ASSETS}.")

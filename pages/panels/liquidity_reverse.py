@@ -1,0 +1,65 @@
+"""Reverse stress: the run that just breaks the bank, and survival under two shocks at once."""
+
+import numpy as np
+import pandas as pd
+
+from ...components import palette
+from ...components.charts import Axis, Chart, Heatmap, Line, Mark, Points
+from ...components.content import Action, Column, Content, Note, Table
+from ...models.book.vocabulary import COUNTERPARTIES
+from ...models.core.units import AMOUNT, DAYS, PERCENT, TEXT, show
+from ...models.liquidity import LiquidityResult, story
+from ...models.liquidity.reverse import lowest_position, scaled_runoff, survival_map
+from .liquidity import ZERO
+
+_MULTIPLE = "Multiple of this run's intensity"
+_SHOCKS = {"haircut": "Further haircut", "lines": "Further lines drawn", "renewal": "Further funding lost"}
+_STEPS = np.linspace(0, 1, 11).tolist()
+
+
+def _widest(result: LiquidityResult) -> float:
+    """A power of two, so that the axis holds still while a slider moves."""
+    return float(2 ** np.ceil(np.log2(max(1.25 * (result.breaking_multiple or 0), 2))))
+
+
+def breaking(result: LiquidityResult) -> Content:
+    if not result.run_can_scale:
+        return Note(story.reverse(result))
+    run, multiple = result.run_to_target, result.breaking_multiple
+    multiples = np.unique([*np.linspace(0, _widest(result), 41), multiple or 0])
+    curve = Line("Lowest position", multiples, [lowest_position(run, each) for each in multiples], legend=False)
+    today = Points("This scenario", [1], [lowest_position(run, 1)], palette.STRESS, size=10, legend=False)
+    marks = [ZERO, Mark("This scenario", x=1, low=True)]
+    marks += [Mark(f"{show(multiple)} ×", x=multiple, colour=palette.STRESS)] if multiple else []
+    lowest = Axis(f"Lowest position in {show(run.days, DAYS)}", AMOUNT, result.scale, zero=True)
+    return Chart([curve, today], Axis(_MULTIPLE), lowest, story.reverse(result), marks=marks)
+
+
+def heat_map(result: LiquidityResult, second_shock: str) -> Chart:
+    run, multiples = result.run, np.linspace(0, _widest(result), 17)
+    days = survival_map(run, multiples, second_shock, _STEPS)
+    on_target = show(float(np.mean(days >= min(result.parameters.target_days, run.days))), PERCENT)
+    finding = f"{on_target} of these last {show(min(result.parameters.target_days, run.days), DAYS)} or more."
+    heat = Heatmap(multiples, _STEPS, days, Axis("Days survived", span=(0, run.days)), palette.DIVERGING)
+    return Chart([heat], Axis(_MULTIPLE), Axis(_SHOCKS[second_shock], PERCENT), finding)
+
+
+def breaking_runoff(result: LiquidityResult) -> Content:
+    multiple, run = result.breaking_multiple, result.run
+    if not multiple:
+        return Note(story.reverse(result))
+    scaled = scaled_runoff(run, multiple)
+    rows = [
+        (COUNTERPARTIES[who], held, run.scenario.runoff[who], share, held * share)  # type: ignore[index]
+        for (who, share), held in zip(scaled.items(), run.totals.demand, strict=True)
+        if held
+    ]
+    columns = [
+        Column("who", "Depositor", TEXT),
+        Column("held", "Demand deposits", AMOUNT),
+        Column("now", "This scenario", PERCENT),
+        Column("share", "At the breaking point", PERCENT),
+        Column("gone", f"Leaves in {show(run.scenario.stress_days, DAYS)}", AMOUNT),
+    ]
+    frame = pd.DataFrame(rows, columns=[column.name for column in columns])
+    return [Table(frame, columns, scale=result.scale), Action("Use these run-offs", {"runoff": scaled}, "bullseye")]
