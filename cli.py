@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING
 from . import __version__
 
 if TYPE_CHECKING:
+    from .components.exports.formats import Format
+    from .components.exports.report import Report
     from .models.core.running import Files
 
 
@@ -39,6 +41,15 @@ def _translation(text: str) -> tuple[str, str, str]:
             f"must look like FIELD:THEIRS=OURS, as in product:TD=term_deposit, but is {text}"
         )
     return field.strip(), theirs, ours
+
+
+def _add_value_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--preset", metavar="NAME", help="start from a preset")
+    parser.add_argument("--scenario", metavar="FILE", type=Path, help="apply a scenario file over the preset")
+    parser.add_argument(
+        "--set", metavar="NAME=VALUE", type=_assignment, action="append", default=[],
+        help="set a parameter, over all other sources; VALUE is JSON if it parses, else text",
+    )  # fmt: skip
 
 
 def _add_file_options(parser: argparse.ArgumentParser) -> None:
@@ -94,17 +105,23 @@ def _parser() -> argparse.ArgumentParser:
     run = commands.add_parser("run", help="run a model and print its result", add_help=False, allow_abbrev=False)
     run.add_argument("model", nargs="?", metavar="MODEL")
     run.add_argument("-h", "--help", action="store_true", help="with a MODEL, list its parameters and presets")
-    run.add_argument("--preset", metavar="NAME", help="start from a preset")
-    run.add_argument("--scenario", metavar="FILE", type=Path, help="apply a scenario file over the preset")
-    run.add_argument(
-        "--set", metavar="NAME=VALUE", type=_assignment, action="append", default=[],
-        help="set a parameter, over all other sources; VALUE is JSON if it parses, else text",
-    )  # fmt: skip
-    run.add_argument("--format", choices=("text", "json", "csv"), default="text")
+    _add_value_options(run)
+    run.add_argument("--format", choices=("text", "json", "csv", "xlsx"), default="text")
     run.add_argument("--table", metavar="NAME", help="give only this table (csv gives the first by default)")
     run.add_argument("--output", metavar="FILE", type=Path, help="write to a file in place of standard output")
     _add_file_options(run)
     run.set_defaults(command=_run, parser=run)
+
+    report = commands.add_parser(
+        "report", help="write a report: a web page, a workbook or slides", allow_abbrev=False,
+        description="With several models, a value or a preset goes to those that have that name.",
+    )  # fmt: skip
+    report.add_argument("models", nargs="*", metavar="MODEL", help="default: book, liquidity, rates and stress")
+    _add_value_options(report)
+    report.add_argument("--format", choices=("html", "xlsx", "pptx"), help="default: the ending of the output file")
+    report.add_argument("--output", metavar="FILE", type=Path, required=True, help="the file to write")
+    _add_file_options(report)
+    report.set_defaults(command=_report)
     return parser
 
 
@@ -138,12 +155,20 @@ def _run(arguments: argparse.Namespace) -> None:
         return
     if arguments.model is None:
         arguments.parser.error(f"name a model: {', '.join(all_models())}")
+    if arguments.format == "xlsx" and not arguments.output and sys.stdout.isatty():
+        arguments.parser.error("--format xlsx writes a workbook: name its file with --output")
     model = find_model(arguments.model)
     values = model.merge(*({name: read_value(value)} for name, value in arguments.set))
     scenario = read_scenario(arguments.scenario, model.name).parameters if arguments.scenario else None
     run = run_model(model, arguments.preset, values, scenario=scenario, files=_files(arguments))
     result = run.result
 
+    if arguments.format == "xlsx":
+        from .components.exports.command import run_report, view_of
+
+        view = view_of(model, run, arguments.preset, scenario is not None)
+        _write_report(run_report(model, view, arguments.table), "xlsx", arguments.output)
+        return
     if arguments.format == "json":
         text = as_json(model, result, arguments.table, run.reports)
     elif arguments.format == "csv":
@@ -158,6 +183,30 @@ def _run(arguments: argparse.Namespace) -> None:
         write_whole(arguments.output, text.encode())
     else:
         sys.stdout.write(text)
+
+
+def _write_report(report: "Report", kind: "Format", output: Path | None) -> None:
+    from .components.exports.files import write_whole
+    from .components.exports.formats import render
+
+    if output:
+        write_whole(output, render(report, kind))
+    else:
+        sys.stdout.buffer.write(render(report, kind))
+    warnings = dict.fromkeys(warning for chapter in report.chapters for warning in chapter.view.warnings)
+    sys.stderr.writelines(f"Warning: {warning}\n" for warning in warnings)
+
+
+def _report(arguments: argparse.Namespace) -> None:
+    from .components.exports.command import build_report
+    from .components.exports.formats import format_for
+    from .models.core.parameters import read_value
+    from .pages import model_pages
+
+    kind = format_for(arguments.output, arguments.format)
+    values = [{name: read_value(value)} for name, value in arguments.set]
+    inputs = arguments.preset, values, arguments.scenario, _files(arguments)
+    _write_report(build_report(model_pages(), arguments.models, *inputs), kind, arguments.output)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

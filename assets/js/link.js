@@ -37,9 +37,12 @@ export function formatQuery({ preset, values, data }, tab) {
 
 const storageKey = (page) => `link.${page}`;
 
+/** The values with which this tab last left a page. */
+export const lastQuery = (page) => thisTab.read(storageKey(page), "");
+
 /** The link's own values or, if it has none, those with which this tab last left the page. */
 export function openingQuery(page) {
-  return location.search || thisTab.read(storageKey(page), "");
+  return location.search || lastQuery(page);
 }
 
 export function linkKeeper(page, signal) {

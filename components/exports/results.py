@@ -13,6 +13,8 @@ from pydantic import BaseModel
 from ... import __version__
 from ...models.core.model import Model
 from ...models.core.results import Result
+from ..content import Table
+from .cells import unit_words
 
 
 def as_text(model: Model[Any, Any], result: Result[Any]) -> str:
@@ -59,12 +61,24 @@ def as_json(
 
 def _inert(value: Any) -> Any:
     """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text."""
-    is_formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
-    return f"'{value}" if is_formula else value
+    if not isinstance(value, str):
+        return value
+    is_formula = value.startswith(("\t", "\r")) or value.lstrip().startswith(("=", "+", "-", "@"))
+    # Some versions of Python leave a lone carriage return unquoted, and what follows it would start a row.
+    return (f"'{value}" if is_formula else value).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def as_csv(frame: pd.DataFrame) -> str:
-    safe = frame.rename(columns=_inert)
+    safe = frame.set_axis(range(frame.shape[1]), axis="columns")
     for column in safe.select_dtypes(exclude=["number", "bool", "datetime"]):
         safe[column] = safe[column].astype(object).map(_inert)
-    return safe.to_csv(index=False, lineterminator="\n")
+    return safe.to_csv(index=False, header=[_inert(name) for name in frame], lineterminator="\n")
+
+
+def labelled(table: Table) -> pd.DataFrame:
+    """A panel's table in full and unrounded, under headings that say what its numbers are in."""
+    labels = [
+        ", ".join(filter(None, (column.label, unit_words(column.unit, table.scale, percent="fraction"))))
+        for column in table.columns
+    ]
+    return table.frame[[column.name for column in table.columns]].set_axis(labels, axis="columns")

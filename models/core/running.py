@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from .data import Dataset
+from .data import Dataset, Input
 from .errors import InputError
 from .model import Model, Values
 from .results import Result
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from ..reading import Report
 
 FilePath = str | PathLike[str]
+Loaded = tuple[Mapping[str, Dataset], Sequence["Report"]]
+"""The datasets by keyword, and the reader's report on each file."""
 READING_SETTINGS = ("date_order", "decimal", "percent", "skip_bad_rows")
 """Options of the reader that are set like parameters."""
 
@@ -57,24 +59,37 @@ def run_model(
     files, values = files or Files(), dict(values or {})
     own = model.parameters.model_fields
     settings = {name: values.pop(name) for name in READING_SETTINGS if name in values and name not in own}
+    model.preset(preset)  # a mistyped name should not wait for a large file
+    return run_loaded(model, preset, values, scenario, read_files(model.name, model.inputs, files, settings))
+
+
+def read_files(model_name: str, inputs: Mapping[str, Input], files: Files, settings: Values) -> Loaded:
     for keyword in files.paths:
-        if keyword not in model.inputs:
-            takes = f"It takes only --{' and --'.join(model.inputs)}" if model.inputs else "It reads no files"
-            raise InputError(f"The model {model.name} has no use for --{keyword}. {takes}.", keyword)
+        if keyword not in inputs:
+            takes = f"It takes only --{' and --'.join(inputs)}" if inputs else "It reads no files"
+            raise InputError(f"The model {model_name} has no use for --{keyword}. {takes}.", keyword)
     if not files.paths:
         if given := [*settings, *files.options, *(["mapping"] if files.mappings else [])]:
-            advice = "Name one with --data" if model.inputs else f"The model {model.name} reads no files"
+            advice = "Name one with --data" if inputs else f"The model {model_name} reads no files"
             raise InputError(f"'{given[0]}' says how to read a file, but there is none. {advice}.", given[0])
-        return Run(model.run(model.resolve(preset, values, scenario=scenario)))
+        return {}, []
 
     from ..reading.loading import load_files
 
-    model.preset(preset)  # a mistyped name should not wait for a large file
-    datasets, reports = load_files(model.inputs, files, settings)
+    return load_files(inputs, files, settings)
+
+
+def run_loaded(
+    model: Model[Any, Any], preset: str | None, values: Values, scenario: Values | None, loaded: Loaded
+) -> Run:
+    """Several models can share files that were read once. Each takes those that it has a use for."""
+    datasets = {keyword: dataset for keyword, dataset in loaded[0].items() if keyword in model.inputs}
+    if not datasets:
+        return Run(model.run(model.resolve(preset, values, scenario=scenario)))
     parameters = model.resolve(preset, values, scenario=scenario, data=datasets.get("data"))
     notes = [warning for dataset in datasets.values() for warning in dataset.warnings]
-    notes += [note for report in reports for note in report.notes]
-    return Run(_with_warnings(model.run(parameters, **datasets), notes), datasets, reports)
+    notes += [note for report in loaded[1] for note in report.notes]
+    return Run(_with_warnings(model.run(parameters, **datasets), notes), datasets, loaded[1])
 
 
 def _with_warnings(result: Result[Any], notes: list[str]) -> Result[Any]:

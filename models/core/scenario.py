@@ -19,8 +19,8 @@ class Scenario:
     parameters: dict[str, Any]
 
 
-def parse_scenario(content: bytes, source: str, model: str) -> Scenario:
-    """Read a scenario meant for `model`. `source` names the file in messages."""
+def parse_scenario(content: bytes, source: str, *models: str) -> Scenario:
+    """Read a scenario meant for one of `models`. `source` names the file in messages."""
     if len(content) > MAX_BYTES:
         raise InputError(f"{source} is over {MAX_BYTES:,} bytes, too large for a scenario file.")
     try:
@@ -37,19 +37,20 @@ def parse_scenario(content: bytes, source: str, model: str) -> Scenario:
         )
     if type(version) is not int or version < 1 or not isinstance(stored.get("parameters"), dict):
         raise InputError(f"{source} is not a scenario file, which looks like {_SHAPE}.")
-    if stored.get("model") != model:
-        raise InputError(f"{source} is a scenario for '{shorten(str(stored.get('model')))}', not '{model}'.")
-    return Scenario(model, str(stored.get("name") or ""), stored["parameters"])
+    if stored.get("model") not in models:
+        wanted = "' or '".join(models)
+        raise InputError(f"{source} is a scenario for '{shorten(str(stored.get('model')))}', not '{wanted}'.")
+    return Scenario(stored["model"], str(stored.get("name") or ""), stored["parameters"])
 
 
 def dump_scenario(scenario: Scenario) -> bytes:
     return (json.dumps({"format": FORMAT, **vars(scenario)}, indent=2, ensure_ascii=False) + "\n").encode()
 
 
-def read_scenario(path: Path, model: str) -> Scenario:
+def read_scenario(path: Path, *models: str) -> Scenario:
     try:
         with path.open("rb") as file:
             content = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"Cannot read the scenario file {path}: {error.strerror}.") from None
-    return parse_scenario(content, str(path), model)
+    return parse_scenario(content, str(path), *models)

@@ -1,0 +1,95 @@
+"""From a command's preset, values and files to a report, on one model or on several."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ...models.core.data import Input
+from ...models.core.errors import InputError, unknown
+from ...models.core.model import Model, Values
+from ...models.core.parameters import Parameters
+from ...models.core.running import READING_SETTINGS, Files, Run, read_files, run_loaded
+from ...models.core.scenario import read_scenario
+from ..page import Page, View
+from .report import WHOLE_BANK, Chapter, Report, page_chapter
+
+
+def _choose(pages: Sequence[Page[Any]], names: Sequence[str]) -> list[Page[Any]]:
+    by_name = {page.name: page for page in pages}
+    for name in names:
+        if name not in by_name:
+            raise InputError(unknown("model", name, by_name))
+    return [by_name[name] for name in dict.fromkeys(names or WHOLE_BANK) if name in by_name]
+
+
+def _check_names(pages: Sequence[Page[Any]], preset: str | None, values: Values) -> None:
+    """A name that no model has would otherwise be dropped in silence."""
+    presets = dict.fromkeys(name for page in pages for name in page.model.presets)
+    if preset is not None and preset not in presets:
+        raise InputError(unknown("preset", preset, presets), "preset")
+    known = dict.fromkeys(name for page in pages for name in page.descriptions)
+    for name in values:
+        if name not in known and name not in READING_SETTINGS:
+            raise InputError(unknown("parameter", name, known), name)
+
+
+def _inputs(pages: Sequence[Page[Any]]) -> dict[str, Input]:
+    return {keyword: kind for page in pages for keyword, kind in page.model.inputs.items()}
+
+
+def _check_files(pages: Sequence[Page[Any]], files: Files) -> None:
+    for keyword in files.paths:
+        takers = {page.model.inputs[keyword]: page.name for page in pages if keyword in page.model.inputs}
+        if len(takers) > 1:
+            kinds = " and ".join(f"{name} reads {kind.title.lower()}" for kind, name in takers.items())
+            raise InputError(f"One --{keyword} cannot serve these models: {kinds}. Make a report for each.", keyword)
+
+
+def view_of(model: Model[Any, Any], run: Run, preset: str | None, from_scenario: bool) -> View[Any]:
+    """A scenario file names no preset, so its values are told against the nearest one, as on a page."""
+    if from_scenario and preset is None:
+        preset = model.nearest_preset(run.result.parameters)[0]
+    return View(run.result, Parameters(), preset or next(iter(model.presets)), run.datasets)
+
+
+def run_report(model: Model[Any, Any], view: View[Any], table: str | None) -> Report:
+    """For `almlab run`, which knows nothing of pages."""
+    return Report([Chapter(model, view, model.title, only_table=table)])
+
+
+def build_report(
+    all_pages: Sequence[Page[Any]],
+    names: Sequence[str],
+    preset: str | None,
+    assignments: Sequence[Values],
+    scenario_file: Path | None,
+    files: Files,
+) -> Report:
+    """Each value, the preset and the scenario go to the models that know them. The files are read once."""
+    pages = _choose(all_pages, names)
+    values = pages[0].model.merge(*assignments)
+    _check_names(pages, preset, values)
+    _check_files(pages, files)
+    scenario = read_scenario(scenario_file, *(page.name for page in pages)) if scenario_file else None
+    owned = {name for page in pages for name in page.descriptions}
+    settings = {name: value for name, value in values.items() if name not in owned}
+    loaded = read_files(" or ".join(page.name for page in pages), _inputs(pages), files, settings)
+
+    def chapter(page: Page[Any]) -> Chapter:
+        model, own_preset = page.model, preset if preset in page.model.presets else None
+        own = {name: value for name, value in values.items() if name in model.parameters.model_fields}
+        options = page.options(**{name: value for name, value in values.items() if name in page.options.model_fields})
+        stored = scenario.parameters if scenario and scenario.model == page.name else None
+        view = view_of(model, run_loaded(model, own_preset, own, stored, loaded), own_preset, stored is not None)
+        # A page may show part of a result while it asks for what is missing. A command must refuse, as `run` does.
+        view.result.headline  # noqa: B018
+        return page_chapter(page, replace(view, result=page.focus(view.result, options), options=options))
+
+    chapters = []
+    for page in pages:
+        try:
+            chapters.append(chapter(page))
+        except InputError as error:
+            raise error if len(pages) == 1 else InputError(f"For {page.name}: {error}") from None
+    return Report(chapters)

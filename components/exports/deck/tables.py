@@ -1,0 +1,203 @@
+"""Native tables: a panel's table, cut to the length of a slide, and a heat map as coloured cells."""
+
+import copy
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
+from pptx.oxml import parse_xml
+from pptx.oxml.ns import nsdecls
+from pptx.util import Pt
+
+from ....models.core.errors import shorten
+from ....models.core.units import show
+from ...charts import Axis, Chart, Heatmap, Points
+from ...content import Table
+from ...figures import Ruler
+from .. import theme
+from .shapes import Box, fill, text_height, text_width, write
+
+_PLAIN_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"  # PowerPoint's "No Style, No Grid"
+_SIDE, _ABOVE = 7, 3
+_SMALL_TYPE = 11
+_LONGEST_CELL = 700
+_HEAT_ROWS, _HEAT_COLUMNS = 13, 13
+
+
+def _rule(colour: str) -> Any:
+    line = f'<a:solidFill><a:srgbClr val="{colour[1:].upper()}"/></a:solidFill>'
+    return parse_xml(f'<a:lnB {nsdecls("a")} w="9525">{line}</a:lnB>')
+
+
+def _grid(slide: Any, box: Box, widths: Sequence[float], heights: Sequence[float]) -> Any:
+    table = slide.shapes.add_table(len(heights), len(widths), *box.lengths).table
+    table.horz_banding = False
+    table._tbl.tblPr[0].text = _PLAIN_STYLE
+    for column, width in zip(table.columns, widths, strict=True):
+        column.width = Pt(width)
+    for row, height in zip(table.rows, heights, strict=True):
+        row.height = Pt(height)
+    return table
+
+
+def _set(cell: Any, text: str, size: float, align: Any, colour: str, *, bold: bool = False, side: int = _SIDE) -> None:
+    cell.margin_left = cell.margin_right = Pt(side)
+    cell.margin_top = cell.margin_bottom = Pt(_ABOVE)
+    cell.vertical_anchor = MSO_ANCHOR.MIDDLE
+    paragraph = cell.text_frame.paragraphs[0]
+    paragraph.alignment = align
+    write(paragraph, text or " ", size, colour, bold=bold)  # an empty cell would take the default size, and grow
+
+
+def _widths(head: Sequence[str], rows: Sequence[Sequence[str]], size: float, total: float) -> tuple[list[float], bool]:
+    """Also whether they all fit. If not, the widest columns give way, and wrap."""
+    needs = []
+    for label, *cells in zip(head, *rows, strict=True):
+        least = max([*label.split(), label[: len(label) // 2 + 2], *cells], key=len)
+        needs.append(text_width(least, size) * 1.08 + 2 * _SIDE)
+    if sum(needs) <= total:
+        return [need + (total - sum(needs)) / len(needs) for need in needs], True
+    caps = np.linspace(total, total / len(needs), 200)
+    cap = next((cap for cap in caps if np.minimum(needs, cap).sum() <= total), caps[-1])
+    return np.minimum(needs, cap).tolist(), False
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table as text, measured for a slide."""
+
+    table: Table
+    head: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    widths: Sequence[float]
+    size: float
+    spacing: float
+    first: int = 0
+
+    @classmethod
+    def of(cls, table: Table, box: Box, most_rows: int | None = None, largest: int = 14) -> "Sheet":
+        """In the largest type that keeps it to one slide, if a readable one does."""
+        head = [", ".join(filter(None, (column.label, column.unit.label))) for column in table.columns]
+        columns = [
+            [
+                shorten(show(value, column.unit, table.scale, labelled=False), _LONGEST_CELL)
+                for value in table.frame[column.name].iloc[:most_rows].tolist()
+            ]
+            for column in table.columns
+        ]
+        rows = list(zip(*columns, strict=True))
+        has_prose = any(len(text) > 45 for column in columns for text in column)
+        sizes = [size for size in range(largest, 8, -1) if has_prose or _widths(head, rows, size, box.width)[1]] or [9]
+        readable = [size for size in sizes if size >= _SMALL_TYPE] or sizes[:1]
+        ways = [
+            cls(table, head, rows, _widths(head, rows, size, box.width)[0], size, 2 * _ABOVE + air)
+            for size in readable
+            for air in (10, 2)
+        ]
+        return next((way for way in ways if len(rows) < 30 and way.height <= box.height), ways[-1])
+
+    def row_height(self, texts: Sequence[str]) -> float:
+        cells = zip(texts, self.widths, strict=True)
+        return max(text_height(text, self.size, max(width - 2 * _SIDE, 8)) for text, width in cells) + self.spacing
+
+    @property
+    def height(self) -> float:
+        return sum(map(self.row_height, [self.head, *self.rows]))
+
+    def split(self, height: float) -> tuple["Sheet", "Sheet"]:
+        """The rows that fit in this height, one at least, and the rest."""
+        ends = np.cumsum([self.row_height(row) for row in [self.head, *self.rows]])[1:]
+        count = max(1, int((ends <= height).sum()))
+        return replace(self, rows=self.rows[:count]), replace(self, rows=self.rows[count:], first=self.first + count)
+
+    def draw(self, slide: Any, box: Box) -> None:
+        lines = [self.head, *self.rows]
+        grid = _grid(slide, box, self.widths, [self.row_height(line) for line in lines])
+        aligns = [PP_ALIGN.LEFT if column.unit.kind == "text" else PP_ALIGN.RIGHT for column in self.table.columns]
+        for position, (row, texts) in enumerate(zip(grid.rows, lines, strict=True)):
+            is_head = position == 0
+            is_strong = not is_head and self.first + position - 1 in self.table.strong
+            rule = _rule(theme.MUTED if is_head else theme.LINE)
+            for cell, text, align in zip(row.cells, texts, aligns, strict=True):
+                _set(cell, text, self.size, align, theme.MUTED if is_head else theme.TEXT, bold=is_head or is_strong)
+                if is_strong:
+                    fill(cell, theme.SUNKEN)
+                cell._tc.tcPr.insert(0, copy.deepcopy(rule))
+
+
+def _heat_colours(colours: Sequence[str], share: float) -> tuple[str, str]:
+    """The cell's colour, and black or white for its text, whichever has more contrast."""
+    stops = np.array([list(bytes.fromhex(colour[1:])) for colour in colours])
+    channels = np.array([np.interp(share, np.linspace(0, 1, len(colours)), stop) for stop in stops.T])
+    luminance = (channels / 255) ** 2.2 @ [0.2126, 0.7152, 0.0722]
+    return "#" + bytes(channels.round().astype(int).tolist()).hex(), "#000000" if luminance > 0.18 else theme.WHITE
+
+
+def _spread(count: int, most: int) -> list[int]:
+    """At most `most` positions, from the first to the last, and evenly if that can be."""
+    even = [size for size in range(most, most // 2, -1) if (count - 1) % (size - 1) == 0]
+    return (
+        np.linspace(0, count - 1, min(count, even[0] if even and count > most else most)).round().astype(int).tolist()
+    )
+
+
+def _worded(value: Any, axis: Axis) -> str:
+    return show(value, axis.unit, axis.scale, labelled=False)
+
+
+def _named(axis: Axis) -> str:
+    return ", ".join(filter(None, (axis.title, axis.unit.label)))
+
+
+def _cross(grid: Any, points: Sequence[tuple[Any, Any]], xs: list[Any], ys: list[Any]) -> None:
+    """Marks each cell that a point lies on."""
+    for x, y in set(points):
+        if x in xs and y in ys:
+            run = grid.cell(ys.index(y) + 2, xs.index(x) + 1).text_frame.paragraphs[0].runs[0]
+            run.text = f"{run.text.strip('–')} ×".strip()
+
+
+def add_heatmap(slide: Any, chart: Chart, heatmap: Heatmap, box: Box) -> str:
+    """Gives the caption: what the cells hold, and any points that the chart marks."""
+    xs, ys, z = np.asarray(heatmap.x).tolist(), np.asarray(heatmap.y).tolist(), np.asarray(heatmap.z, dtype=float)
+    columns, rows = _spread(len(xs), _HEAT_COLUMNS), _spread(len(ys), _HEAT_ROWS)[::-1]  # y rises upwards
+    low, high = heatmap.legend.span or Ruler.fit(heatmap.legend, [z]).extent or (0, 1)
+    height, side = min(40, box.height / (len(rows) + 2)), 130
+    widths = [side, *[(box.width - side) / len(columns)] * len(columns)]
+    grid = _grid(slide, box, widths, [height] * (len(rows) + 2))
+    size = 12 if len(columns) < 10 else 10
+
+    def heading(row: int, column: int, text: str, align: Any = PP_ALIGN.CENTER, *, bold: bool = False) -> None:
+        _set(grid.cell(row, column), text, size, align, theme.MUTED, bold=bold, side=_SIDE if column == 0 else 1)
+
+    grid.cell(0, 0).merge(grid.cell(1, 0))
+    if len(columns) > 1:
+        grid.cell(0, 1).merge(grid.cell(0, len(columns)))
+    for position, column in enumerate(columns, start=1):
+        heading(0, position, _named(chart.x) if position == 1 else "", bold=True)
+        heading(1, position, _worded(xs[column], chart.x))
+    heading(0, 0, _named(chart.y), PP_ALIGN.RIGHT, bold=True)
+    heading(1, 0, "")
+    for line, row in enumerate(rows, start=2):
+        heading(line, 0, _worded(ys[row], chart.y), PP_ALIGN.RIGHT)
+        for position, value in enumerate(z[row, columns].tolist(), start=1):
+            cell, ink = grid.cell(line, position), theme.MUTED
+            if np.isfinite(value):
+                ground, ink = _heat_colours(heatmap.colours, (value - low) / (high - low) if high > low else 0.5)
+                fill(cell, ground)
+            _set(cell, _worded(value, heatmap.legend), size, PP_ALIGN.CENTER, ink, side=1)
+
+    caption = f"Cells: {_named(heatmap.legend)}."
+    if (len(columns), len(rows)) != (len(xs), len(ys)):
+        caption += f" {len(columns)} × {len(rows)} of the {len(xs)} × {len(ys)} points computed."
+    for points in chart.series:
+        if isinstance(points, Points) and np.size(points.x):
+            at = list(zip(np.ravel(points.x).tolist(), np.ravel(points.y).tolist(), strict=True))
+            if len(at) == 1:
+                caption += f" {points.name}: {_worded(at[0][0], chart.x)} across, {_worded(at[0][1], chart.y)} up."
+            else:
+                _cross(grid, at, [xs[column] for column in columns], [ys[row] for row in rows])
+                caption += f" ×: {points.name}."
+    return caption

@@ -1,0 +1,150 @@
+"""A report as one HTML file that needs no network: the dashboard's own styles and charts, inlined."""
+
+import base64
+import hashlib
+import json
+import re
+from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+
+from markupsafe import Markup
+
+from .. import markup
+from ..charts import Chart
+from ..content import Cards, Note
+from ..figures import figure
+from ..web import vendor
+from .report import Chapter, Exhibit, Report
+from .text import printable
+
+_ASSETS = Path(__file__).parents[2] / "assets"
+_STYLES = ("1-theme.css", "3-results.css", "js/report/report.css")
+_MODULES = ("js/charts.js", "js/report/report.js")
+"""Joined into one module, so neither may import."""
+
+_PAGE = Markup("""<!DOCTYPE html>
+<html lang="en" data-bs-theme="light">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
+<title>{title} · ALM Lab</title>
+<link rel="icon" href="{logo}">
+<style>{styles}</style>
+</head>
+<body>
+<div class="report">
+<header class="report-head">
+<img src="{logo}" alt=""><div><h1>{title}</h1><p>{imprint}</p></div>
+<button type="button" id="print" class="btn btn-sm btn-quiet">Print or save as PDF</button>
+</header>
+<main>{body}</main>
+</div>
+<script>{plotly}</script>
+<script type="module">{module}</script>
+</body>
+</html>
+""")
+
+
+def _asset(name: str) -> str:
+    return (_ASSETS / name).read_text(encoding="utf-8")
+
+
+def _inlined(content: bytes, mimetype: str) -> str:
+    return f"data:{mimetype};base64,{base64.b64encode(content).decode()}"
+
+
+@cache
+def _fixed_parts() -> dict[str, str]:
+    font = _inlined(vendor.read("font/fonts/bootstrap-icons.woff2"), "font/woff2")
+    icons = re.sub(r"src:[^;}]*", f'src:url("{font}")', vendor.read("font/bootstrap-icons.min.css").decode(), count=1)
+    styles = "\n".join([vendor.read("bootstrap.min.css").decode(), icons, *map(_asset, _STYLES)])
+    # A browser reads CRLF as LF before it checks a script's hash.
+    plotly = vendor.read("plotly.min.js").decode().replace("\r\n", "\n").replace("</script", r"<\/script")
+    module = "\n".join(map(_asset, _MODULES))
+    hashes = (base64.b64encode(hashlib.sha256(script.encode()).digest()).decode() for script in (plotly, module))
+    scripts = " ".join(f"'sha256-{digest}'" for digest in hashes)
+    return {
+        "policy": f"default-src 'none'; script-src {scripts}; style-src 'unsafe-inline'; "
+        "img-src data: blob:; font-src data:",
+        "logo": _inlined(_asset("logo.svg").encode(), "image/svg+xml"),
+        "styles": Markup(re.sub(r"/\*# sourceMappingURL.*?\*/", "", styles)),
+        "plotly": Markup(plotly),
+        "module": Markup(module),
+    }
+
+
+def _join(parts: Iterable[Markup]) -> Markup:
+    return Markup("").join(parts)
+
+
+def _chart(chart: Chart) -> Markup:
+    """Python writes NaN for a gap, where a browser wants null."""
+    strict = json.loads(json.dumps(figure(chart)), parse_constant=lambda name: None)
+    text = json.dumps(strict, separators=(",", ":"))
+    return Markup('<div class="chart" data-figure="{}"></div>').format(text)
+
+
+def _panel(exhibit: Exhibit, wide: bool) -> Markup:
+    content = exhibit.content
+    body = _chart(content) if isinstance(content, Chart) else markup.blocks(content)
+    styles = ["panel", *(["wide"] if wide else []), *(["tall"] if exhibit.tall else [])]
+    return Markup('<section class="{}"><h4>{}</h4><p class="finding">{}</p>{}</section>').format(
+        " ".join(styles), exhibit.title, exhibit.finding, body
+    )
+
+
+def _panels(title: str, exhibits: Sequence[Exhibit]) -> Markup:
+    """In rows of one or two, which a printer can keep whole. Tables get the full width: paper cannot scroll."""
+    rows: list[list[Exhibit]] = []
+    for wide, run in groupby(exhibits, key=lambda exhibit: exhibit.wide or bool(exhibit.tables)):
+        found, size = list(run), 1 if wide else 2
+        rows += [found[start : start + size] for start in range(0, len(found), size)]
+    return Markup("<h3>{}</h3>").format(title) + _join(
+        Markup('<div class="panels">{}</div>').format(_join(_panel(exhibit, len(row) == 1) for exhibit in row))
+        for row in rows
+    )
+
+
+def _facts(facts: dict[str, str]) -> Markup:
+    items = _join(Markup("<dt>{}</dt><dd>{}</dd>").format(*fact) for fact in facts.items())
+    return Markup('<dl class="facts">{}</dl>').format(items)
+
+
+def _chapter(chapter: Chapter, alone: bool) -> Markup:
+    warnings = chapter.view.warnings
+    figures = _join(
+        Markup("<div><dt>{}</dt><dd>{}</dd></div>").format(metric.label, metric.text)
+        for metric in chapter.figures.values()
+    )
+    parts = [
+        Markup('<h2 class="{}">{}</h2>').format("visually-hidden" if alone else "", chapter.model.title),
+        Markup('<div class="answer">{}</div>').format(markup.headline(chapter.view.result)),
+        Markup('<div class="slot-cards">{}</div>').format(markup.block(Cards(chapter.cards))),
+        markup.blocks([Note(warning, "warning") for warning in warnings]),
+        _facts(chapter.facts | ({} if warnings else {"Warnings": "None"})),
+        *(_panels(tab, list(exhibits)) for tab, exhibits in groupby(chapter.exhibits, key=lambda found: found.tab)),
+        Markup('<h3>All figures</h3><div class="panel"><dl class="figures">{}</dl></div>').format(figures),
+        Markup('<h3>Parameters</h3><div class="panel settings">{}</div>').format(markup.block(chapter.settings_table)),
+    ]
+    return Markup('<article id="{}">{}</article>').format(chapter.model.name, _join(parts))
+
+
+def _contents(report: Report) -> Markup:
+    items = _join(
+        Markup('<li><a href="#{}">{}</a>{}</li>').format(
+            chapter.model.name, chapter.model.title, markup.headline(chapter.view.result)
+        )
+        for chapter in report.chapters
+    )
+    return Markup('<nav class="panel contents" aria-label="Contents"><ol>{}</ol></nav>').format(items)
+
+
+def as_document(report: Report) -> bytes:
+    alone = len(report.chapters) == 1
+    body = _join([*([] if alone else [_contents(report)]), *(_chapter(found, alone) for found in report.chapters)])
+    page = _PAGE.format(title=report.title, imprint=report.imprint, body=Markup(printable(body)), **_fixed_parts())
+    return page.encode()

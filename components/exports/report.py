@@ -1,0 +1,180 @@
+"""What a report holds, whatever its format. All of it comes from the pages' own descriptions."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+import pandas as pd
+
+from ... import __version__
+from ...models.core.errors import InputError
+from ...models.core.model import Model, Preset
+from ...models.core.results import Metric, lazy
+from ...models.core.units import TEXT
+from ..charts import Chart
+from ..content import Action, Block, Code, Column, Content, Note, Table
+from ..page import Page, View
+from ..views import draw
+from .inputs import Setting, settings
+from .text import counted
+
+WHOLE_BANK = ("book", "liquidity", "rates", "stress")
+_HINT = re.compile(r"(?:^|(?<=\.) )(?:Click|Drag|Hover|Move|Press|Set) (?:an?|the|any|on|over) .*?\.(?= |$)")
+
+
+def _without_hints(finding: str) -> str:
+    """A sentence such as “Click a bar.” is for the screen."""
+    return _HINT.sub("", finding).strip()
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    """A panel, less what only works on the screen."""
+
+    tab: str
+    title: str
+    content: Chart | Sequence[Block]
+    wide: bool = False
+    tall: bool = False
+
+    @property
+    def tables(self) -> list[Table]:
+        return [] if isinstance(self.content, Chart) else [block for block in self.content if isinstance(block, Table)]
+
+    @property
+    def finding(self) -> str:
+        found = [self.content] if isinstance(self.content, Chart) else self.tables
+        return next((_without_hints(each.finding) for each in found if each.finding), "")
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """One model's part. Without a page, as for `almlab run`, it has no cards and no exhibits."""
+
+    model: Model[Any, Any]
+    view: View[Any]
+    label: str
+    source: str = ""
+    cards: Sequence[Metric] = ()
+    exhibits: Sequence[Exhibit] = ()
+    only_table: str | None = None
+
+    @lazy
+    def settings(self) -> list[Setting]:
+        return settings(self.model, self.view)
+
+    @property
+    def figures(self) -> dict[str, Metric]:
+        """The summary, as `almlab run` gives it."""
+        return {name: self.view.result.metric(name) for name in self.view.result.summary}
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        result = self.view.result
+        return result.tables if self.only_table is None else {self.only_table: result.table(self.only_table)}
+
+    @property
+    def _example(self) -> Preset | None:
+        """None with the user's own data. A parameter `example` can choose another than the preset's."""
+        if "data" in self.view.datasets:
+            return None
+        named = (setting.value for setting in self.settings if setting.origin and setting.description.name == "example")
+        return self.model.preset(next((name for name in named if name in self.model.presets), self.view.preset))
+
+    @property
+    def data_name(self) -> str:
+        names = [f"{self.model.inputs[keyword].title}: {found.name}" for keyword, found in self.view.datasets.items()]
+        return "; ".join([f"Example: {self._example.title}", *names] if self._example else names)
+
+    @property
+    def changes(self) -> str:
+        """How the parameters stand to the preset, in a sentence."""
+        origins: list[str] = [setting.origin for setting in self.settings]
+        title = self.model.preset(self.view.preset).title
+        changed, supplied, assumed = map(origins.count, ("changed", "from the file", "assumed"))
+        text = f"{counted(changed, 'parameter') if changed else 'No parameter'} changed from the preset “{title}”"
+        if supplied:
+            text += f"; {supplied} taken from the file"
+        return f"{text}; {assumed} assumed." if assumed else f"{text}."
+
+    @property
+    def facts(self) -> dict[str, str]:
+        dates = {
+            setting.description.about.label: str(setting.value)
+            for setting in self.settings
+            if isinstance(setting.value, date)
+        }
+        data = f"{self.data_name}. {self._example.about}" if self._example else self.data_name
+        facts = {"Data": data, **dates, "Parameters": self.changes, "Method": self.source}
+        return {label: text for label, text in facts.items() if text}
+
+    @property
+    def settings_table(self) -> Table:
+        """What was changed comes first."""
+        scale = self.view.result.scale
+        rows = [
+            (setting.description.about.label, setting.description.name, setting.text(scale), setting.origin or "preset")
+            for setting in sorted(self.settings, key=lambda setting: setting.origin != "changed")
+        ]
+        changed = range([setting.origin for setting in self.settings].count("changed"))
+        return text_table(["Parameter", "Name", "Value", "Origin"], rows, self.changes, changed)
+
+
+@dataclass(frozen=True)
+class Report:
+    chapters: Sequence[Chapter]
+    made_on: date = field(default_factory=date.today)
+
+    @property
+    def title(self) -> str:
+        return self.chapters[0].model.title if len(self.chapters) == 1 else "Asset-liability report"
+
+    @property
+    def imprint(self) -> str:
+        return f"Made on {self.made_on.isoformat()} with ALM Lab {__version__}"
+
+
+def text_table(
+    labels: Sequence[str], rows: Sequence[Sequence[str]], finding: str = "", strong: Sequence[int] = ()
+) -> Table:
+    columns = [Column(str(position), label, TEXT) for position, label in enumerate(labels)]
+    return Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns, finding, strong=strong)
+
+
+def blocks_of(content: Content) -> list[Block]:
+    if isinstance(content, Chart):
+        return []
+    return list(content) if isinstance(content, Sequence) else [content]
+
+
+def _is_prompt(blocks: Sequence[Block]) -> bool:
+    """Plain remarks, or any remark with a button, tell a visitor what to do. Good or bad news is a result."""
+    if not all(isinstance(block, Note | Action | Code) for block in blocks):
+        return False
+    has_button = any(isinstance(block, Action) for block in blocks)
+    news = ("good", "bad") if has_button else ("good", "bad", "warning")
+    return not any(isinstance(block, Note) and block.tone in news for block in blocks)
+
+
+def _exhibits(page: Page[Any], view: View[Any]) -> Iterator[Exhibit]:
+    drawn = set()  # a page may show the same panel on two tabs
+    for tab in page.tabs:
+        for panel in tab.panels:
+            if panel.draw in drawn:
+                continue
+            drawn.add(panel.draw)
+            try:
+                content = draw(panel, view)
+            except InputError as error:
+                content = Note(str(error), "warning")
+            if isinstance(content, Chart):
+                yield Exhibit(tab.title, panel.title, content, panel.wide, panel.tall)
+            elif not _is_prompt(blocks := blocks_of(content)):
+                kept = [block for block in blocks if not isinstance(block, Action)]
+                yield Exhibit(tab.title, panel.title, kept, panel.wide)
+
+
+def page_chapter(page: Page[Any], view: View[Any]) -> Chapter:
+    return Chapter(page.model, view, page.label, page.source, page.cards(view.result), list(_exhibits(page, view)))
