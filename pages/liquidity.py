@@ -82,12 +82,13 @@ PAGE = Page(
         ),
         Tab(
             "scenarios",
-            "Scenarios",
+            "Other scenarios",
             [
-                Panel("paths", "Cash position by scenario", survival.paths, reads=["compare"], controls=["compare"]),
+                Panel("paths", "Cash position by scenario", survival.paths, reads=["compare"], tall=True),
                 Panel("league", "Days survived", survival.league),
                 Panel("apply", "Put a scenario on this book", survival.apply, wide=True),
             ],
+            controls=["compare"],
         ),
         Tab(
             "lcr",
@@ -124,23 +125,22 @@ PAGE = Page(
             "Reverse stress",
             [
                 Panel("breaking", "The run that just breaks the bank", reverse.breaking),
-                Panel(
-                    "map", "Days survived under two shocks", reverse.heat_map,
-                    reads=["second_shock"], controls=["second_shock"],
-                ),
+                Panel("map", "Days survived under two shocks", reverse.heat_map, reads=["second_shock"]),
                 Panel("breaking_runoff", "That run, by depositor", reverse.breaking_runoff, wide=True),
             ],
+            controls=["second_shock"],
         ),
         Tab(
             "what_if",
             "What if",
             [
-                Panel("deals", "New positions", controls=[Grid(["deals"], row="position")], wide=True),
                 Panel("before_after", "Before and after", decisions.before_after),
                 Panel("dealt", "Cash position before and after", decisions.dealt),
-                Panel("sales", "Sales of securities", controls=[Grid(["sales"], row="sale")], wide=True),
+                Panel(
+                    "deals", "Deals", controls=[Grid(["deals"], row="position"), Grid(["sales"], row="sale")], wide=True
+                ),
             ],
         ),
         Tab("assumptions", "Assumptions", [Panel("assumed", "What is assumed", survival.assumed, wide=True)]),
     ],
-)  # fmt: skip
+)

@@ -100,8 +100,7 @@ def _amounts(book: Book) -> dict[Rule, float]:
             parts.append((_liquid_asset(kind), kind.market_value))
         flows = _inflows if kind.side == "asset" else _outflows
         parts += flows(kind, principal[kind.Index], interest[kind.Index])
-    amounts = add_up(parts)
-    return {rule: amounts[rule] for rule in sorted(amounts, key=lambda rule: (rule.group == "Other", rule.group))}
+    return add_up(parts)
 
 
 def _room(cap: float, rest: float, base: float) -> float:

@@ -43,12 +43,14 @@ def classes_of(book: Book) -> Iterator[Any]:
 
 
 def add_up(parts: Iterable[tuple[Rule, float]]) -> dict[Rule, float]:
-    """One amount for each rule, without the lines that are empty or that a sale has emptied."""
+    """One amount for each rule, group by group, without the lines that are empty or that a sale has emptied."""
     net, gross = defaultdict[Rule, float](float), defaultdict[Rule, float](float)
     for rule, amount in parts:
         net[rule] += float(amount)
         gross[rule] += abs(amount)
-    return {rule: amount for rule, amount in net.items() if abs(amount) > ROUNDING * gross[rule]}
+    groups = list(dict.fromkeys(rule.group for rule in net))
+    in_order = sorted(net, key=lambda rule: (rule.group == "Other", groups.index(rule.group)))
+    return {rule: net[rule] for rule in in_order if abs(net[rule]) > ROUNDING * gross[rule]}
 
 
 def weigh(amounts: dict[Rule, float], chosen: Factors) -> list[Line]:

@@ -83,7 +83,7 @@ class _Plan(Parameters):
         int, About("Days that the bank should last", DAYS, 1, MAX_DAYS, slider=(1, 365), help="For reverse stress.")
     ] = 30
     sell_held: Annotated[
-        bool, About("Sell held-to-maturity securities", help="Their unrealised loss then comes out of equity.")
+        bool, About("Sell held securities", help="Those held to maturity. Their loss then comes out of equity.")
     ] = False
     actions: Annotated[
         tuple[ManagementAction, ...],

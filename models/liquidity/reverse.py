@@ -41,7 +41,8 @@ def breaking_multiple(run: Survival) -> float | None:
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
         low, high = (middle, high) if lasts(middle) else (low, middle)
-    return low
+    leaves = (run.withdrawn(low) - run.withdrawn(0))[:, -1]
+    return low if np.abs(leaves).sum() > run.tolerance else 0.0
 
 
 def scaled_runoff(run: Survival, multiple: float) -> dict[str, float]:

@@ -49,24 +49,24 @@ def nsfr(result: "LiquidityResult") -> str:
     )
 
 
-def survival(result: "LiquidityResult") -> str:
+def survival(result: "LiquidityResult", cash: str = "Cash") -> str:
     run, money = result.run, result.money
     if not result.has_assets:
         return f"{NO_ASSETS}, so survival cannot be judged."
     if run.failure_day == 0:
         return f"The bank opens {money(-run.position[0])} short of cash."
     if run.failure_day is not None:
-        return f"Cash runs out on day {run.failure_day}, {money(-run.position[run.failure_day])} short."
+        return f"{cash} runs out on day {run.failure_day}, falling {money(-run.position[run.failure_day])} short."
     if not any((flow < 0).any() for flow in run.drivers.values()):
         return f"Nothing flows out in {show(run.days, DAYS)}, so cash cannot run out."
-    return f"Cash lasts all {show(run.days, DAYS)}, with {money(max(run.lowest, 0))} left at its lowest."
+    return f"{cash} lasts all {show(run.days, DAYS)}, with {money(max(run.lowest, 0))} left at its lowest."
 
 
 def reverse(result: "LiquidityResult") -> str:
     multiple, target = result.breaking_multiple, show(result.parameters.target_days, DAYS)
     if multiple == 0:
-        total = " beyond those of 100%" * (1 in result.parameters.runoff.values())
-        return f"The bank fails within {target} even with no run-off{total}."
+        beyond = ", apart from those of 100%" * (1 in result.parameters.runoff.values())
+        return f"The bank has no room for any run-off within {target}{beyond}."
     if multiple is not None:
         return f"The bank just lasts {target} at {show(multiple)} times this run's intensity."
     if not result.run_can_scale:
@@ -80,7 +80,7 @@ def held(result: "LiquidityResult") -> str:
     if securities.market_value.sum() <= result.run.tolerance:
         return ""
     if not result.parameters.sell_held:
-        return f"{money(securities.market_value.sum())} of securities held to maturity is not sold."
+        return f"Securities held to maturity, worth {money(securities.market_value.sum())}, are not sold."
     if loss <= 0:
         return f"Selling the held securities raises {money(result.run.proceeds(securities).sum())}, at no loss."
     against = f"{show(loss / equity, Unit('percent', decimals=0))} of equity" if equity > 0 else "with no equity left"
@@ -92,7 +92,8 @@ def headline(result: "LiquidityResult") -> str:
         return f"{NO_ASSETS}, so its liquidity cannot be judged. Load the other side too."
     if not result.has_funding:
         return f"{NO_FUNDING}, so its ratios say little. {survival(result)}"
-    return f"{survival(result)} {held(result) or lcr(result)}"
+    cash = "The made-up bank's cash" if result.data is None and not result.is_svb else "Cash"
+    return f"{survival(result, cash)} {lcr(result) if result.lcr is None else held(result) or lcr(result)}"
 
 
 def warnings(result: "LiquidityResult") -> list[str]:

@@ -154,6 +154,11 @@ class Survival:
         return None if self.failure_day is None else max(self.failure_day - 1, 0)
 
     @property
-    def lowest(self) -> float:
+    def lowest_day(self) -> int:
         """From day 1, unless the bank opens overdrawn: before that, no security has been sold."""
-        return float(self.position[self.failure_day != 0 :].min())
+        first = int(self.failure_day != 0)
+        return first + int(self.position[first:].argmin())
+
+    @property
+    def lowest(self) -> float:
+        return float(self.position[self.lowest_day])

@@ -53,7 +53,7 @@ def cards(result: LiquidityResult) -> list[Metric]:
         Metric(
             "Breaking multiple",
             f"{show(multiple)} ×" if multiple else None,
-            missing="Never breaks" if multiple is None else "Fails anyway",
+            missing="Never breaks" if multiple is None else "No room",
             note=f"this run, to last {target}" if multiple else f"within {target}",
         ),
     ]
@@ -64,7 +64,7 @@ def shown_days(run: Survival) -> Integers:
     if run.days <= _MOST_POINTS:
         return run.day
     sample = np.linspace(0, run.days, _MOST_POINTS - 40).astype(np.int64)
-    turning = [run.survival_days or 0, run.failure_day or 0, int(run.position.argmin())]
+    turning = [run.survival_days or 0, run.failure_day or 0, run.lowest_day]
     return np.unique(np.concatenate([sample, np.arange(31), turning]))
 
 
@@ -85,13 +85,15 @@ def position(result: LiquidityResult) -> Chart:
     marks = [Mark(x=0, until=min(chosen.stress_days, run.days), colour=palette.STRESS)] * any(chosen.runoff.values())
     if run.failure_day is not None:
         marks.append(Mark(f"Day {run.failure_day}", x=run.failure_day, colour=palette.STRESS, low=True))
-    finding = f"It opens with {result.money(run.totals.cash)} of cash, and falls no lower than "
-    return position_chart(result, lines, f"{finding}{result.money(run.lowest)}.", *marks)
+    finding = f"With securities sold, it is lowest on day {run.lowest_day}, at {result.money(run.lowest)}."
+    if not run.drivers["sales"].any():
+        finding = f"It is lowest on day {run.lowest_day}, at {result.money(run.lowest)}."
+    return position_chart(result, lines, finding, *marks)
 
 
 def drivers(result: LiquidityResult) -> Content:
     run = result.run
-    day = run.failure_day or max(int(run.position.argmin()), min(run.scenario.stress_days, run.days))
+    day = run.failure_day or max(run.lowest_day, min(run.scenario.stress_days, run.days))
     flows = {DRIVERS[name]: float(flow[day]) for name, flow in run.drivers.items() if flow[day]}
     if not flows:
         return Note(f"Nothing flows in or out by day {day}.")
@@ -145,7 +147,7 @@ def securities(result: LiquidityResult) -> Content:
     unrealised = result.book.total(held_to_maturity=True) - result.book.total("market_value", held_to_maturity=True)
     if unrealised > run.tolerance:
         against = f"{result.money(unrealised)} below cost, against equity of {result.money(result.book.equity)}"
-        blocks.append(Note(f"With those that are pledged, the held securities stand {against}."))
+        blocks.append(Note(f"All held securities, pledged or not, stand {against}."))
     return blocks
 
 
@@ -195,7 +197,7 @@ def assumed(result: LiquidityResult) -> Content:
     )
     if result.is_svb:
         book = [
-            "Silicon Valley Bank's balances are from its call report. These assumptions are ours.",
+            "Silicon Valley Bank's balances are from its call report. What follows is ours, in millions of dollars.",
             *svb.ASSUMPTIONS,
         ]
     else:

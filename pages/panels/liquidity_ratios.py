@@ -11,7 +11,12 @@ from ...components.content import Column, Content, Note, Table
 from ...models.core.units import AMOUNT, PERCENT, TEXT, show
 from ...models.liquidity import LiquidityResult, story
 from ...models.liquidity.lines import Line
+from ...models.liquidity.nsfr import SECTIONS
 
+_PUBLISHED = (
+    "The Yale Program on Financial Stability put this bank's LCR at 75%, and the Bank Policy Institute argued that it "
+    "would have passed. Ours rests on assumed kinds of depositor."
+)
 _COLUMNS = [
     Column("line", "Line", TEXT),
     Column("amount", "Amount", AMOUNT),
@@ -102,7 +107,7 @@ def lcr_sum(result: LiquidityResult) -> Content:
     ]
     frame = pd.DataFrame(rows, columns=["step", "value"])
     table = Table(frame, [Column("step", "Over 30 days", TEXT), Column("value", "Value")], strong=[0, 4, 5])
-    return [table, Note(result.lcr_sentence)]
+    return [table, Note(result.lcr_sentence), *[Note(_PUBLISHED)] * result.is_svb]
 
 
 def _stable_funding(result: LiquidityResult, section: str, name: str, colour: str, empty: str) -> Content:
@@ -113,7 +118,9 @@ def _stable_funding(result: LiquidityResult, section: str, name: str, colour: st
     amounts, weighted = zip(*(groups[group] for group in names), strict=True)
     bars = [Bars("In the book", names, amounts, palette.GREY), Bars(name, names, weighted, colour)]
     finding = f"{result.money(sum(weighted))} is {name.lower()}, on {result.money(sum(amounts))} in the book."
-    return Chart(bars, Axis(""), Axis("Amount", AMOUNT, result.scale), finding, horizontal=True)
+    both = [size for side in SECTIONS for sizes in _by_group(result.stable_funding, side).values() for size in sizes]
+    shared = Axis("Amount", AMOUNT, result.scale, span=(1.05 * min(0, *both), 1.05 * max(0, *both)))
+    return Chart(bars, Axis(""), shared, finding, horizontal=True)
 
 
 def available(result: LiquidityResult) -> Content:

@@ -1,5 +1,7 @@
 """Reverse stress: the run that just breaks the bank, and survival under two shocks at once."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -35,12 +37,20 @@ def breaking(result: LiquidityResult) -> Content:
     return Chart([curve, today], Axis(_MULTIPLE), lowest, story.reverse(result), marks=marks)
 
 
+def _turning_at(share: float) -> list[str]:
+    """The diverging colours, with their pale middle this far along the scale."""
+    channels = np.array([list(bytes.fromhex(colour[1:])) for colour in palette.DIVERGING]).T
+    stops = np.array([np.interp(np.linspace(0, 1, 101), [0, share, 1], channel) for channel in channels]).T
+    return ["#" + bytes(stop).hex() for stop in stops.round().astype(int).tolist()]
+
+
 def heat_map(result: LiquidityResult, second_shock: str) -> Chart:
-    run, multiples = result.run, np.linspace(0, _widest(result), 17)
+    target, multiples = result.parameters.target_days, np.linspace(0, _widest(result), 17)
+    run = replace(result.run, days=max(result.run.days, target))
     days = survival_map(run, multiples, second_shock, _STEPS)
-    on_target = show(float(np.mean(days >= min(result.parameters.target_days, run.days))), PERCENT)
-    finding = f"{on_target} of these last {show(min(result.parameters.target_days, run.days), DAYS)} or more."
-    heat = Heatmap(multiples, _STEPS, days, Axis("Days survived", span=(0, run.days)), palette.DIVERGING)
+    finding = f"Red falls short of {show(target, DAYS)}, as {np.sum(days < target)} of these {days.size} do."
+    colours = _turning_at(min((target - 0.5) / run.days, 0.99))
+    heat = Heatmap(multiples, _STEPS, days, Axis("Days survived", span=(0, run.days)), colours)
     return Chart([heat], Axis(_MULTIPLE), Axis(_SHOCKS[second_shock], PERCENT), finding)
 
 
