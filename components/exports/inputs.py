@@ -13,6 +13,7 @@ from ..comparison import value_text
 from ..page import View
 
 Origin = Literal["", "changed", "from the file", "assumed"]
+_LONGEST_LIST = 40
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,8 @@ def _spelled_out(description: Description, value: Any, scale: float) -> str:
         )
     if isinstance(value, tuple | Mapping) and not value:
         return "none"
+    if isinstance(value, tuple) and len(value) > _LONGEST_LIST:
+        return f"{len(value):,} entries, which the Excel report lists"
     if isinstance(value, tuple) and isinstance(value[0], Parameters | Mapping | tuple):
         return "; ".join(_spelled_out(description, item, scale) for item in value)
     if isinstance(value, tuple) and description.about.unit.label:

@@ -21,7 +21,7 @@ from .inputs import Setting, settings
 from .text import counted
 
 WHOLE_BANK = ("book", "liquidity", "rates", "stress")
-_HINT = re.compile(r"(?:^|(?<=\.) )(?:Click|Drag|Hover|Move|Press|Set) (?:an?|the|any|on|over) .*?\.(?= |$)")
+_HINT = re.compile(r"(?:^|(?<=\.) )(?:Add|Click|Drag|Hover|Move|Press|Set) (?:an?|one,?|the|any|on|over) .*?\.(?= |$)")
 
 
 def _without_hints(finding: str) -> str:
@@ -92,9 +92,12 @@ class Chapter:
     def changes(self) -> str:
         """How the parameters stand to the preset, in a sentence."""
         origins: list[str] = [setting.origin for setting in self.settings]
-        title = self.model.preset(self.view.preset).title
+        preset = self.model.preset(self.view.preset)
+        # A report on a real book should not name the made-up bank that the book replaced.
+        is_replaced = self._example is None and not preset.values and "made-up" in f"{preset.title} {preset.about}"
+        start = "the defaults" if is_replaced else f"the preset “{preset.title}”"
         changed, supplied, assumed = map(origins.count, ("changed", "from the file", "assumed"))
-        text = f"{counted(changed, 'parameter') if changed else 'No parameter'} changed from the preset “{title}”"
+        text = f"{counted(changed, 'parameter') if changed else 'No parameter'} changed from {start}"
         if supplied:
             text += f"; {supplied} taken from the file"
         return f"{text}; {assumed} assumed." if assumed else f"{text}."

@@ -65,11 +65,16 @@ def test_the_workbook_the_deck_and_a_table_download_from_the_menu(visitor, almla
     assert content.read().decode("utf-8-sig") == almlab("run", "stress", "--preset", "svb_run", "--format", "csv").out
 
 
-def test_the_whole_bank_takes_each_pages_last_values(visitor):
-    simulator = visitor.open("/stress?preset=svb_run&sell_held=true").headline
-    book = visitor.open("/book?preset=svb").headline
-    summary = openpyxl.load_workbook(export(visitor, "The whole bank", "Excel")[1])["Summary"]
-    assert {book, simulator} <= {cell.value for cell in summary["A"]}
+def test_the_whole_bank_takes_the_loaded_book_and_each_pages_last_values(visitor, tmp_path):
+    file = tmp_path / "june.csv"
+    file.write_text("product,amount\ncash,1000\ndemand_deposit,850\n")
+    visitor.open("/stress?days=17").open("/book").load_file(file)
+    book = openpyxl.load_workbook(export(visitor, "The whole bank", "Excel")[1])
+    summary = list(book["Summary"].iter_rows(values_only=True))
+    assert visitor.headline in [row[0] for row in summary]
+    assert {row[1] for row in summary if row[0] == "Data"} == {"The bank's book: june.csv"}
+    inputs = {(row[0], row[2]): (row[3], row[5]) for row in book["Inputs"].iter_rows(values_only=True)}
+    assert (inputs["stress", "days"], inputs["stress", "cash"]) == ((17, "changed"), (1000, "from the file"))
 
 
 def test_a_panel_downloads_its_chart_or_its_table_by_keyboard(visitor):

@@ -226,6 +226,8 @@ def test_run_writes_a_workbook_of_its_inputs_without_loading_dash(tmp_path):
     script = "import sys; from almlab.cli import main; sys.exit(main() or 'dash' in sys.modules)"
     subprocess.run([sys.executable, "-c", script, *words, "--format", "xlsx", "--output", file], check=True)
     inputs = inputs_of(file)
+    switch = next(row[3] for row in openpyxl.load_workbook(file)["Inputs"] if row[2].value == "sell_held")
+    assert (switch.value, switch.number_format) == (False, "General")
     assert inputs["stress", "cash"] == (9000, "millions", "changed")
     assert inputs["stress", "loans"] == (73_613, "millions", "preset")
     assert inputs["stress", "loan_rate"] == (0.06, "% a year", "assumed")

@@ -59,6 +59,13 @@ def paint(colour_format: Any, colour: str) -> None:
         colour_format.rgb = RGBColor.from_string(colour[1:].upper())
 
 
+def solid_fill(colour: str) -> str:
+    """The same as XML."""
+    if colour in _FROM_THEME:
+        return f'<a:solidFill><a:schemeClr val="{_FROM_THEME[colour].xml_value}"/></a:solidFill>'
+    return f'<a:solidFill><a:srgbClr val="{colour[1:].upper()}"/></a:solidFill>'
+
+
 def fill(target: Any, colour: str) -> None:
     target.fill.solid()
     paint(target.fill.fore_color, colour)

@@ -24,7 +24,7 @@ from .template import BODY, Deck
 
 MOST_ROWS = 60
 """Of a panel's table. The workbook has them all."""
-_GAP, _INDENT = 12, 130
+_GAP, _INDENT = 12, 145
 _CARDS_IN_A_ROW = 5
 _LONGEST_TEXT = 1_500
 
@@ -130,6 +130,9 @@ def _heading(exhibit: Exhibit) -> tuple[str, Sequence[Block]]:
     if note := next((block for block in blocks if isinstance(block, Note) and len(block.text) < 200), None):
         is_lead_in = note.text.endswith(":")
         return (exhibit.title, blocks) if is_lead_in else (note.text, [block for block in blocks if block is not note])
+    if isinstance(first, Table) and len(first.frame) - 1 in first.strong:  # a total
+        (*_, cells), column = Sheet.of(first, BODY).rows, first.columns[-1].label.lstrip("= ").lower()
+        return f"{exhibit.title}. {cells[0]}, {column}: {cells[-1]}.", blocks
     return exhibit.title, blocks
 
 
@@ -146,10 +149,16 @@ class _ChapterSlides:
         flow = _Flow(self.deck, chapter.view.result.headline, chapter.model.title, self.footer)
         flow.room = flow.room.below(_GAP)
         flow.cards(chapter.cards)
-        for warning in chapter.view.warnings:
-            flow.text(warning, 14, lead="Warning", colour=theme.TONES["warning"], gap=7)
-        for label, text in (chapter.facts | ({} if chapter.view.warnings else {"Warnings": "None"})).items():
-            flow.text(text, 14, lead=label, colour=theme.MUTED, gap=7)
+        lines = [("Warning", warning) for warning in chapter.view.warnings]
+        lines += [*chapter.facts.items(), *([] if lines else [("Warnings", "None")])]
+
+        def height(size: int) -> float:
+            return sum(text_height(text, size, BODY.width - _INDENT) + size / 2 for _, text in lines)
+
+        size = next((size for size in (14, 13, 12) if height(size) <= flow.room.height), 11)
+        for label, text in lines:
+            colour = theme.TONES["warning"] if label == "Warning" else theme.MUTED
+            flow.text(text, size, lead=label, colour=colour, gap=size / 2)
 
     def chart(self, chart: Chart, exhibit: Exhibit) -> None:
         finding, series = exhibit.finding or exhibit.title, [s for s in chart.series if isinstance(s, Series)]
@@ -183,8 +192,10 @@ class _ChapterSlides:
 
 def _overview(deck: Deck, report: Report) -> None:
     rows = [(chapter.label, chapter.view.result.headline) for chapter in report.chapters]
+    warnings = {warning for chapter in report.chapters for warning in chapter.view.warnings}
+    warned = f"{counted(len(warnings), 'warning')} to read with them" if warnings else "no warning"
     worrying = [chapter.label for chapter in report.chapters if chapter.view.result.tone in ("bad", "warning")]
-    finding = f"Needs attention: {', '.join(worrying)}." if worrying else "No headline calls for attention."
+    finding = f"Needs attention: {', '.join(worrying)}." if worrying else f"{len(rows)} results, and {warned}."
     strong = [index for index, (label, _) in enumerate(rows) if label in worrying]
     _Flow(deck, finding, "At a glance", report.imprint).table(
         text_table(["Subject", "Finding"], rows, strong=strong), largest=16

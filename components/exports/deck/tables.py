@@ -3,12 +3,12 @@
 import copy
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.oxml import parse_xml
-from pptx.oxml.ns import nsdecls
+from pptx.oxml.ns import nsdecls, qn
 from pptx.util import Pt
 
 from ....models.core.errors import shorten
@@ -17,18 +17,14 @@ from ...charts import Axis, Chart, Heatmap, Points
 from ...content import Table
 from ...figures import Ruler
 from .. import theme
-from .shapes import Box, fill, text_height, text_width, write
+from ..text import printable
+from .shapes import Box, solid_fill, text_height, text_width
 
 _PLAIN_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"  # PowerPoint's "No Style, No Grid"
-_SIDE, _ABOVE = 7, 3
+_SIDE, _ABOVE = 7, 2
 _SMALL_TYPE = 11
 _LONGEST_CELL = 700
 _HEAT_ROWS, _HEAT_COLUMNS = 13, 13
-
-
-def _rule(colour: str) -> Any:
-    line = f'<a:solidFill><a:srgbClr val="{colour[1:].upper()}"/></a:solidFill>'
-    return parse_xml(f'<a:lnB {nsdecls("a")} w="9525">{line}</a:lnB>')
 
 
 def _grid(slide: Any, box: Box, widths: Sequence[float], heights: Sequence[float]) -> Any:
@@ -42,13 +38,33 @@ def _grid(slide: Any, box: Box, widths: Sequence[float], heights: Sequence[float
     return table
 
 
-def _set(cell: Any, text: str, size: float, align: Any, colour: str, *, bold: bool = False, side: int = _SIDE) -> None:
-    cell.margin_left = cell.margin_right = Pt(side)
-    cell.margin_top = cell.margin_bottom = Pt(_ABOVE)
-    cell.vertical_anchor = MSO_ANCHOR.MIDDLE
-    paragraph = cell.text_frame.paragraphs[0]
-    paragraph.alignment = align
-    write(paragraph, text or " ", size, colour, bold=bold)  # an empty cell would take the default size, and grow
+@lru_cache(maxsize=256)
+def _look(size: float, align: str, colour: str, bold: bool, ground: str | None, rule: str | None, side: int) -> Any:
+    """A cell to copy. Styling each through python-pptx would take most of the time that a deck takes."""
+    line = f'<a:lnB w="9525">{solid_fill(rule)}</a:lnB>' if rule else ""
+    margins = f'marL="{Pt(side)}" marR="{Pt(side)}" marT="{Pt(_ABOVE)}" marB="{Pt(_ABOVE)}"'
+    return parse_xml(
+        f'<a:tc {nsdecls("a")}><a:txBody><a:bodyPr/><a:lstStyle/><a:p><a:pPr algn="{align}"/><a:r>'
+        f'<a:rPr sz="{round(size * 100)}" b="{int(bold)}">{solid_fill(colour)}</a:rPr><a:t/></a:r></a:p></a:txBody>'
+        f'<a:tcPr {margins} anchor="ctr">{line}{solid_fill(ground) if ground else ""}</a:tcPr></a:tc>'
+    )
+
+
+def _set(
+    cell: Any,
+    text: str,
+    size: float,
+    align: str,
+    colour: str,
+    *,
+    bold: bool = False,
+    ground: str | None = None,
+    rule: str | None = None,
+    side: int = _SIDE,
+) -> None:
+    styled = copy.deepcopy(_look(size, align, colour, bold, ground, rule, side))
+    next(styled.iter(qn("a:t"))).text = printable(text) or " "  # an empty cell would take the default size, and grow
+    cell._tc[:] = list(styled)
 
 
 def _widths(head: Sequence[str], rows: Sequence[Sequence[str]], size: float, total: float) -> tuple[list[float], bool]:
@@ -94,7 +110,7 @@ class Sheet:
         ways = [
             cls(table, head, rows, _widths(head, rows, size, box.width)[0], size, 2 * _ABOVE + air)
             for size in readable
-            for air in (10, 2)
+            for air in (12, 4, 0)
         ]
         return next((way for way in ways if len(rows) < 30 and way.height <= box.height), ways[-1])
 
@@ -110,21 +126,21 @@ class Sheet:
         """The rows that fit in this height, one at least, and the rest."""
         ends = np.cumsum([self.row_height(row) for row in [self.head, *self.rows]])[1:]
         count = max(1, int((ends <= height).sum()))
+        if count < len(self.rows) < 1.5 * count:  # a last slide should not get only a few rows
+            count = (len(self.rows) + 1) // 2
         return replace(self, rows=self.rows[:count]), replace(self, rows=self.rows[count:], first=self.first + count)
 
     def draw(self, slide: Any, box: Box) -> None:
         lines = [self.head, *self.rows]
         grid = _grid(slide, box, self.widths, [self.row_height(line) for line in lines])
-        aligns = [PP_ALIGN.LEFT if column.unit.kind == "text" else PP_ALIGN.RIGHT for column in self.table.columns]
+        aligns = ["l" if column.unit.kind == "text" else "r" for column in self.table.columns]
         for position, (row, texts) in enumerate(zip(grid.rows, lines, strict=True)):
             is_head = position == 0
             is_strong = not is_head and self.first + position - 1 in self.table.strong
-            rule = _rule(theme.MUTED if is_head else theme.LINE)
+            ink, rule = (theme.MUTED, theme.MUTED) if is_head else (theme.TEXT, theme.LINE)
+            ground = theme.SUNKEN if is_strong else None
             for cell, text, align in zip(row.cells, texts, aligns, strict=True):
-                _set(cell, text, self.size, align, theme.MUTED if is_head else theme.TEXT, bold=is_head or is_strong)
-                if is_strong:
-                    fill(cell, theme.SUNKEN)
-                cell._tc.tcPr.insert(0, copy.deepcopy(rule))
+                _set(cell, text, self.size, align, ink, bold=is_head or is_strong, ground=ground, rule=rule)
 
 
 def _heat_colours(colours: Sequence[str], share: float) -> tuple[str, str]:
@@ -169,7 +185,7 @@ def add_heatmap(slide: Any, chart: Chart, heatmap: Heatmap, box: Box) -> str:
     grid = _grid(slide, box, widths, [height] * (len(rows) + 2))
     size = 12 if len(columns) < 10 else 10
 
-    def heading(row: int, column: int, text: str, align: Any = PP_ALIGN.CENTER, *, bold: bool = False) -> None:
+    def heading(row: int, column: int, text: str, align: str = "ctr", *, bold: bool = False) -> None:
         _set(grid.cell(row, column), text, size, align, theme.MUTED, bold=bold, side=_SIDE if column == 0 else 1)
 
     grid.cell(0, 0).merge(grid.cell(1, 0))
@@ -178,16 +194,15 @@ def add_heatmap(slide: Any, chart: Chart, heatmap: Heatmap, box: Box) -> str:
     for position, column in enumerate(columns, start=1):
         heading(0, position, _named(chart.x) if position == 1 else "", bold=True)
         heading(1, position, _worded(xs[column], chart.x))
-    heading(0, 0, _named(chart.y), PP_ALIGN.RIGHT, bold=True)
+    heading(0, 0, _named(chart.y), "r", bold=True)
     heading(1, 0, "")
     for line, row in enumerate(rows, start=2):
-        heading(line, 0, _worded(ys[row], chart.y), PP_ALIGN.RIGHT)
+        heading(line, 0, _worded(ys[row], chart.y), "r")
         for position, value in enumerate(z[row, columns].tolist(), start=1):
-            cell, ink = grid.cell(line, position), theme.MUTED
+            cell, ground, ink = grid.cell(line, position), None, theme.MUTED
             if np.isfinite(value):
                 ground, ink = _heat_colours(heatmap.colours, (value - low) / (high - low) if high > low else 0.5)
-                fill(cell, ground)
-            _set(cell, _worded(value, heatmap.legend), size, PP_ALIGN.CENTER, ink, side=1)
+            _set(cell, _worded(value, heatmap.legend), size, "ctr", ink, ground=ground, side=1)
 
     caption = f"Cells: {_named(heatmap.legend)}."
     if (len(columns), len(rows)) != (len(xs), len(ys)):
