@@ -1,0 +1,48 @@
+"""What customers do that their contracts do not say: stay, prepay, and redeem early."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..book.dates import YEAR
+from .parameters import CORE_CAPS, RatesParameters
+from .totals import Stream
+
+
+def demand_deposits(balances: Mapping[str, float], parameters: RatesParameters) -> Stream:
+    """The core part leaves evenly over twice its average life, and the rest on day 1."""
+    shares, lives = (dict[str, float](given.items()) for given in (parameters.core_share, parameters.core_life))
+    spans = {name: max(2 * lives[name] * YEAR, 1) for name in balances if name in CORE_CAPS and shares[name]}
+    flows = np.zeros(math.ceil(max(spans.values(), default=1)) + 1)
+    for name, balance in balances.items():
+        core = balance * shares[name] if name in spans else 0
+        flows[1] -= balance - core
+        if core:
+            whole, part = divmod(spans[name], 1)
+            flows[1 : int(whole) + 1] -= core / spans[name]
+            flows[math.ceil(spans[name])] -= part * core / spans[name]
+    return Stream(flows, flows)
+
+
+def prepaid(loans: Stream, rate: float, period: int) -> Stream:
+    """A share (1 − rate)^t of the loans is left at time t, and the rest has been repaid at par.
+
+    Interest is due on the mean share that was left over the `period` days in which it accrued.
+    """
+    days = len(loans.total)
+    left = np.power(1 - min(rate, 1), np.arange(days) / YEAR)
+    outstanding = (loans.principal.sum() - loans.principal.cumsum()) * left
+    principal = np.concatenate([[0], -np.diff(outstanding)])
+    running = np.concatenate([np.zeros(1), np.ones(period), left[:-1]]).cumsum()
+    mean_left = (running[period:] - running[:-period]) / period
+    return Stream(principal, principal + (loans.total - loans.principal) * mean_left)
+
+
+def redeemed(deposits: Stream, share: float) -> Stream:
+    """That share of the principal leaves on day 1, and forgoes its interest."""
+    share = min(share, 1)
+    principal, total = deposits.principal * (1 - share), deposits.total * (1 - share)
+    for flows in (principal, total):
+        flows[1] += share * deposits.principal.sum()
+    return Stream(principal, total)

@@ -1,0 +1,198 @@
+"""The curve file: a long table of terms and rates, or a wide one like the US Treasury's, with a column a term."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from ..book.contracts import currencies, dates, numbers
+from ..book.dates import YEAR, Floats, day_number, spell
+from ..book.parameters import CURRENCY_CODE
+from ..book.vocabulary import words
+from ..core.data import Dataset, Field, Input, RowFault
+from ..core.errors import InputError
+from .curves import Quotes
+from .parameters import HIGHEST_RATE, LONGEST_TERM, LOWEST_RATE
+
+MOST_POINTS = 1_500
+_STALE_DAYS = 7
+_LOW_FOR_PERCENT = 0.25
+_TERM = re.compile(
+    r"(\d+(?:[.,]\d*)?|[.,]\d+)[ -]*(?:(d)(?:ays?)?|(w)(?:ks?|eeks?)?|(m)(?:os?|ths?|onths?)?|y(?:rs?|ears?)?)?"
+)
+_MONTHS, _YEARS = (1, 1.5, 2, 3, 4, 6, 9), (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 25, 30, 40, 50)
+_WIDE = {f"{count:g}_mo".replace(".", "_"): count / 12 for count in _MONTHS} | {f"{n}_yr": float(n) for n in _YEARS}
+
+
+def _wide_field(name: str, years: float) -> Field:
+    """A number and not a rate, since the reader would take a table of yields under 1% for fractions."""
+    count, unit = (f"{12 * years:g}", "month") if years < 1 else (f"{years:g}", "year")
+    synonyms = [f"{count}{unit[0]}", f"{count} {unit}", f"{count} {unit}s", f"BC_{count}{unit}"]
+    synonyms += [f"DGS{count}{'MO' * (years < 1)}", *(["12m", "12 mo", "12 months"] if years == 1 else [])]
+    label = f"{count}-{unit} par yield"
+    return Field(name, label, "number", synonyms=synonyms, low=100 * LOWEST_RATE, high=100 * HIGHEST_RATE)
+
+
+FIELDS = (
+    Field(
+        "term", "Term", "text", synonyms=words("tenor, maturity, years, year, term years, tenor years, time, t"),
+        help="In years, or with a unit: 3M, 10 Yr. A table with a column for each term needs none.",
+    ),
+    Field(
+        "zero_rate", "Zero rate", "rate", low=LOWEST_RATE, high=HIGHEST_RATE,
+        synonyms=words("zero, zero rates, zero coupon rate, zero yield, spot, spot rate, rate"),
+        help="Compounded continuously.",
+    ),
+    Field(
+        "par_yield", "Par yield", "rate", low=LOWEST_RATE, high=HIGHEST_RATE,
+        synonyms=words("par, par rate, par yields, swap rate, yield"), help="In place of the zero rate.",
+    ),
+    Field("currency", "Currency", "text", synonyms=words("ccy, currency code"), help="Any currency if blank."),
+    Field(
+        "date", "Date", "date", synonyms=words("as of, curve date, observation date, new date"),
+        help="Of several, the last on or before the date of the book is used.",
+    ),
+    Field(
+        "months", "Term in months", "number", low=0, high=12 * LONGEST_TERM,
+        synonyms=words("term months, tenor months, maturity months, month"),
+    ),
+    Field(
+        "days", "Term in days", "number", low=0, high=366 * LONGEST_TERM,
+        synonyms=words("term days, tenor days, maturity days"),
+    ),
+    *(_wide_field(name, years) for name, years in _WIDE.items()),
+)  # fmt: skip
+
+
+def _in_years(text: str) -> float:
+    text = text.strip().lower()
+    if text in ("on", "o/n", "overnight"):
+        return 1 / YEAR
+    if not (found := _TERM.fullmatch(text[:40])):
+        return np.nan
+    count = float(found[1].replace(",", "."))
+    return count / YEAR if found[2] else 7 * count / YEAR if found[3] else count / 12 if found[4] else count
+
+
+def _terms(table: pd.DataFrame) -> Floats:
+    years = np.full(len(table), np.nan)
+    if "term" in table:
+        position, written = pd.factorize(table["term"])
+        years = np.array([*(_in_years(str(text)) for text in written), np.nan])[position]
+    for name, per_year in (("months", 12), ("days", YEAR)):
+        years = np.where(np.isnan(years), numbers(table, name) / per_year, years)
+    return years
+
+
+def _is_long(table: pd.DataFrame) -> bool:
+    return bool({"term", "months", "days"} & set(table)) and bool({"zero_rate", "par_yield"} & set(table))
+
+
+def _faults(table: pd.DataFrame) -> list[RowFault]:
+    currency, day = currencies(table), dates(table, "date")
+    keys = pd.DataFrame({"currency": currency, "day": day})
+    not_codes = [code for code in currency.cat.categories if code and not CURRENCY_CODE.fullmatch(code)]
+    rules = [
+        (currency.isin(not_codes).to_numpy(), "currency", "the currency must be a code of three letters, such as EUR"),
+        (np.isnan(day) & ~np.isnan(day).all(), "date", "other rows have a date, so this one needs it too"),
+    ]
+    if _is_long(table):
+        years, term = _terms(table), next(name for name in ("term", "months", "days") if name in table)
+        blank = np.isnan(numbers(table, "zero_rate")) & np.isnan(numbers(table, "par_yield"))
+        rules += [
+            (~(years <= LONGEST_TERM), term, "a term is a number of years up to 100, or has a unit as in 3M or 10Y"),
+            (blank, "zero_rate" if "zero_rate" in table else "par_yield", "each term needs its rate"),
+            (keys.assign(years=years).duplicated().to_numpy() & ~np.isnan(years), term, "an earlier row has this term"),
+        ]
+    else:
+        named = "date" if "date" in table else next(name for name in _WIDE if name in table)
+        rules.append((keys.duplicated().to_numpy(), named, "each row needs a date or a currency of its own"))
+    return [RowFault(pd.Series(rows, table.index), field, reason) for rows, field, reason in rules if rows.any()]
+
+
+def _template() -> pd.DataFrame:
+    """A made-up curve."""
+    rates = {"3M": 0.021, "1Y": 0.022, "2Y": 0.024, "5Y": 0.027, "10Y": 0.03, "30Y": 0.032}
+    return pd.DataFrame({"term": list(rates), "zero_rate": list(rates.values()), "currency": "EUR"})
+
+
+_SHAPES = [(term, rate) for term in ("term", "months", "days") for rate in ("zero_rate", "par_yield")]
+CURVE = Input("curve", "Yield curve", FIELDS, _template, one_of=[*_SHAPES, ("1_yr",), ("10_yr",)], check=_faults)
+
+
+@dataclass(frozen=True)
+class Quoted:
+    """One currency's curve as the file has it."""
+
+    quotes: Quotes
+    is_par: bool
+    origin: str
+    warnings: tuple[str, ...]
+
+
+def _wide_yields(data: Dataset) -> tuple[Floats, Floats, list[str]]:
+    """Such tables are in percent, unless the whole file is too low for that."""
+    names = [name for name in _WIDE if name in data.frame]
+    years, yields = np.array([_WIDE[name] for name in names]), data.frame[names].to_numpy(float)
+    highest = float(np.nanmax(np.abs(yields), initial=0))
+    if highest >= _LOW_FOR_PERCENT:
+        return years, yields / 100, []
+    are_fractions = years.max() >= 10 or np.nanmax(np.abs(yields - yields.round(3)), initial=0) > 1e-9
+    yields = yields if are_fractions else yields / 100
+    warning = (
+        f"{data.name}: the yields are read as {'fractions' if are_fractions else 'percent'}, so the highest is "
+        f"{highest * (100 if are_fractions else 1):g}%. If that is wrong, give them as a table of term and par_yield."
+    )
+    return years, yields, [warning]
+
+
+def _read(data: Dataset, as_of: date) -> dict[str, Quoted | InputError]:
+    table, today = data.frame, day_number(as_of)
+    days, currency, is_long = dates(table, "date"), currencies(table), _is_long(table)
+    if is_long:
+        years, zero, par = _terms(table), numbers(table, "zero_rate"), numbers(table, "par_yield")
+        quoted, doubts = np.ones(len(table), bool), list[str]()
+    else:
+        years, par, doubts = _wide_yields(data)
+        quoted = np.isfinite(par).sum(axis=1) > 0
+    if not quoted.any():
+        raise InputError(f"{data.name} holds no rate.", "curve")
+
+    def of_rows(rows: np.ndarray) -> Quoted | InputError:
+        origin, warnings = data.name, [*doubts]
+        if not np.isnan(own := days[rows]).all():
+            day = own[own <= today].max(initial=-np.inf)
+            if day == -np.inf:
+                return InputError(
+                    f"{data.name} starts on {np.datetime64(int(own.min()), 'D')}, after the date of the book (as_of), "
+                    f"{as_of}. Give a curve for that date or an earlier one.",
+                    "as_of",
+                )
+            rows, origin = rows[own == day], f"{data.name} for {spell(np.datetime64(int(day), 'D').item())}"
+            if today - day > _STALE_DAYS:
+                warnings.append(f"The curve in {origin} is {today - day:,.0f} days older than the book.")
+        is_par = not is_long or bool(np.isnan(zero[rows]).any())
+        terms, rates = (years[rows], (par if is_par else zero)[rows]) if is_long else (years, par[rows[0]])
+        if is_long and np.isnan(rates).any():
+            return InputError(f"{origin} mixes zero rates and par yields. Give one kind for every term.", "curve")
+        if len(terms) > MOST_POINTS and is_par:
+            return InputError(f"{origin} has {len(terms):,} par yields, and the most is {MOST_POINTS:,}.", "curve")
+        given = ~np.isnan(rates)
+        quotes = tuple(sorted(zip(terms[given].tolist(), rates[given].tolist(), strict=True)))
+        return Quoted(quotes, is_par, origin, tuple(warnings))
+
+    positions = np.flatnonzero(quoted)
+    groups = pd.Series(positions).groupby(currency.to_numpy()[positions])
+    return {str(code): of_rows(rows.to_numpy()) for code, rows in groups}
+
+
+def quoted_for(data: Dataset, currency: str, as_of: date) -> Quoted | None:
+    """That currency's curve, else the one that names none. A book that names no currency takes a file's only curve."""
+    curves = data.derived(("curves", as_of), lambda: _read(data, as_of))
+    only = next(iter(curves.values())) if len(curves) == 1 and not currency else None
+    found = curves.get(currency) or curves.get("") or only
+    if isinstance(found, InputError):
+        raise InputError.gather(found.problems)
+    return found

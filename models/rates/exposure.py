@@ -1,0 +1,84 @@
+"""One currency's flows, valued on its curve before and after a shock."""
+
+import numpy as np
+
+from ..book import Book
+from ..book.dates import YEAR, Floats
+from ..core.results import lazy
+from . import behaviour
+from .buckets import midpoints_by_day
+from .curves import Curve
+from .parameters import RatesParameters
+from .shocks import Shock, decay, eu_floor
+from .totals import LINES, Stream, Totals, interest_period
+
+NO_SHOCK = Shock()
+
+
+class Exposure:
+    """V = Σ CF(t)·e^(−R(t)·t), for each of `LINES`. A shock changes R, and what customers repay early."""
+
+    def __init__(self, book: Book, totals: Totals, curve: Curve, parameters: RatesParameters) -> None:
+        self.book, self.totals, self.curve, self.parameters = book, totals, curve, parameters
+        self._streams = totals.streams | {
+            "demand_deposits": behaviour.demand_deposits(totals.demand_deposits, parameters)
+        }
+        self._loans: dict[float, Stream] = {}
+        self._values: dict[Shock, Floats] = {}
+        length = max(len(stream.total) for stream in self._streams.values())
+        in_buckets = parameters.slotting == "buckets"
+        self.years = midpoints_by_day(book.as_of, length) if in_buckets else np.arange(length) / YEAR
+        """The time from which each day's flow is discounted."""
+
+    def streams(self, shock: Shock = NO_SHOCK) -> dict[str, Stream]:
+        streams = {name: self._streams[name] for name in LINES}
+        if rate := self.parameters.prepayment * shock.prepayment:
+            if rate not in self._loans:
+                period = interest_period(self.book, self.totals.currency)
+                self._loans[rate] = behaviour.prepaid(streams["fixed_loans"], rate, period)
+            streams["fixed_loans"] = self._loans[rate]
+        if share := self.parameters.redemption * shock.redemption:
+            streams["term_deposits"] = behaviour.redeemed(streams["term_deposits"], share)
+        return streams
+
+    def _floored(self, move: Floats, years: Floats) -> Floats:
+        if self.parameters.floor == "none":
+            return move
+        return np.maximum(move, np.minimum(eu_floor(years) - self.curve.at(years), 0))
+
+    def move(self, shock: Shock, years: Floats) -> Floats:
+        """The change in the zero rate at these terms."""
+        return self._floored(shock.at(decay(years)), years)
+
+    @lazy
+    def _decay(self) -> Floats:
+        return decay(self.years)
+
+    @lazy
+    def discount(self) -> Floats:
+        return np.exp(-self.curve.at(self.years) * self.years)
+
+    def weigh(self, factors: Floats, shock: Shock = NO_SHOCK) -> Floats:
+        """Each line's sum of flow × factor."""
+        return np.array([stream.total @ factors[: len(stream.total)] for stream in self.streams(shock).values()])
+
+    def values(self, shock: Shock = NO_SHOCK) -> Floats:
+        if shock not in self._values:
+            move = self._floored(shock.at(self._decay), self.years)
+            self._values[shock] = self.weigh(self.discount * np.exp(-move * self.years), shock)
+        return self._values[shock]
+
+    def losses(self, shock: Shock) -> Floats:
+        return self.values() - self.values(shock)
+
+    def income_changes(self, shock: Shock) -> Floats:
+        """Over twelve months, for each line and then for cash. Always on exact dates."""
+        years = np.arange(YEAR + 1) / YEAR
+        move = self.move(shock, years)
+        earned = move * (1 - years)
+        lines = {
+            name: stream.principal[: YEAR + 1] @ earned[: len(stream.principal)]
+            for name, stream in self.streams(shock).items()
+        }
+        lines["demand_deposits"] = -self.parameters.pass_through * move[0] * sum(self.totals.demand_deposits.values())
+        return np.array([*lines.values(), self.totals.cash * move[0]])

@@ -1,0 +1,98 @@
+"""Rate risk in words."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ..book.vocabulary import COUNTERPARTIES
+from ..core.units import PERCENT, YEARS, Unit, show
+from .market import MADE_UP
+from .parameters import CORE_CAPS
+from .shocks import FOR_UNNAMED
+from .totals import totals_of, without_flows
+
+if TYPE_CHECKING:
+    from .result import RatesResult
+
+OUTLIER_SHARE = 0.15
+LARGE_INCOME_SHARE = 0.05
+SHARE = Unit("percent", decimals=1)
+IF = {
+    "parallel_up": "all rates rise",
+    "parallel_down": "all rates fall",
+    "steepener": "the curve steepens",
+    "flattener": "the curve flattens",
+    "short_up": "short rates rise",
+    "short_down": "short rates fall",
+}
+
+
+def verdict(result: "RatesResult") -> str:
+    if result.worst_shock is None:
+        return (
+            "Nothing in this book changes in value with rates: it has no loans, bonds, deposits, debt or swaps running."
+        )
+    if result.worst_loss <= 0:
+        return "None of the six standard shocks lowers the bank's economic value."
+    loss = f"If {IF[result.worst_shock]}, the bank loses {result.money(result.worst_loss)} of value"
+    if result.tier1 is None:
+        return f"{loss} in {result.book.currency}; the outlier test needs all currencies, or a figure for Tier 1."
+    if result.worst_loss_share is None:
+        return f"{loss}, and has no Tier 1 capital to bear it: an outlier."
+    outcome = "an outlier, past the 15% limit" if result.outlier else "within the 15% limit"
+    return f"{loss}, {show(result.worst_loss_share, SHARE)} of Tier 1: {outcome}."
+
+
+def income(result: "RatesResult") -> str:
+    change, way = min((result.income_change_up, "rise"), (result.income_change_down, "fall"))
+    if change >= 0:
+        return "Neither parallel shock lowers a year's interest income." if result.moves else ""
+    large = ", a large fall by the EU's test" * bool(result.large_income_fall)
+    return f"A {way} in rates takes {result.money(-change)} off a year's interest income{large}."
+
+
+def _about_deposits(result: "RatesResult") -> Iterator[str]:
+    held = {name for totals in totals_of(result.book) for name in totals.demand_deposits}
+    chosen, over = result.parameters, []
+    for name, share in chosen.core_share.items():
+        if name not in held or not share:
+            continue
+        who = COUNTERPARTIES[name].lower()
+        if name not in CORE_CAPS:
+            yield f"Demand deposits of the kind “{who}” are never core, so their core share is not used."
+            continue
+        (most, longest), life = CORE_CAPS[name], chosen.core_life[name]
+        if share > most:
+            over.append(f"{who}, a share of {show(share, PERCENT)} against {show(most, PERCENT)}")
+        if life > longest:
+            over.append(f"{who}, a life of {show(life, YEARS)} against {longest:g}")
+    if over:
+        yield f"Core deposits are above Basel's caps: {'; '.join(over)}."
+
+
+def _about_market(result: "RatesResult") -> Iterator[str]:
+    curves = [curve for curve, _ in result.curves.values()]
+    for _, notes in result.curves.values():
+        yield from notes
+    if result.data is not None and any(curve.origin == MADE_UP for curve in curves):
+        yield "The yield curve is made up. Set a flat rate (zero_rate), edit its points, or load a curve file."
+    elif len({(curve.years.tobytes(), curve.rates.tobytes()) for curve in curves}) < len(curves):
+        yield "Several currencies share one curve. Each can have its own, among the points or in a curve file."
+    if "" in result.curves and all(row.currency for row in result.parameters.shock_sizes):
+        yield f"The book names no currency, so the shocks have the sizes for {FOR_UNNAMED}. Set currency for its own."
+
+
+def _about_book(result: "RatesResult") -> Iterator[str]:
+    book, chosen = result.book, result.parameters
+    sides = {"assets": book.where(side="asset").any(), "liabilities": book.where(side="liability").any()}
+    if lacking := [side for side, present in sides.items() if not present]:
+        capital = " Tier 1 is taken as its balance; set tier1 to the bank's own."
+        known = chosen.tier1 is not None or book.where(side="equity").any()
+        yield f"The book has no {' or '.join(lacking)}, so these are not a whole bank's figures.{capital * (not known)}"
+    if (undated := float(book.columns["amount"][without_flows(book)].sum())) > 0:  # an allowance alone is no bond
+        yield f"Securities of {result.money(undated)} have no maturity, so they count at their amount and do not move."
+    if chosen.only_currency and chosen.tier1 is not None and len(result.held_currencies) > 1:
+        yield f"Tier 1 (tier1) is taken to be in {book.currency}, like the amounts in view."
+
+
+def warnings(result: "RatesResult") -> list[str]:
+    return list(dict.fromkeys([*_about_book(result), *_about_market(result), *_about_deposits(result)]))

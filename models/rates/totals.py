@@ -1,0 +1,116 @@
+"""A book's repricing flows, added up once by currency and line. A slider reads nothing else."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..book import Book
+from ..book.contracts import among
+from ..book.dates import YEAR, Floats, Mask
+from ..book.vocabulary import COUNTERPARTIES, SWAPS
+from ..core.errors import InputError
+
+MOST_CURRENCIES = 30
+ASSET_LINES = {"securities": "Securities", "fixed_loans": "Fixed-rate loans", "other_lending": "Other lending"}
+LIABILITY_LINES = {"demand_deposits": "Demand deposits", "term_deposits": "Term deposits", "funding": "Other funding"}
+LINES = ASSET_LINES | LIABILITY_LINES | {"swaps": "Swaps"}
+
+
+@dataclass(frozen=True, eq=False)
+class Stream:
+    """Flows on each day from 0, positive where the bank receives them."""
+
+    principal: Floats
+    total: Floats
+    """With interest."""
+
+
+@dataclass(frozen=True, eq=False)
+class Totals:
+    """One currency's part of the book, in the reporting currency."""
+
+    currency: str
+    streams: dict[str, Stream]
+    """The contractual ones: every line but demand deposits."""
+    demand_deposits: dict[str, float]
+    """By counterparty."""
+    cash: float
+    still_assets: float
+    """What counts at its amount under every shock, cash included."""
+    still_liabilities: float
+
+    @property
+    def moves(self) -> bool:
+        return bool(self.demand_deposits) or any(
+            len(stream.total) > 2 or stream.total[1] for stream in self.streams.values()
+        )
+
+
+def without_flows(book: Book) -> Mask:
+    """Fixed-rate securities with no maturity."""
+    return book.where(product="security", dated=False, floating=False, overdue=False)
+
+
+def _stream(principal: Floats, interest: Floats) -> Stream:
+    """Cut after its last flow, but never before day 1."""
+    length = np.flatnonzero((principal != 0) | (interest != 0)).max(initial=1) + 1
+    return Stream(principal[:length].copy(), (principal + interest)[:length])
+
+
+def _of_currency(book: Book, currency: str) -> Totals:
+    own, sign, amount = book.where(currency=currency), book.columns["sign"], book.columns["amount"]
+    members = {
+        "securities": book.where(product="security"),
+        "fixed_loans": book.where(product="loan", floating=False),
+        "other_lending": book.where(product="loan", floating=True) | book.where(product="reverse_repo"),
+        "term_deposits": book.where(product="term_deposit"),
+        "funding": book.where(product=("borrowing", "repo")),
+    }
+    days = max(book.repricing.last_day, 1)
+    streams = {name: _stream(*book.repricing.by_day(sign * (own & rows), days)) for name, rows in members.items()}
+    swaps = sign * (own & book.where(product=SWAPS))
+    fixed, floating = book.repricing.by_day(swaps, days), book.floating_legs.by_day(swaps, days)
+    streams["swaps"] = _stream(fixed.principal - floating.principal, fixed.interest)
+
+    on_demand = {
+        name: book.total(product="demand_deposit", counterparty=name, currency=currency) for name in COUNTERPARTIES
+    }
+    still = book.where(product=("cash", "other_asset")) | book.where(overdue=True) | without_flows(book)
+    return Totals(
+        currency,
+        streams,
+        {name: balance for name, balance in on_demand.items() if balance},
+        cash=book.total(product="cash", overdue=False, currency=currency),
+        still_assets=float(amount[own & still].sum()),
+        still_liabilities=book.total(product="other_liability", currency=currency),
+    )
+
+
+def totals_of(book: Book) -> list[Totals]:
+    """The currency with the largest positions comes first."""
+
+    def add_up() -> list[Totals]:
+        sizes = book.classes["amount"].abs().groupby(book.classes["currency"]).sum()
+        if len(sizes) > MOST_CURRENCIES:
+            raise InputError(
+                f"Rate risk takes at most {MOST_CURRENCIES} currencies, and the book has {len(sizes)}. "
+                "Look at one alone with only_currency, or merge the smallest.",
+                "only_currency",
+            )
+        return [_of_currency(book, str(code)) for code in sizes.sort_values(ascending=False, kind="stable").index]
+
+    return book.derived("rate totals", add_up)
+
+
+def interest_period(book: Book, currency: str) -> int:
+    """The mean number of days for which a fixed-rate loan's interest accrues before it is paid."""
+
+    def mean() -> int:
+        loans = book.contracts
+        fixed = among(loans["product"], ["loan"]) & among(loans["currency"], [currency]) & loans["reprice"].isna()
+        loans = loans.loc[fixed & (loans["due_day"] > 0), ["amount", "frequency", "due_day"]]
+        days = np.where(loans["frequency"] > 0, loans["frequency"] * (YEAR / 12), loans["due_day"])
+        weights = loans["amount"].abs().to_numpy()
+        return max(round(float(days @ weights / weights.sum())), 1) if weights.any() else 1
+
+    return book.derived(("interest period", currency), mean)
