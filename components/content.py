@@ -33,6 +33,9 @@ class Table:
 class Note:
     text: str
     tone: Tone = "neutral"
+    _: KW_ONLY
+    link: tuple[str, str] | None = None
+    """A label, and the address of another page relative to the root. Reports leave it out."""
 
 
 @dataclass(frozen=True)

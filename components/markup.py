@@ -77,6 +77,12 @@ def _checklist(checklist: Checklist) -> Markup:
     return Markup('<div class="checklist"><h3>{}</h3><ul>{}</ul></div>').format(checklist.title, items)
 
 
+def _note(note: Note) -> Markup:
+    icon = _icon("" if note.tone == "neutral" else _TONE_ICONS[note.tone])
+    link = Markup('<a href="{1}" data-link>{0}</a>').format(*note.link) if note.link else ""
+    return Markup('<p class="note tone-{}">{}<span>{}</span>{}</p>').format(note.tone, icon, note.text, link)
+
+
 def block(content: Block) -> Markup:
     match content:
         case Table():
@@ -85,9 +91,8 @@ def block(content: Block) -> Markup:
             return _checklist(content)
         case Cards(metrics):
             return Markup('<dl class="metrics">{}</dl>').format(_join(map(_card, metrics)))
-        case Note(text, tone):
-            icon = _icon("" if tone == "neutral" else _TONE_ICONS[tone])
-            return Markup('<p class="note tone-{}">{}<span>{}</span></p>').format(tone, icon, text)
+        case Note():
+            return _note(content)
         case Code(text):
             return Markup('<pre class="code" tabindex="0">{}</pre>').format(text)
         case Action():

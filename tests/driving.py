@@ -81,7 +81,10 @@ class Visitor:
         return self.settle()
 
     def click(self, label, role="button"):
+        leaving = self.page.query_selector("[data-page]") if role == "link" else None
         self.page.get_by_role(role, name=label, exact=True).click()
+        if leaving:
+            leaving.wait_for_element_state("hidden")
         return self.settle()
 
     def tab(self, title):

@@ -30,6 +30,13 @@ export function assign(node, property, value) {
 export const route = (path) =>
   JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + path;
 
+/** Opens another page of the app without a reload, as Dash's own links do. */
+export function navigate(href) {
+  history.pushState({}, "", href);
+  window.dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
+  scrollTo({ top: 0, behavior: "instant" });
+}
+
 /** The clipboard API needs HTTPS or loopback, which a classroom's server may not have. */
 export async function copyText(text) {
   if (navigator.clipboard) return navigator.clipboard.writeText(text);

@@ -6,6 +6,7 @@ import threading
 import time
 from collections import deque
 from datetime import timedelta
+from urllib.parse import quote
 
 from flask import Response, redirect, request
 from itsdangerous import TimestampSigner
@@ -62,7 +63,8 @@ class Door:
                 return _form("That is not the password.")
         if not typed:
             return None
-        response = redirect(f"?{request.query_string.decode('latin-1')}", 303)  # to the same page, and no other
+        path = "/" + quote(request.path.lstrip("/"))  # two slashes, or a backslash, would lead to another host
+        response = redirect(f"{path}?{request.query_string.decode('latin-1')}".removesuffix("?"), 303)
         cookie = self._signer.sign("in").decode()
         response.set_cookie(_COOKIE, cookie, SIGNED_IN_FOR, httponly=True, samesite="Lax", secure=request.is_secure)
         return response

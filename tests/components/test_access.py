@@ -63,6 +63,14 @@ def test_a_malformed_host_or_prefix_is_refused(hosts, prefix):
         Access.checked("", hosts, prefix)
 
 
+@pytest.mark.parametrize(
+    ("asked", "sent_to"), [("/", "/"), ("/book", "/book"), ("/a?b=1", "/a?b=1"), ("/\\a", "/%5Ca")]
+)
+def test_signing_in_leads_back_to_the_same_page(asked, sent_to):
+    with server.test_request_context(asked, method="POST", data={"password": "right"}):
+        assert Door("right").challenge().location == sent_to
+
+
 def test_guessing_is_cut_off():
     door = Door("right")
 

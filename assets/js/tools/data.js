@@ -9,7 +9,7 @@ const namesOf = (manifest) => manifest.files.map(({ name }) => name).join(", ");
 
 /** The book is named in the header of every page. */
 function showBook(book) {
-  const chip = book && element("a", { href: route("book"), title: `Your book: ${namesOf(book)}` }, icon("journal-text"), element("span", {}, namesOf(book)));
+  const chip = book && element("a", { href: route("book"), "data-link": true, title: `Your book: ${namesOf(book)}` }, icon("journal-text"), element("span", {}, namesOf(book)));
   document.getElementById("loaded-book").replaceChildren(chip ?? "");
 }
 
