@@ -33,7 +33,7 @@ class Scenario(Parameters):
 
     runoff: Annotated[
         ByCounterparty,
-        shares("Demand deposits that leave", COUNTERPARTIES, "Over the whole stress, at a constant daily rate."),
+        shares("Deposits that leave", COUNTERPARTIES, "Demand deposits, over the whole run, at a constant daily rate."),
     ] = factors.FUNDING_OUT
     stress_days: Annotated[
         int, About("Length of the run", DAYS, 1, MAX_DAYS, slider=(1, 182), help="Demand deposits then stop leaving.")
@@ -82,9 +82,9 @@ class _Plan(Parameters):
     target_days: Annotated[
         int, About("Days that the bank should last", DAYS, 1, MAX_DAYS, slider=(1, 365), help="For reverse stress.")
     ] = 30
-    sell_held: Annotated[
-        bool, About("Sell held securities", help="Those held to maturity. Their loss then comes out of equity.")
-    ] = False
+    sell_held: Annotated[bool, About("Sell held securities", help="Those held to maturity. Any loss hits equity.")] = (
+        False
+    )
     actions: Annotated[
         tuple[ManagementAction, ...],
         About(

@@ -92,7 +92,8 @@ def headline(result: "LiquidityResult") -> str:
         return f"{NO_ASSETS}, so its liquidity cannot be judged. Load the other side too."
     if not result.has_funding:
         return f"{NO_FUNDING}, so its ratios say little. {survival(result)}"
-    cash = "The made-up bank's cash" if result.data is None and not result.is_svb else "Cash"
+    example = "Silicon Valley Bank" if result.is_svb else "The made-up bank"
+    cash = f"{example}'s cash" if result.data is None else "Cash"
     return f"{survival(result, cash)} {lcr(result) if result.lcr is None else held(result) or lcr(result)}"
 
 

@@ -16,7 +16,6 @@ from ...models.liquidity.presets import COMPARED, PRESETS, RUNS, SECOND_HAND, SU
 from ...models.liquidity.survival import DRIVERS, Survival
 
 _MOST_POINTS = 400
-ZERO = Mark(y=0)
 
 
 def lasts(run: Survival) -> str:
@@ -75,7 +74,7 @@ def path(name: str, run: Survival, colour: str, *, dashed: bool = False, width: 
 
 def position_chart(result: LiquidityResult, lines: list[Line], finding: str, *marks: Mark) -> Chart:
     axes = Axis("Day", span=(0, result.parameters.days)), Axis("Position", AMOUNT, result.scale, zero=True)
-    return Chart(lines, *axes, finding, marks=[ZERO, *marks])
+    return Chart(lines, *axes, finding, marks=marks)
 
 
 def position(result: LiquidityResult) -> Chart:
@@ -85,9 +84,8 @@ def position(result: LiquidityResult) -> Chart:
     marks = [Mark(x=0, until=min(chosen.stress_days, run.days), colour=palette.STRESS)] * any(chosen.runoff.values())
     if run.failure_day is not None:
         marks.append(Mark(f"Day {run.failure_day}", x=run.failure_day, colour=palette.STRESS, low=True))
-    finding = f"With securities sold, it is lowest on day {run.lowest_day}, at {result.money(run.lowest)}."
-    if not run.drivers["sales"].any():
-        finding = f"It is lowest on day {run.lowest_day}, at {result.money(run.lowest)}."
+    cash = "With securities sold, cash" if run.drivers["sales"].any() else "Cash"
+    finding = f"{cash} is lowest on day {run.lowest_day}, at {result.money(run.lowest)}."
     return position_chart(result, lines, finding, *marks)
 
 
@@ -119,7 +117,7 @@ def depositors(result: LiquidityResult) -> Content:
     ]
     if not areas:
         return Note("No demand deposits leave." if run.totals.demand.any() else "The book has no demand deposits.")
-    finding = f"{result.money(gone[:, -1].sum())} of {result.money(run.totals.demand.sum())} leaves."
+    finding = f"Depositors take {result.money(gone[:, -1].sum())} of their {result.money(run.totals.demand.sum())}."
     return Chart(areas, Axis("Day"), Axis("Withdrawn so far", AMOUNT, result.scale), finding)
 
 
@@ -161,17 +159,22 @@ def paths(result: LiquidityResult, compare: str) -> Chart:
         path(name, run, colour, width=1.5) for (name, run), colour in zip(runs.items(), palette.SERIES, strict=False)
     ]
     failures = sum(run.failure_day is not None for run in runs.values())
-    finding = f"Cash runs out in {failures or 'none'} of these {len(runs)}, within {show(result.run.days, DAYS)}."
+    finding = (
+        f"Cash runs out in {failures or 'none'} of these {len(runs)} scenarios, within {show(result.run.days, DAYS)}."
+    )
     return position_chart(result, [*lines, path("This scenario", result.run, palette.STRESS, width=3)], finding)
 
 
 def league(result: LiquidityResult) -> Content:
+    if not result.has_assets:
+        return Note(result.survival_sentence)
     runs = {"This scenario": result.run} | {PRESETS[preset].title: result.under(preset) for preset in COMPARED}
     order = sorted(runs, key=lambda name: (runs[name].days_lasted(runs[name].position), runs[name].lowest))
     rows = [(name, lasts(runs[name]), runs[name].lowest) for name in order]
     columns = [Column("name", "Scenario", TEXT), Column("lasts", "Survival"), Column("low", "Lowest", AMOUNT)]
     frame = pd.DataFrame(rows, columns=[column.name for column in columns])
-    return [Table(frame, columns, scale=result.scale, strong=[order.index("This scenario")]), Note(SECOND_HAND)]
+    worst = f"At worst, the bank lasts {lasts(runs[order[0]])}."
+    return [Table(frame, columns, worst, scale=result.scale, strong=[order.index("This scenario")]), Note(SECOND_HAND)]
 
 
 def apply(result: LiquidityResult) -> Content:

@@ -57,9 +57,9 @@ def managed(result: LiquidityResult) -> Chart:
         finding = f"Survival is {lasts(first)} without your plan, and {lasts(result.run)} with it."
     else:
         tried = {_SHORT[action.kind]: run for action, run in _suggestions(result)}
-        names, later, finding = list(tried), list(tried.values()), "You have no plan yet. Each example is shown alone."
+        names, later, finding = list(tried), list(tried.values()), "No action is planned; each example is shown alone."
     lines = [path(name, run, colour) for name, run, colour in zip(names, later, cycle(_COLOURS), strict=False)]
-    return position_chart(result, [path("No action", first, palette.STRESS, dashed=True), *lines], finding)
+    return position_chart(result, [*lines, path("No action", first, palette.STRESS, dashed=True)], finding)
 
 
 def _effects(result: LiquidityResult, steps: list[tuple[ManagementAction, Survival, Survival]]) -> Table:

@@ -41,7 +41,7 @@ def _lines(result: LiquidityResult, lines: Sequence[Line], section: str, empty: 
 
 
 def hqla_lines(result: LiquidityResult) -> Content:
-    finding = "At market value, without what is pledged."
+    finding = "Liquid assets count at market value, without what is pledged."
     return _lines(result, result.coverage.lines, "hqla", "Nothing in the book counts as a liquid asset.", finding)
 
 
@@ -87,7 +87,7 @@ def cover(result: LiquidityResult) -> Content:
         for name, side, colour in sides
     ]
     gap = coverage.hqla - coverage.net_outflows
-    finding = f"{result.money(abs(gap))} {'more' if gap >= 0 else 'less'} than an LCR of 100% needs."
+    finding = f"The bank has {result.money(abs(gap))} {'more' if gap >= 0 else 'less'} than an LCR of 100% needs."
     return Chart(bars, Axis(""), Axis("Weighted amount", AMOUNT, result.scale), finding, stacked=True, horizontal=True)
 
 
@@ -117,7 +117,7 @@ def _stable_funding(result: LiquidityResult, section: str, name: str, colour: st
     names = sorted(groups, key=lambda group: -groups[group][1])
     amounts, weighted = zip(*(groups[group] for group in names), strict=True)
     bars = [Bars("In the book", names, amounts, palette.GREY), Bars(name, names, weighted, colour)]
-    finding = f"{result.money(sum(weighted))} is {name.lower()}, on {result.money(sum(amounts))} in the book."
+    finding = f"{result.money(sum(weighted))} of stable funding is {name.lower()}, on {result.money(sum(amounts))}."
     both = [size for side in SECTIONS for sizes in _by_group(result.stable_funding, side).values() for size in sizes]
     shared = Axis("Amount", AMOUNT, result.scale, span=(1.05 * min(0, *both), 1.05 * max(0, *both)))
     return Chart(bars, Axis(""), shared, finding, horizontal=True)

@@ -12,7 +12,6 @@ from ...models.book.vocabulary import COUNTERPARTIES
 from ...models.core.units import AMOUNT, DAYS, PERCENT, TEXT, show
 from ...models.liquidity import LiquidityResult, story
 from ...models.liquidity.reverse import lowest_position, scaled_runoff, survival_map
-from .liquidity import ZERO
 
 _MULTIPLE = "Multiple of this run's intensity"
 _SHOCKS = {"haircut": "Further haircut", "lines": "Further lines drawn", "renewal": "Further funding lost"}
@@ -31,9 +30,9 @@ def breaking(result: LiquidityResult) -> Content:
     multiples = np.unique([*np.linspace(0, _widest(result), 41), multiple or 0])
     curve = Line("Lowest position", multiples, [lowest_position(run, each) for each in multiples], legend=False)
     today = Points("This scenario", [1], [lowest_position(run, 1)], palette.STRESS, size=10, legend=False)
-    marks = [ZERO, Mark("This scenario", x=1, low=True)]
+    marks = [Mark("This scenario", x=1, low=True)]
     marks += [Mark(f"{show(multiple)} ×", x=multiple, colour=palette.STRESS)] if multiple else []
-    lowest = Axis(f"Lowest position in {show(run.days, DAYS)}", AMOUNT, result.scale, zero=True)
+    lowest = Axis("Lowest position", AMOUNT, result.scale, zero=True)
     return Chart([curve, today], Axis(_MULTIPLE), lowest, story.reverse(result), marks=marks)
 
 
@@ -48,7 +47,7 @@ def heat_map(result: LiquidityResult, second_shock: str) -> Chart:
     target, multiples = result.parameters.target_days, np.linspace(0, _widest(result), 17)
     run = replace(result.run, days=max(result.run.days, target))
     days = survival_map(run, multiples, second_shock, _STEPS)
-    finding = f"Red falls short of {show(target, DAYS)}, as {np.sum(days < target)} of these {days.size} do."
+    finding = f"The bank fails within {show(target, DAYS)} (red) in {np.sum(days < target)} of {days.size} cases."
     colours = _turning_at(min((target - 0.5) / run.days, 0.99))
     heat = Heatmap(multiples, _STEPS, days, Axis("Days survived", span=(0, run.days)), colours)
     return Chart([heat], Axis(_MULTIPLE), Axis(_SHOCKS[second_shock], PERCENT), finding)

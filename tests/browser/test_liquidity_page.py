@@ -21,7 +21,9 @@ def test_silicon_valley_bank_fails_and_management_buys_it_days(visitor):
 def test_a_loaded_book_takes_a_run_an_override_and_a_deal(visitor, tmp_path):
     path = tmp_path / "book.csv"
     path.write_text("product,amount\ncash,20\nother_asset,90\ndemand_deposit,100\n")
-    visitor.open("/liquidity?preset=empty").load_file(path)
+    assert visitor.open("/liquidity?preset=empty").click("Try it on SVB's book").headline.startswith("Silicon Valley")
+    visitor.load_file(path)
+    assert "2022" not in visitor.link()
     assert "runs out on day 10," in visitor.type("runoff", "50", position=3).headline
 
     visitor.tab("LCR").type("lcr_funding", "25", position=3)
