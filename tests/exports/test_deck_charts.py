@@ -122,6 +122,10 @@ def test_points_have_error_bars_and_none_is_lost_on_a_shared_category():
     assert sorted(shared.find("//c:val//c:v/text()")) == ["1", "2", "3"]
 
 
+def test_a_series_named_by_a_number_has_a_text_name():
+    assert Drawn(Chart([Line("2024", [0, 1], [0, 1])], X, Y)).find("//c:tx/c:strRef/c:strCache//c:v/text()") == ["2024"]
+
+
 def test_dates_lie_on_a_time_axis():
     days = ["2024-01-01", "2024-01-02", "2024-01-05"]
     drawn = Drawn(Chart([Line("Flow", days, [1, 2, 3])], X, Y, marks=[Mark("Now", x="2024-01-02")]))

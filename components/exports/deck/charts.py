@@ -177,6 +177,9 @@ def _spell_out(space: Any) -> None:
             parent.find(qn(f"c:{name}")).set("val", value)
     for labels in space.xpath("//c:catAx/c:txPr/a:bodyPr|//c:dateAx/c:txPr/a:bodyPr"):
         labels.set("rot", labels.get("rot", "0"))
+    for cache in space.xpath("//c:strRef/c:numCache"):  # a name such as 2024 is still a name
+        cache.tag = qn("c:strCache")
+        cache.remove(cache.find(qn("c:formatCode")))
     for code in space.xpath("//c:plotArea[c:dateAx]//c:cat//c:formatCode"):
         code.text = DATE_FORMAT  # or LibreOffice takes a time axis for a list of names
 
