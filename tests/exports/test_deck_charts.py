@@ -126,6 +126,12 @@ def test_a_series_named_by_a_number_has_a_text_name():
     assert Drawn(Chart([Line("2024", [0, 1], [0, 1])], X, Y)).find("//c:tx/c:strRef/c:strCache//c:v/text()") == ["2024"]
 
 
+def test_a_short_series_is_padded_with_blanks_to_the_longest():
+    drawn = Drawn(Chart([Line("Short", [0, 2], [1, 2]), Line("Long", [0, 1, 2], [3, 4, 5])], X, Y))
+    assert drawn.series("scatter") == {"Short": [1, 2, None], "Long": [3, 4, 5]}
+    assert drawn.find("//c:yVal//c:ptCount/@val") == ["3", "3"]
+
+
 def test_dates_lie_on_a_time_axis():
     days = ["2024-01-01", "2024-01-02", "2024-01-05"]
     drawn = Drawn(Chart([Line("Flow", days, [1, 2, 3])], X, Y, marks=[Mark("Now", x="2024-01-02")]))

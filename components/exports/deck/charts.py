@@ -62,7 +62,8 @@ class _Written:
 class _Columns:
     """The embedded sheet. Series refer to its cells for their names too, so that no name can be read as a formula."""
 
-    def __init__(self, book: Any) -> None:
+    def __init__(self, book: Any, rows: int) -> None:
+        self._rows = rows  # the same for all, because LibreOffice drops the series that precede a longer one
         self.sheet, self._dates, self._count = (
             book.add_worksheet(_SHEET),
             book.add_format({"num_format": DATE_FORMAT}),
@@ -72,12 +73,12 @@ class _Columns:
 
     def add(self, name: str, values: Iterable[Any]) -> tuple[list[Any], str]:
         """Gives the places of the name and of the values."""
-        column, row = self._count, 0
+        column = self._count
         self._count += 1
         write_cell(self.sheet, 0, column, name or " ")
         for row, value in enumerate(values, start=1):
             write_cell(self.sheet, row, column, value, self._dates if isinstance(value, date) else None)
-        return [_SHEET, 0, column], f"={_SHEET}!{xl_range_abs(1, column, row, column)}"
+        return [_SHEET, 0, column], f"={_SHEET}!{xl_range_abs(1, column, self._rows, column)}"
 
 
 def _series(trace: Trace, columns: _Columns, categories: str) -> Options:
@@ -92,7 +93,7 @@ def _series(trace: Trace, columns: _Columns, categories: str) -> Options:
 
 
 def _build(book: Any, found: Plot, stacked: bool) -> Any:
-    columns, categories = _Columns(book), ""
+    columns, categories = _Columns(book, max(trace.y.size for trace in found.traces)), ""
     bars = {"type": "bar" if found.horizontal else "column", **({"subtype": "stacked"} if stacked else {})}
     lines = {"type": "scatter", "subtype": "straight"}
     if isinstance(found.across, Categories):

@@ -112,7 +112,7 @@ class Sheet:
             for size in readable
             for air in (12, 4, 0)
         ]
-        return next((way for way in ways if len(rows) < 30 and way.height <= box.height), ways[-1])
+        return next((way for way in ways if len(rows) < 30 and way.height <= box.height), ways[-2])
 
     def row_height(self, texts: Sequence[str]) -> float:
         cells = zip(texts, self.widths, strict=True)
