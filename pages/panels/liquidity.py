@@ -79,7 +79,9 @@ def position_chart(result: LiquidityResult, lines: list[Line], finding: str, *ma
 
 def position(result: LiquidityResult) -> Chart:
     run, chosen = result.run, result.parameters
-    lines = [path("No stress", result.under("normal"), palette.BASELINE, dashed=True)]
+    # The same sales in both, so that the gap between the lines is the stress alone.
+    calm = result.under("normal").changed(sold=chosen.sold, haircut=chosen.haircut, sale_days=chosen.sale_days)
+    lines = [path("No stress, same sales", calm, palette.BASELINE, dashed=True)]
     lines.append(path("This scenario", run, palette.STRESS, width=2.5))
     marks = [Mark(x=0, until=min(chosen.stress_days, run.days), colour=palette.STRESS)] * any(chosen.runoff.values())
     if run.failure_day is not None:
