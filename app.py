@@ -21,7 +21,7 @@ if __name__ == "__main__":
 sys.modules.setdefault("almlab.app", sys.modules[__name__])
 
 from almlab.components.web.dashboard import build_dashboard
-from almlab.pages import model_pages, not_found, overview
+from almlab.pages import model_pages, not_found
 
-app = build_dashboard(model_pages(), overview.layout, not_found.layout)
+app = build_dashboard(model_pages(), not_found.layout)
 server = app.server

@@ -1,46 +1,73 @@
-"""The first page: what ALM Lab is, and where to start."""
+"""The first page: the bank against its limits, and the way to everything else."""
 
-from collections.abc import Sequence
-from typing import Any
+from ..components.content import Action
+from ..components.controls import Grid, Group, Widget
+from ..components.page import Page, Panel, Tab, View
+from ..models.book.parameters import BookParameters
+from ..models.book_link import OF_THE_BOOK
+from ..models.liquidity import LiquidityParameters
+from ..models.overview import MODEL
+from ..models.overview.result import OverviewResult
+from ..models.rates import RatesParameters
+from .panels import overview as panels
+from .panels.book_settings import book_group, one_currency_until_rates
 
-import dash
-import dash_bootstrap_components as dbc
-from dash import dcc, html
-from dash.development.base_component import Component
-
-from ..components.page import Page
-from ..components.web.shell import icon
+_LIMITS = ["lcr_limit", "nsfr_limit", "survival_limit", "rate_loss_limit", "equity_limit"]
+_ASSUMPTIONS = {
+    name: [field for field in parameters.model_fields if field not in BookParameters.model_fields]
+    for name, parameters in (("liquidity", LiquidityParameters), ("rates", RatesParameters))
+}
 
 
-def _card(page: Page[Any]) -> Component:
-    return dcc.Link(
-        [icon(page.icon), html.H3(page.model.title), html.P(page.question), html.Small(page.source)],
-        href=dash.get_relative_path(f"/{page.name}"),
-        className="page-card",
-    )
+def _actions(view: View[OverviewResult]) -> list[Action]:
+    if view.datasets or view.preset == "svb":
+        return []
+    return [Action("See Silicon Valley Bank", icon="bank", preset="svb")]
 
 
-def layout(pages: Sequence[Page[Any]]) -> Component:
-    simulator = dash.get_relative_path("/stress")
-    return html.Div(
-        [
-            html.P("Asset-liability management and liquidity stress testing", className="eyebrow"),
-            html.H1("How long does the bank last, and what breaks first?"),
-            html.P(
-                "Move a slider and the model runs again. Everything is computed on your own server, "
-                "and nothing is sent anywhere else.",
-                className="lead",
-            ),
-            html.Div(
-                [
-                    dbc.Button([icon("play-fill"), "Open the simulator"], href=simulator),
-                    dbc.Button("Load Silicon Valley Bank", href=f"{simulator}?preset=svb", color="quiet"),
-                ],
-                className="button-row",
-            ),
-            html.H2("Models"),
-            html.Div([_card(page) for page in pages], className="page-cards"),
-        ],
-        id="result",
-        className="plain-page",
-    )
+PAGE = Page(
+    model=MODEL,
+    label="Overview",
+    icon="speedometer2",
+    question="Is the bank within its limits?",
+    source="Basel's standards for liquidity and interest rate risk",
+    section="home",
+    order=0,
+    focus=one_currency_until_rates,
+    follows_data=(*OF_THE_BOOK, "earlier_as_of"),
+    actions=_actions,
+    cards=lambda result: [measure.card for measure in result.measures],
+    groups=[
+        Group("Your limits", [*_LIMITS, Widget("kept-limits", _LIMITS)], open=True),
+        Group("Assumptions", ["scenario", Widget("assumptions", ["liquidity", "rates"], _ASSUMPTIONS)]),
+        book_group(),
+    ],
+    tabs=[
+        Tab(
+            "summary",
+            "Summary",
+            [
+                Panel("limits", "Against the limits", panels.limits),
+                Panel("position", "Cash under stress", panels.position),
+                Panel("papers", "Explore the five papers", component=panels.paper_cards, wide=True),
+            ],
+        ),
+        Tab(
+            "changes",
+            "What changed",
+            [
+                Panel("changes", "Since the earlier book", panels.changes, wide=True),
+                Panel("balances", "Balances", panels.balances, wide=True),
+            ],
+            controls=["earlier_as_of"],
+        ),
+        Tab(
+            "what_if",
+            "What if",
+            [
+                Panel("what_if", "Before and after the deals", panels.what_if, wide=True),
+                Panel("deals", "Deals", controls=[Grid(["deals"], row="position"), Grid(["sales"], row="sale")], wide=True),
+            ],
+        ),
+    ],
+)

@@ -45,6 +45,7 @@ export async function mountPage(root, signal) {
   const page = JSON.parse(root.dataset.page);
   const { state, tab, refusal } = parseQuery(openingQuery(page.name));
   const session = new Session(page, state, tab, signal);
+  session.openedWithValues = location.search !== "";
   const keep = linkKeeper(page.name, signal);
   const keepLink = () => keep(formatQuery(session.state, session.tab));
   session.on("change", keepLink);

@@ -52,11 +52,7 @@ def _ignoring_query(layout: Callable[[], Component]) -> Callable[..., Component]
     return lambda **_query: layout()
 
 
-def build_dashboard(
-    pages: Sequence[Page[Any]],
-    overview: Callable[[Sequence[Page[Any]]], Component],
-    not_found: Callable[[], Component],
-) -> dash.Dash:
+def build_dashboard(pages: Sequence[Page[Any]], not_found: Callable[[], Component]) -> dash.Dash:
     mimetypes.add_type("text/javascript", ".js")  # Windows may say text/plain, and browsers then refuse modules
     access = Access.from_environment()
     app = _Dash(
@@ -77,11 +73,10 @@ def build_dashboard(
     app.server.register_blueprint(vendor.blueprint, url_prefix=prefix.rstrip("/"))
     app.server.register_blueprint(build_api(by_name), url_prefix=f"{prefix}api")
 
-    dash.register_page("overview", path="/", title="ALM Lab", layout=_ignoring_query(partial(overview, pages)))
     dash.register_page("not_found_404", title="Not found · ALM Lab", layout=_ignoring_query(not_found))
     for page in pages:
         layout = _ignoring_query(partial(page_layout, page))
-        dash.register_page(page.name, path=f"/{page.name}", title=f"{page.label} · ALM Lab", layout=layout)
+        dash.register_page(page.name, path=page.path, title=f"{page.label} · ALM Lab", layout=layout)
     app.layout = shell(pages)
     register_callbacks(app, by_name)
     install_guard(app, access)
@@ -91,7 +86,7 @@ def build_dashboard(
         """Dash answers every address with its shell, and status 200."""
         fell_through = request.url_rule is not None and request.url_rule.rule.endswith("/<path:path>")
         is_shell = fell_through and response.status_code == 200 and response.mimetype == "text/html"
-        if is_shell and (request.view_args or {})["path"].strip("/") not in by_name:
+        if is_shell and f"/{(request.view_args or {})['path'].strip('/')}" not in [page.path for page in pages]:
             response.status_code = 404
         return response
 

@@ -27,11 +27,11 @@ def _link(label: str, path: str) -> Component:
 
 
 def shell(pages: Sequence[Page[Any]]) -> Component:
-    links = [_link("Overview", "/")]
+    links: list[Component] = []
     for _, section in groupby(pages, key=lambda page: page.section):
         links += [
             html.Span(className="nav-divider"),
-            *(_link(page.label, f"/{page.name}") for page in section),
+            *(_link(page.label, page.path) for page in section),
         ]
     brand: list[Component | str] = [html.Img(src=dash.get_asset_url("logo.svg"), alt=""), "ALM Lab"]
     return html.Div(
@@ -40,7 +40,7 @@ def shell(pages: Sequence[Page[Any]]) -> Component:
             html.Header(
                 [
                     dcc.Link(brand, href=dash.get_relative_path("/"), className="brand"),
-                    html.Nav(dbc.Nav(links), **attributes(aria_label="Pages")),
+                    html.Nav(dbc.Nav(links[1:]), **attributes(aria_label="Pages")),
                     html.Div(id="loaded-book"),
                     html.Button(
                         icon("circle-half"),
