@@ -66,6 +66,7 @@ def _add_file_options(parser: argparse.ArgumentParser) -> None:
     repeated("--code", metavar="FIELD:THEIRS=OURS", type=_translation, help="translate one of the file's own codes")
     repeated("--mapping", metavar="FILE", type=Path, help="apply a saved mapping: one for all files, or one for each")
     group.add_argument("--curve", metavar="FILE", type=Path, help="a yield curve")
+    repeated("--earlier", metavar="FILE", type=Path, help="an earlier book, for the overview to compare with")
 
 
 def _files(arguments: argparse.Namespace) -> "Files":
@@ -75,7 +76,8 @@ def _files(arguments: argparse.Namespace) -> "Files":
     for field, theirs, ours in arguments.code:
         codes.setdefault(field, {})[theirs] = ours
     options = {"sheet": arguments.sheet, "map": dict(arguments.map), "fill": dict(arguments.fill), "codes": codes}
-    return Files(arguments.data, arguments.curve, arguments.mapping, {k: v for k, v in options.items() if v})
+    given = {name: value for name, value in options.items() if value}
+    return Files(arguments.data, arguments.curve, arguments.mapping, given, arguments.earlier)
 
 
 def _parser() -> argparse.ArgumentParser:

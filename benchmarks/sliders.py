@@ -19,7 +19,7 @@ from driving import LAPTOP, QUIET, Visitor, find_chromium, running_server
 PRESSES = 15
 # A slider that changes the charts on the first screen, with the link that opens the page.
 SLIDERS = {
-    "overview": ("/", "lcr_limit"),
+    "overview": ("/", "survival_limit"),
     "liquidity": ("/liquidity", "runoff"),
     "rates": ("/rates", "core_share"),
     "stress": ("/stress?preset=run", "stressed_duration"),

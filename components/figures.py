@@ -199,6 +199,13 @@ def _shape(mark: Mark, x: Ruler, y: Ruler, horizontal: bool) -> Json:
     return shape | {"type": "line", "line": line, "label": label}
 
 
+def _two_line_labels(categories: list[str]) -> Json:
+    """A few long names read better on two lines than on a slant."""
+    if len(categories) > 8 or not any(len(name) > 9 and " " in name for name in map(str, categories)):
+        return {}
+    return {"tickvals": categories, "ticktext": [str(name).replace(" ", "<br>", 1) for name in categories]}
+
+
 def figure(chart: Chart) -> Json:
     x, y = rulers(chart)
     traces = [trace for series in chart.series for trace in _traces(series, x, y, chart.horizontal)]
@@ -206,7 +213,9 @@ def figure(chart: Chart) -> Json:
     pointwise = chart.horizontal or any(isinstance(s, Heatmap | Points) for s in chart.series)
     follows_data = y.extent and not (chart.y.span or chart.horizontal or traces[0]["type"] == "heatmap")
     if chart.horizontal:
-        axes = [axes[1], axes[0] | {"autorange": "reversed"}]
+        axes = [axes[1] | {"showgrid": True, "zeroline": True}, axes[0] | {"autorange": "reversed", "showgrid": False}]
+    elif "autotypenumbers" in axes[0]:
+        axes[0] |= _two_line_labels(traces[0]["x"])
     layout = {
         "xaxis": axes[0],
         "yaxis": axes[1],

@@ -26,6 +26,7 @@ def run(
     preset: str | None = None,
     data: FilePath | Sequence[FilePath] | None = None,
     curve: FilePath | None = None,
+    earlier: FilePath | Sequence[FilePath] | None = None,
     mapping: FilePath | Sequence[FilePath] | None = None,
     sheet: str | None = None,
     map: Mapping[str, str] | None = None,
@@ -42,7 +43,9 @@ def run(
     if len(curves) > 1:
         raise InputError("curve must be the path of one file.", "curve")
     given = {name: value for name, value in options.items() if value}
-    files = Files(_paths("data", data), next(iter(curves), None), _paths("mapping", mapping), given)
+    files = Files(
+        _paths("data", data), next(iter(curves), None), _paths("mapping", mapping), given, _paths("earlier", earlier)
+    )
     return run_model(find_model(model), preset, values, files=files).result
 
 

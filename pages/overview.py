@@ -66,7 +66,9 @@ PAGE = Page(
             "What if",
             [
                 Panel("what_if", "Before and after the deals", panels.what_if, wide=True),
-                Panel("deals", "Deals", controls=[Grid(["deals"], row="position"), Grid(["sales"], row="sale")], wide=True),
+                Panel(
+                    "deals", "Deals", controls=[Grid(["deals"], row="position"), Grid(["sales"], row="sale")], wide=True
+                ),
             ],
         ),
     ],

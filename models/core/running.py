@@ -31,11 +31,13 @@ class Files:
     """One mapping file for all of `data`, or one for each."""
     options: Values = field(default_factory=dict)
     """Values of `ReadOptions`, which win over the mapping files."""
+    earlier: Sequence[FilePath] = ()
+    """An earlier book, which is read as `data` is."""
 
     @property
     def paths(self) -> dict[str, Sequence[FilePath]]:
         """By the keyword of the model's input."""
-        given = {"data": self.data, "curve": [] if self.curve is None else [self.curve]}
+        given = {"data": self.data, "earlier": self.earlier, "curve": [] if self.curve is None else [self.curve]}
         return {keyword: paths for keyword, paths in given.items() if paths}
 
 

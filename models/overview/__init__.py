@@ -13,7 +13,7 @@ EARLIER_BOOK = replace(POSITIONS, name="earlier_book", title="An earlier book")
 
 MODEL = Model(
     "overview",
-    "Overview",
+    "The bank against its limits",
     OverviewParameters,
     OverviewResult,
     {"retail": BOOKS["retail"], "svb": replace(BOOKS["svb"], values={**BOOKS["svb"].values, "scenario": "svb"})},

@@ -9,7 +9,9 @@ from ..core.units import DAYS, PERCENT
 from ..liquidity.parameters import MAX_DAYS
 from ..liquidity.presets import PRESETS
 
-SCENARIOS = {name: preset.title for name, preset in PRESETS.items()} | {"svb": "Silicon Valley Bank's first day, kept up"}
+SCENARIOS = {name: preset.title for name, preset in PRESETS.items()} | {
+    "svb": "Silicon Valley Bank's first day, kept up"
+}
 if TYPE_CHECKING:
     ScenarioName = str
 else:
@@ -29,8 +31,6 @@ class OverviewParameters(DealParameters):
     ] = 0.15
     equity_limit: Annotated[float, About("Least equity, of assets", PERCENT, 0, 1, slider=(0, 0.2), step=0.001)] = 0.05
     scenario: Annotated[ScenarioName, About("Scenario for survival", labels=SCENARIOS)] = "lcr"
-    liquidity: Annotated[
-        dict[str, Any], _assumptions("Liquidity assumptions", "liquidity", '{"sell_held": true}')
-    ] = {}  # noqa: RUF012
+    liquidity: Annotated[dict[str, Any], _assumptions("Liquidity assumptions", "liquidity", '{"sell_held": true}')] = {}  # noqa: RUF012
     rates: Annotated[dict[str, Any], _assumptions("Rate assumptions", "rates", '{"zero_rate": 0.03}')] = {}  # noqa: RUF012
     earlier_as_of: Annotated[date | None, About("Date of the earlier book", none="the file's own")] = None

@@ -17,6 +17,7 @@ from ..core.units import AMOUNT, COUNT, DAYS, PERCENT, Unit, show
 from ..rates.story import IF
 from .parameters import OverviewParameters
 
+_COUNTS = ("one", "two", "three", "four", "all")
 _RATIO = Unit("percent", decimals=1)
 
 
@@ -52,7 +53,7 @@ class Measure:
         text = show(self.value, self.unit)
         if not self.within and text == show(self.limit, self.unit):
             text = show(self.value, Unit(self.unit.kind, decimals=4))
-        return f"{text} or more" if self.or_more else text
+        return text.replace(" ", "+ ", 1) if self.or_more else text
 
     @property
     def limit_text(self) -> str:
@@ -60,8 +61,8 @@ class Measure:
 
     @property
     def card(self) -> Metric:
-        verdict = {True: "Within", False: "Breach", None: "Limit"}[self.within]
-        return Metric(self.label, self.text, note=f"{verdict}: {self.limit_text}", tone=self.tone)
+        past = f"{'Above' if self.is_ceiling else 'Below'} the limit of" if self.within is False else "The limit is"
+        return Metric(self.label, self.text, note=f"{past} {show(self.limit, self.unit)}", tone=self.tone)
 
 
 class OverviewResult(OnDealtBook[OverviewParameters]):
@@ -117,7 +118,9 @@ class OverviewResult(OnDealtBook[OverviewParameters]):
             return None, None, f"The loss from a rate shock is not known yet. {error}"
         if not share or share < 0 or risk.worst_shock is None:
             return loss, share, risk.sentence
-        sentence = f"If {IF[risk.worst_shock]}, the bank loses {self.money(loss)} of value, {show(share, _RATIO)} of Tier 1"
+        sentence = (
+            f"If {IF[risk.worst_shock]}, the bank loses {self.money(loss)} of value, {show(share, _RATIO)} of Tier 1"
+        )
         return loss, share, sentence + (": an outlier by Basel's test." if risk.outlier else ".")
 
     @metric("LCR", PERCENT, missing="Not defined")
@@ -171,7 +174,9 @@ class OverviewResult(OnDealtBook[OverviewParameters]):
                 "worst_loss_share", "Worst rate loss", self.worst_loss_share, _RATIO, chosen.rate_loss_limit,
                 self._rate_risk[2], "rates", is_ceiling=True,
             ),
-            Measure("equity_share", "Equity to assets", self.equity_share, _RATIO, chosen.equity_limit, f"{equity}.", "book"),
+            Measure(
+                "equity_share", "Equity to assets", self.equity_share, _RATIO, chosen.equity_limit, f"{equity}.", "book"
+            ),
         ]  # fmt: skip
 
     @lazy
@@ -181,12 +186,18 @@ class OverviewResult(OnDealtBook[OverviewParameters]):
             return None
         as_of = self.parameters.earlier_as_of or facts(self.earlier_data).as_of
         if as_of is None:
-            raise InputError(f"{self.earlier_data.name} gives no date. Set the date of the earlier book (earlier_as_of).")
+            raise InputError(
+                f"{self.earlier_data.name} gives no date. Set the date of the earlier book (earlier_as_of)."
+            )
         own_capital = {name: value for name, value in self.parameters.rates.items() if name != "tier1"}
-        chosen = self.parameters.replace(as_of=as_of, deals=(), sales=(), rates=own_capital, currency=self.book.currency or None)
+        chosen = self.parameters.replace(
+            as_of=as_of, deals=(), sales=(), rates=own_capital, currency=self.book.currency or None
+        )
         result = OverviewResult(chosen, self.earlier_data, curve=self.curve)
         if result.book.currency != self.book.currency and result.book.currency and self.book.currency:
-            raise InputError(f"The earlier book is in {result.book.currency}, and this one in {self.book.currency}. Give its rate in fx.")
+            raise InputError(
+                f"The earlier book is in {result.book.currency}, not {self.book.currency}. Give its rate in fx."
+            )
         return result
 
     @table
@@ -203,9 +214,10 @@ class OverviewResult(OnDealtBook[OverviewParameters]):
     def headline(self) -> str:
         broken = [each.label for each in self.measures if each.within is False]
         unknown = [each.label for each in self.measures if each.within is None]
-        subject = f"On {spell(self.parameters.as_of)}{', after the what-if deals,' * self.has_deals} the bank"
+        bank = "the bank" if self.data else "Silicon Valley Bank" if self.is_svb else "the made-up bank"
+        subject = f"On {spell(self.parameters.as_of)}{', after the what-if deals,' * self.has_deals} {bank}"
         if broken:
-            text = f"{subject} breaches {len(broken)} of its five limits: {_listed(broken)}."
+            text = f"{subject} breaches {_COUNTS[len(broken) - 1]} of its five limits: {_listed(broken)}."
         else:
             text = f"{subject} {'breaches no limit' if unknown else 'is within all five of its limits'}."
         return f"{text} Not defined for this book: {_listed(unknown)}." if unknown else text

@@ -18,14 +18,15 @@ from .table import read_table
 def load_files(inputs: Mapping[str, Input], files: Files, settings: Values) -> tuple[dict[str, Dataset], list[Report]]:
     """The datasets by keyword, and a report for each file."""
     given = ReadOptions(**{**files.options, **settings})
-    first = next(iter(files.paths))
+    first = inputs[next(iter(files.paths))]
     datasets, reports = {}, []
     for keyword, paths in files.paths.items():
         wanted = inputs[keyword]
         if len(paths) > 1 and not wanted.several:
             raise InputError(f"This model reads one file, but --{keyword} names {len(paths)}.", keyword)
-        own = _share(given, [inputs[other] for other in files.paths], wanted)
-        saved = _mappings(files.mappings if keyword == first else (), len(paths))
+        like = first if wanted.fields is first.fields else wanted  # an earlier book is read as today's is
+        own = _share(given, [inputs[other] for other in files.paths], like)
+        saved = _mappings(files.mappings if like is first else (), len(paths))
         options = _where_they_apply([own.over(mapping) for mapping in saved], paths, wanted)
         readings = [read_table(Path(path), wanted, o, _name(path)) for path, o in zip(paths, options, strict=True)]
         reports += [each.report for each in readings]

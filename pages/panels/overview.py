@@ -98,12 +98,17 @@ def balances(result: OverviewResult) -> Content:
     if result.earlier is None:
         return Note("Both books are measured under the same assumptions and exchange rates.")
     books = (result.earlier.book, result.before_deals.book)
-    rows = [(label, *(book.total(product=name) for book in books)) for name, label in PRODUCTS.items() if name != "equity"]
+    rows = [
+        (label, *(book.total(product=name) for book in books)) for name, label in PRODUCTS.items() if name != "equity"
+    ]
     rows = [row for row in rows if any(row[1:])] + [("Equity", *(book.equity for book in books))]
     frame = pd.DataFrame(rows, columns=["product", "earlier", "now"]).eval("change = now - earlier")
     largest = frame.loc[frame["change"].abs().idxmax()]
     finding = f"The largest move is in {largest['product'].lower()}: {result.money(largest['change'])}."
-    columns = [Column("product", "Product", TEXT), *(Column(name, name.capitalize(), AMOUNT) for name in frame.columns[1:])]
+    columns = [
+        Column("product", "Product", TEXT),
+        *(Column(name, name.capitalize(), AMOUNT) for name in frame.columns[1:]),
+    ]
     return Table(frame, columns, finding if largest["change"] else "No balance has moved.", scale=result.scale)
 
 

@@ -11,7 +11,7 @@ def test_management_sets_limits_that_last_and_follows_a_figure_to_its_page(visit
     page = visitor.open("/").page
     assert "within all five" in visitor.headline
     expect(page.locator('[data-panel="limits"]')).to_be_in_viewport(ratio=1)
-    assert "breaches 1 of its five limits: LCR" in visitor.type("lcr_limit", "400").headline
+    assert "breaches one of its five limits: LCR" in visitor.type("lcr_limit", "400").headline
     page.evaluate("sessionStorage.clear()")
     assert visitor.open("/").value("lcr_limit") == "400"
 

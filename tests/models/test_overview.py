@@ -26,7 +26,7 @@ def test_limits_decide_the_verdict(books):
     limits = result.tables["limits"].set_index("measure")
     assert limits.loc[["lcr", "nsfr", "equity_share"], "value"].tolist() == pytest.approx([0.5, 60 / 90, 10 / 110])
     assert limits["within"].tolist() == [True, False, False, True, True]
-    assert "breaches 2 of its five limits: NSFR, survival" in result.headline
+    assert "breaches two of its five limits: NSFR, survival" in result.headline
 
 
 def test_a_limit_beyond_the_horizon_lengthens_the_horizon():
@@ -41,7 +41,9 @@ def test_a_deal_shows_every_ratio_before_and_after(books):
 
 
 def test_an_earlier_book_is_measured_on_its_own_date(almlab, books):
-    limits = almlab("run", "overview", "--data", books[0], "--earlier", books[1], "--format", "json").json()["tables"]["limits"]
+    limits = almlab("run", "overview", "--data", books[0], "--earlier", books[1], "--format", "json").json()["tables"][
+        "limits"
+    ]
     assert (limits["earlier"][0], limits["value"][0]) == pytest.approx((1.25, 0.5))
 
 

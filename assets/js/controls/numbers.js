@@ -41,7 +41,7 @@ export function numberBox(field, label, onValue) {
     show(value) {
       // An unchanged value leaves the box alone, so that a reply never wipes what is being typed.
       const text = toText(field, value);
-      if (text !== shown) node.value = shown = text;
+      if (text !== shown) node.title = node.value = shown = text;
     },
   };
 }
