@@ -8,10 +8,10 @@ export const order = 95;
 
 const LABELS = ".control-label, .row-label, dt, th, .panel > h2, .lesson-term";
 
-/** A lone Latin letter is a symbol only where a label ends in it: "Cash, S". */
+/** A lone Latin letter is a symbol only where a label ends in it, or in it and its badge: "Cash, S". */
 function patternOf(spellings) {
   const escaped = (text) => text.replace(/[.*+?^${}()|[\]\\/]/g, "\\$&");
-  const forms = spellings.toSorted((a, b) => b.length - a.length).map((text) => (/^[A-Za-z]$/.test(text) ? `(?<=, )${text}` : escaped(text)));
+  const forms = spellings.toSorted((a, b) => b.length - a.length).map((text) => (/^[A-Za-z]$/.test(text) ? `(?<=, )${text}(?= ?(?:assumed)?$)` : escaped(text)));
   return new RegExp(`(?<![\\p{L}\\p{N}_])(?:${forms.join("|")})(?![\\p{L}\\p{N}_])`, "gu");
 }
 
