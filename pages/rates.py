@@ -77,7 +77,7 @@ PAGE = Page(
             "income",
             "Income",
             [
-                Panel("income", "Change in twelve months' interest income", panels.income),
+                Panel("income", "Change in twelve months' interest income", panels.income, tall=True),
                 Panel("income_table", "Income in figures", panels.income_table),
             ],
         ),
@@ -85,7 +85,7 @@ PAGE = Page(
             "gap",
             "Repricing gap",
             [
-                Panel("gap", "Principal by when it reprices", panels.gap, wide=True),
+                Panel("gap", "Principal by when it reprices", panels.gap, wide=True, tall=True),
                 Panel("gap_table", "The gap in figures", panels.gap_table, wide=True),
             ],
         ),
@@ -93,7 +93,7 @@ PAGE = Page(
             "durations",
             "Durations",
             [
-                Panel("basis_point", "Loss if rates rise a basis point", panels.basis_point),
+                Panel("basis_point", "Loss if rates rise a basis point", panels.basis_point, tall=True),
                 Panel("durations", "Values and durations", panels.durations),
             ],
         ),
@@ -101,7 +101,14 @@ PAGE = Page(
             "curve",
             "Curve and shocks",
             [
-                Panel("curves", "Zero rates before and after each shock", market.curves, reads=["curve_of"], wide=True),
+                Panel(
+                    "curves",
+                    "Zero rates before and after each shock",
+                    market.curves,
+                    reads=["curve_of"],
+                    wide=True,
+                    tall=True,
+                ),
                 Panel(
                     "points", "The curve", market.origins, controls=["curve_kind", Grid(["curve_points"], row="point")]
                 ),
@@ -114,7 +121,7 @@ PAGE = Page(
             [
                 Panel("deals", "Deals", controls=[Grid(["deals"], row="deal"), Grid(["sales"], row="sale")], wide=True),
                 Panel("before_after", "Before and after", panels.before_and_after),
-                Panel("dealt_losses", "Loss of value, before and after", panels.dealt_losses),
+                Panel("dealt_losses", "Loss of value, before and after", panels.dealt_losses, tall=True),
             ],
         ),
         Tab("assumptions", "Assumptions", [Panel("assumptions", "What is assumed", market.assumptions, wide=True)]),

@@ -26,6 +26,11 @@ _MONTHS, _YEARS = (1, 1.5, 2, 3, 4, 6, 9), (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 1
 _WIDE = {f"{count:g}_mo".replace(".", "_"): count / 12 for count in _MONTHS} | {f"{n}_yr": float(n) for n in _YEARS}
 
 
+def _headers_in(*units: str) -> list[str]:
+    nouns = ("term", "tenor", "maturity", "time")
+    return [f"{noun} {link}{unit}" for noun in nouns for link in ("", "in ") for unit in units]
+
+
 def _wide_field(name: str, years: float) -> Field:
     """A number and not a rate, since the reader would take a table of yields under 1% for fractions."""
     count, unit = (f"{12 * years:g}", "month") if years < 1 else (f"{years:g}", "year")
@@ -36,8 +41,9 @@ def _wide_field(name: str, years: float) -> Field:
 
 
 FIELDS = (
+    # Under the name "term" this field would claim a column headed "Term (months)", and read it as years.
     Field(
-        "term", "Term", "text", synonyms=words("tenor, maturity, years, year, term years, tenor years, time, t"),
+        "years", "Term", "text", synonyms=words("tenor, maturity, year, term years, tenor years, time, t"),
         help="In years, or with a unit: 3M, 10 Yr. A table with a column for each term needs none.",
     ),
     Field(
@@ -56,11 +62,11 @@ FIELDS = (
     ),
     Field(
         "months", "Term in months", "number", low=0, high=12 * LONGEST_TERM,
-        synonyms=words("term months, tenor months, maturity months, month"),
+        synonyms=["month", *_headers_in("months", "month", "mo", "m")],
     ),
     Field(
         "days", "Term in days", "number", low=0, high=366 * LONGEST_TERM,
-        synonyms=words("term days, tenor days, maturity days"),
+        synonyms=_headers_in("days", "day", "d"),
     ),
     *(_wide_field(name, years) for name, years in _WIDE.items()),
 )  # fmt: skip
@@ -78,8 +84,8 @@ def _in_years(text: str) -> float:
 
 def _terms(table: pd.DataFrame) -> Floats:
     years = np.full(len(table), np.nan)
-    if "term" in table:
-        position, written = pd.factorize(table["term"])
+    if "years" in table:
+        position, written = pd.factorize(table["years"])
         years = np.array([*(_in_years(str(text)) for text in written), np.nan])[position]
     for name, per_year in (("months", 12), ("days", YEAR)):
         years = np.where(np.isnan(years), numbers(table, name) / per_year, years)
@@ -87,7 +93,7 @@ def _terms(table: pd.DataFrame) -> Floats:
 
 
 def _is_long(table: pd.DataFrame) -> bool:
-    return bool({"term", "months", "days"} & set(table)) and bool({"zero_rate", "par_yield"} & set(table))
+    return bool({"years", "months", "days"} & set(table)) and bool({"zero_rate", "par_yield"} & set(table))
 
 
 def _faults(table: pd.DataFrame) -> list[RowFault]:
@@ -99,7 +105,7 @@ def _faults(table: pd.DataFrame) -> list[RowFault]:
         (np.isnan(day) & ~np.isnan(day).all(), "date", "other rows have a date, so this one needs it too"),
     ]
     if _is_long(table):
-        years, term = _terms(table), next(name for name in ("term", "months", "days") if name in table)
+        years, term = _terms(table), next(name for name in ("years", "months", "days") if name in table)
         blank = np.isnan(numbers(table, "zero_rate")) & np.isnan(numbers(table, "par_yield"))
         rules += [
             (~(years <= LONGEST_TERM), term, "a term is a number of years up to 100, or has a unit as in 3M or 10Y"),
@@ -114,11 +120,11 @@ def _faults(table: pd.DataFrame) -> list[RowFault]:
 
 def _template() -> pd.DataFrame:
     """A made-up curve."""
-    rates = {"3M": 0.021, "1Y": 0.022, "2Y": 0.024, "5Y": 0.027, "10Y": 0.03, "30Y": 0.032}
-    return pd.DataFrame({"term": list(rates), "zero_rate": list(rates.values()), "currency": "EUR"})
+    rates = {"0.25": 0.021, "1": 0.022, "2": 0.024, "5": 0.027, "10": 0.03, "30": 0.032}
+    return pd.DataFrame({"years": list(rates), "zero_rate": list(rates.values()), "currency": "EUR"})
 
 
-_SHAPES = [(term, rate) for term in ("term", "months", "days") for rate in ("zero_rate", "par_yield")]
+_SHAPES = [(term, rate) for term in ("years", "months", "days") for rate in ("zero_rate", "par_yield")]
 CURVE = Input("curve", "Yield curve", FIELDS, _template, one_of=[*_SHAPES, ("1_yr",), ("10_yr",)], check=_faults)
 
 

@@ -31,7 +31,7 @@ def choose_curve(currency: str, parameters: RatesParameters, file: Dataset | Non
             f"The points of the curve (curve_points) have none for {whose}. Add some, or some for any currency.",
             "curve_points",
         )
-    origin = MADE_UP if points == MADE_UP_CURVE else "the points in the settings"
+    origin = MADE_UP if points == MADE_UP_CURVE else "the curve's points"
     quotes = tuple(sorted({(point.years, point.rate) for point in own}))
     curve = build_curve(quotes, months if parameters.curve_kind == "par" else None, as_of, origin, "curve_points")
     return curve, [f"{file.name} has no curve for {whose}, which is discounted on {origin}."] if file else []

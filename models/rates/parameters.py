@@ -111,8 +111,8 @@ class RatesParameters(DealParameters):
     core_share: Annotated[
         dict[Counterparty, float],
         About(
-            "Core share of demand deposits", PERCENT, 0, 1, labels=_MAY_BE_CORE, step=0.01,
-            help="The part that stays, at its rate, when market rates move.",
+            "Core share", PERCENT, 0, 1, labels=_MAY_BE_CORE, step=0.01,
+            help="Of demand deposits: what stays at its rate.",
             expects='a number from 0 to 1 (0% to 100%), or an object of them such as {"retail": 0.5}',
         ),
     ] = {"retail_stable": 0.7, "retail": 0.5, **dict.fromkeys(_WHOLESALE, 0.25), "operational": 0.4}  # noqa: RUF012  # fmt: skip
@@ -126,8 +126,8 @@ class RatesParameters(DealParameters):
     pass_through: Annotated[
         float,
         About(
-            "Pass-through to demand deposits", PERCENT, 0, 1, symbol="β", step=0.01,
-            help="The part of a shock that reaches their rate. It moves income, not value.",
+            "Pass-through", PERCENT, 0, 1, symbol="β", step=0.01,
+            help="The part of a shock that reaches demand deposits. It moves income, not value.",
         ),
     ] = 0.5  # fmt: skip
     prepayment: Annotated[

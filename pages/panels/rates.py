@@ -1,11 +1,14 @@
 """Losses of value, income, the repricing gap, durations and what-if deals."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Bars, Chart, Line, Mark
 from ...components.content import Action, Block, Column, Content, Note, Table
+from ...models.book.vocabulary import SWAPS
 from ...models.core.results import Metric, Tone
 from ...models.core.units import AMOUNT, MAX_AMOUNT, TEXT, Unit, show
 from ...models.rates import RatesResult
@@ -37,16 +40,17 @@ def cards(result: RatesResult) -> list[Metric]:
     tone: Tone = "bad" if result.outlier else "neutral"
     fall, way = min((result.income_change_up, "rise"), (result.income_change_down, "fall"))
     income_tone: Tone = "warning" if result.large_income_fall else "neutral"
+    has_swaps = bool(result.book.where(product=SWAPS).any())
     durations = (result.asset_duration, result.liability_duration)
     sides = "Assets {}, liabilities {}".format(*(show(years, Unit("number", decimals=1)) for years in durations))
     return [
         result.metric("worst_loss", note=TITLES.get(result.worst_shock or "", "Nothing moves with rates"), tone=tone),
-        Metric("Share of Tier 1", result.worst_loss_share, SHARE, note="An outlier above 15%", tone=tone),
+        Metric("Share of Tier 1", result.worst_loss_share, SHARE, note="The limit is 15%", tone=tone),
         Metric("A year's income", fall, AMOUNT, result.scale, note=f"Change if rates {way}", tone=income_tone),
         Metric(
             "Economic value", result.eve, AMOUNT, result.scale, note=f"Book equity {result.money(result.book.equity)}"
         ),
-        result.metric("duration_gap", note=sides),
+        replace(result.metric("duration_gap", note=sides), label="Duration gap" + ", before swaps" * has_swaps),
     ]
 
 
@@ -72,7 +76,7 @@ def losses(result: RatesResult) -> Content:
     size = ", ".join(filter(None, [result.money(abs(own)), _of_tier1(result, abs(own))]))
     bars = Bars("Loss", list(TITLES.values()), amounts, colours=colours, legend=False)
     finding = f"Your own shock {'costs' if own >= 0 else 'gains'} {size}."
-    return Chart([bars], Axis(""), _amounts(result, "Loss"), finding, marks=_limit(result))
+    return Chart([bars], Axis(""), _amounts(result, "Loss"), finding, marks=_limit(result), horizontal=True)
 
 
 def sources(result: RatesResult) -> Content:
@@ -202,7 +206,7 @@ def durations(result: RatesResult) -> Table:
         totals[-1]["duration"] = result.basis_point_value / BASIS_POINT / result.eve
     columns = [Column("line", "Line", TEXT), Column("value", "Present value", AMOUNT)]
     columns.append(Column("duration", "Years", Unit("number", decimals=DURATION.decimals)))
-    finding = "Totals include cash and other items, at no duration."
+    finding = "The sides include cash and other items; equity includes swaps."
     frame = pd.DataFrame([*rows, *totals])
     return Table(frame, columns, finding, scale=result.scale, strong=range(len(rows), len(frame)))
 
@@ -244,4 +248,4 @@ def dealt_losses(result: RatesResult) -> Chart:
     ]
     before, after = (result.money(state.worst_loss) for _, state, _ in states)
     finding = f"The worst loss goes from {before} to {after}." if result.has_deals else f"The worst loss is {before}."
-    return Chart(series, Axis(""), _amounts(result, "Loss"), finding, marks=_limit(result))
+    return Chart(series, Axis(""), _amounts(result, "Loss"), finding, marks=_limit(result), horizontal=True)

@@ -1,0 +1,40 @@
+"""The rates page on lopsided books, and its suggested hedge."""
+
+import re
+
+import pytest
+from books import dataset
+
+from almlab import models
+from almlab.components.replies import Request, reply
+from almlab.components.views import Loaded, State
+from almlab.pages.panels.rates import before_and_after
+from almlab.pages.rates import PAGE
+
+BOOKS = {
+    "cash": [{"product": "cash", "amount": 5}],
+    "equity": [{"product": "equity", "amount": 5}],
+    "zero": [{"product": "loan", "amount": 0, "maturity": "2024-01-01"}],
+    "century": [{"product": "term_deposit", "amount": 5, "maturity": "2122-12-31", "frequency": 1, "rate": 0.02}],
+    "swap": [{"product": "swap_pay_fixed", "amount": 5, "maturity": "2030-01-01"}],
+    "no_rate_or_sizes": [{"product": "loan", "amount": 5, "currency": code} for code in ("NOK", "NOK", "PLN")],
+}
+
+
+@pytest.mark.parametrize("name", BOOKS)
+def test_a_lopsided_book_draws_on_every_tab(name):
+    files, state = {"book": Loaded(dataset(BOOKS[name]))}, State(values={"as_of": "2022-12-31", "prepayment": 0.1})
+    request = Request(id=1, page="rates", state=state, panels=list(PAGE.panels))
+    answer = reply(PAGE, request, lambda kind: files.get(kind.name))
+    assert (answer["problems"], answer["uses_data"]) == ([], True)
+    assert not re.search(
+        r"\b(nan|inf|None)\b", " ".join(one.get("html", "") + one["finding"] for one in answer["panels"].values())
+    )
+    assert ("no shock sizes for NOK" in answer["slots"]["warnings"]) == (name == "no_rate_or_sizes")
+
+
+@pytest.mark.parametrize("preset", ["retail", "svb"])
+def test_the_suggested_hedge_takes_out_the_value_of_a_basis_point(preset):
+    before = models.run("rates", preset=preset)
+    after = models.run("rates", preset=preset, **before_and_after(before)[-1].values)
+    assert abs(after.basis_point_value) < 0.05 * abs(before.basis_point_value)
