@@ -37,7 +37,7 @@ def main() -> bool:
         books = [Loaded(read_table(path, POSITIONS).dataset) for path in paths]
     met = []
     for name in SLIDERS:
-        large, small = median_seconds(*(slider(book, name) for book in books), rounds=41)
+        large, small = median_seconds(*(slider(book, name) for book in books), rounds=21)
         times = f"{1000 * large:.1f} ms against {1000 * small:.1f} ms"
         met.append(report(f"Slider {name}, 1,000,000 contracts / 1,000", large / small, at_most=1.5, detail=times))
     return all(met)

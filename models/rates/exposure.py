@@ -60,7 +60,9 @@ class Exposure:
 
     def weigh(self, factors: Floats, shock: Shock = NO_SHOCK) -> Floats:
         """Each line's sum of flow × factor."""
-        return np.array([stream.total @ factors[: len(stream.total)] for stream in self.streams(shock).values()])
+        flows = [stream.total for stream in self.streams(shock).values()]
+        # `@` would start BLAS threads for so long a row, and they stall on a busy machine.
+        return np.array([np.einsum("i,i", own, factors[: len(own)]) for own in flows])
 
     def values(self, shock: Shock = NO_SHOCK) -> Floats:
         if shock not in self._values:

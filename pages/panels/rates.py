@@ -54,10 +54,12 @@ def cards(result: RatesResult) -> list[Metric]:
     ]
 
 
-def _limit(result: RatesResult) -> list[Mark]:
-    if result.tier1 is None or result.tier1 <= 0:
-        return []
-    return [Mark("15% of Tier 1", y=OUTLIER_SHARE * result.tier1, colour=palette.RED)]
+def _against_the_limit(result: RatesResult, series: list[Bars], finding: str) -> Chart:
+    """The line is named in the finding, since a label would lie on the bars that cross it."""
+    marks = []
+    if result.tier1 is not None and result.tier1 > 0:
+        marks, finding = [Mark(y=OUTLIER_SHARE * result.tier1, colour=palette.RED)], f"{finding} Dashed: 15% of Tier 1."
+    return Chart(series, Axis(""), _amounts(result, "Loss"), finding, marks=marks, horizontal=True)
 
 
 def losses(result: RatesResult) -> Content:
@@ -73,10 +75,9 @@ def losses(result: RatesResult) -> Content:
         for name, loss in zip(TITLES, amounts, strict=True)
     ]
     own = result.loss_custom
-    size = ", ".join(filter(None, [result.money(abs(own)), _of_tier1(result, abs(own))]))
     bars = Bars("Loss", list(TITLES.values()), amounts, colours=colours, legend=False)
-    finding = f"Your own shock {'costs' if own >= 0 else 'gains'} {size}."
-    return Chart([bars], Axis(""), _amounts(result, "Loss"), finding, marks=_limit(result), horizontal=True)
+    finding = f"Your own shock {'costs' if own >= 0 else 'gains'} {result.money(abs(own))}."
+    return _against_the_limit(result, [bars], finding)
 
 
 def sources(result: RatesResult) -> Content:
@@ -248,4 +249,4 @@ def dealt_losses(result: RatesResult) -> Chart:
     ]
     before, after = (result.money(state.worst_loss) for _, state, _ in states)
     finding = f"The worst loss goes from {before} to {after}." if result.has_deals else f"The worst loss is {before}."
-    return Chart(series, Axis(""), _amounts(result, "Loss"), finding, marks=_limit(result), horizontal=True)
+    return _against_the_limit(result, series, finding)
