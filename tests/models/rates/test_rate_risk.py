@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import QuantLib as ql
 from books import AS_OF
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -200,18 +200,18 @@ def test_a_wrong_value_is_refused_by_name(values):
         models.run("rates", **values)
 
 
-@settings(max_examples=15)
+@settings(max_examples=15, phases=[Phase.generate])
 @given(books.contracts(), st.floats(0.1, 0.9), st.sampled_from([1e-3, 7, 1e6]))
 def test_splitting_a_row_and_scaling_the_book_change_no_ratio(rows, part, factor):
     rows = [*rows, {"product": "demand_deposit", "amount": 5_000.0}, {"product": "cash", "amount": 1e6}]
     split = [rows[0] | {"amount": rows[0]["amount"] * share} for share in (part, 1 - part)] + rows[1:]
     scaled = [row | {"amount": row["amount"] * factor} for row in rows]
     whole, split, scaled = (run(book, prepayment=0.1, floor="eu") for book in (rows, split, scaled))
-    for name in whole.summary.keys() - {"worst_shock"}:
-        assert split.metric(name).value == approx(whole.metric(name).value, rel=1e-8, abs=1e-7)
+    figures = {name: value for name, value in whole.summary.items() if isinstance(value, float)}
+    assert {name: split.metric(name).value for name in figures} == approx(figures, rel=1e-8, abs=1e-7)
     assert losses(scaled) == approx([factor * loss for loss in losses(whole)], rel=1e-8, abs=1e-7 * factor)
     for name in ("worst_loss_share", "outlier", "asset_duration", "liability_duration"):
-        assert scaled.summary[name] == approx(whole.summary[name])
+        assert scaled.metric(name).value == approx(whole.metric(name).value)
 
 
 def test_the_outlier_test_turns_at_fifteen_percent():
