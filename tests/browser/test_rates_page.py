@@ -2,8 +2,8 @@
 
 import math
 
+import pytest
 from playwright.sync_api import expect
-from pytest import approx
 
 BOOK = "product,amount,maturity,frequency,currency,as_of\nloan,1000,2023-12-31,0,USD,2022-12-31\n"
 CURVE = "Date,1 Mo,1 Yr\n12/30/2022,4.12,4.73\n12/29/2022,4.04,4.71\n"
@@ -34,5 +34,5 @@ def test_a_book_and_a_curve_load_through_their_dialogs(visitor):
     page.wait_for_selector("dialog[open]")
     visitor.load_file(csv("treasury.csv", CURVE))
     expect(visitor.panel("curves")).to_contain_text("treasury.csv for 30 December 2022")
-    assert visitor.series("curves")["Today"][-1] == approx(200 * math.log(1 + 0.0473 / 2), abs=0.01)
+    assert visitor.series("curves")["Today"][-1] == pytest.approx(200 * math.log(1 + 0.0473 / 2), abs=0.01)
     expect(page.locator(".slot-cards")).to_contain_text("954.3")

@@ -6,7 +6,6 @@ from datetime import date
 import books
 import pandas as pd
 import pytest
-from pytest import approx
 
 from almlab import models
 from almlab.models import InputError
@@ -48,22 +47,24 @@ def test_the_bootstrapped_treasury_curve_reprices_its_par_bonds(coupons, step):
     curve = {name: MODEL.presets["svb"].values[name] for name in ("curve_kind", "curve_points")}
     for months, percent in TREASURY.items():
         result = books.run(par_bond(months, percent, step=step), MODEL, par_coupons=coupons, **curve)
-        assert result.eve == approx(100, abs=1e-9)
+        assert result.eve == pytest.approx(100, abs=1e-9)
 
 
 def test_the_treasurys_own_file(real_files):
     path = real_files / "us_treasury_par_yield_2022.csv"
     reading = read_table(path, CURVE)
-    assert reading.report.totals["10_yr"] == approx(734.69)
+    assert reading.report.totals["10_yr"] == pytest.approx(734.69)
     assert (reading.report.unused_columns, reading.report.warnings) == ([], [])
     june = pd.read_csv(path, index_col="Date").loc["06/17/2022"].dropna()
     for term, percent in june.items():
         count, unit = term.split()
         data = books.dataset(par_bond(int(count) * (12 if unit == "Yr" else 1), percent, date(2022, 6, 19)))
         result = MODEL.run(MODEL.resolve(None, {"as_of": "2022-06-19"}, data=data), data=data, curve=reading.dataset)
-        assert result.eve == approx(100, abs=1e-9)
+        assert result.eve == pytest.approx(100, abs=1e-9)
     assert len(june) == 12
-    assert models.run("rates", preset="svb", curve=path).eve == approx(models.run("rates", preset="svb").eve, rel=1e-3)
+    assert models.run("rates", preset="svb", curve=path).eve == pytest.approx(
+        models.run("rates", preset="svb").eve, rel=1e-3
+    )
 
 
 @pytest.mark.parametrize(
@@ -80,13 +81,13 @@ def test_the_treasurys_own_file(real_files):
 )
 def test_par_yields_are_read_in_their_own_unit(with_curve, text, first):
     curve = with_curve(text).zero_curve
-    assert curve["discount_factor"][0] == approx(1 / (1 + first * 31 / 365), abs=1e-13)
+    assert curve["discount_factor"][0] == pytest.approx(1 / (1 + first * 31 / 365), abs=1e-13)
     assert ("1.5 Month" in text) == (46 in (curve["years"] * 365).round().tolist())
 
 
 def test_zero_rates_by_currency_and_what_takes_precedence(with_curve):
     text = "term,zero_rate,currency\n0.5,0.02,usd\n2Y,0.03,USD\nON,0.09,EUR\n"
-    assert with_curve(text).zero_curve.iloc[-1].tolist() == ["USD", 2, 0.03, approx(math.exp(-0.06))]
+    assert with_curve(text).zero_curve.iloc[-1].tolist() == ["USD", 2, 0.03, pytest.approx(math.exp(-0.06))]
     flat = with_curve(text, zero_rate=0.01)
     assert flat.eve == models.run("rates", preset="svb", zero_rate=0.01).eve
     assert "curve.csv is not used" in flat.warnings[0]

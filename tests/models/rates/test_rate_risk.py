@@ -10,7 +10,6 @@ import QuantLib as ql
 from books import AS_OF
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
-from pytest import approx
 
 from almlab import models
 from almlab.models import InputError
@@ -49,24 +48,30 @@ def test_the_reference_book_from_the_command(almlab, tmp_path):
         "run", "rates", "--preset", "svb", "--data", path, "--fill", "frequency=0", *words, "--format", "json"
     )
     summary = answer.json()["summary"]
-    assert summary["eve"] == approx(54.3576, abs=5e-5)
+    assert summary["eve"] == pytest.approx(54.3576, abs=5e-5)
     expected = [89.4627, -106.0307, 41.7360, -20.0455, 28.0084, -29.4279]
-    assert [summary[f"loss_{name}"] for name in STANDARD] == approx(expected, abs=5e-5)
-    assert (summary["worst_loss"], summary["tier1"], summary["outlier"]) == (approx(89.4627, abs=5e-5), 200, True)
+    assert [summary[f"loss_{name}"] for name in STANDARD] == pytest.approx(expected, abs=5e-5)
+    assert (summary["worst_loss"], summary["tier1"], summary["outlier"]) == (
+        pytest.approx(89.4627, abs=5e-5),
+        200,
+        True,
+    )
     assert [gap for gap in answer.json()["tables"]["gap"]["gap"] if gap] == [-400, -300, 500, 400]
 
 
 def test_the_reference_shocks_at_three_and_a_half_years():
     result = run([due("loan", 100, 1278)], currency="JPY", slotting="buckets")
     points = dict(zip(STANDARD, -1e4 / 3.5 * np.log(1 - np.array(losses(result)) / result.eve), strict=True))
-    assert [points[name] for name in ("short_up", "steepener", "flattener")] == approx([41.7, 25.4, -1.6], abs=0.05)
+    assert [points[name] for name in ("short_up", "steepener", "flattener")] == pytest.approx(
+        [41.7, 25.4, -1.6], abs=0.05
+    )
 
 
 @pytest.mark.parametrize(
     ("days", "midpoint"), [(1, 0.0028), (2, 0.0417), (365, 0.875), (1826, 4.5), (1827, 5.5), (9000, 25)]
 )
 def test_buckets_end_on_calendar_dates(days, midpoint):
-    assert run([due("loan", 1, days)], slotting="buckets").eve == approx(math.exp(-0.03 * midpoint))
+    assert run([due("loan", 1, days)], slotting="buckets").eve == pytest.approx(math.exp(-0.03 * midpoint))
 
 
 @pytest.mark.parametrize(
@@ -86,12 +91,14 @@ def test_a_bond_agrees_with_quantlib(maturity, months):
         return ql.CashFlows.npv(left, ql.YieldTermStructureHandle(curve), False)
 
     flat, rate = run([bond]), ql.InterestRate(0.03, counter, ql.Continuous, ql.Annual)
-    assert flat.eve == approx(on([0, 40], [0.03, 0.03]), rel=1e-12)
-    assert flat.loss_parallel_up == approx(flat.eve - on([0, 40], [0.0525, 0.0525]), rel=1e-10)
-    assert flat.asset_duration == approx(ql.CashFlows.duration(left, rate, ql.Duration.Modified, False), rel=1e-12)
+    assert flat.eve == pytest.approx(on([0, 40], [0.03, 0.03]), rel=1e-12)
+    assert flat.loss_parallel_up == pytest.approx(flat.eve - on([0, 40], [0.0525, 0.0525]), rel=1e-10)
+    assert flat.asset_duration == pytest.approx(
+        ql.CashFlows.duration(left, rate, ql.Duration.Modified, False), rel=1e-12
+    )
     points = [{"years": 1, "rate": 0.01}, {"years": 5, "rate": 0.04}, {"years": 20, "rate": 0.03}]
     sloped = run([bond], zero_rate=None, curve_points=points)
-    assert sloped.eve == approx(on([0, 1, 5, 20, 40], [0.01, 0.01, 0.04, 0.03, 0.03]), rel=1e-12)
+    assert sloped.eve == pytest.approx(on([0, 1, 5, 20, 40], [0.01, 0.01, 0.04, 0.03, 0.03]), rel=1e-12)
 
 
 def test_a_book_worked_by_hand():
@@ -110,18 +117,20 @@ def test_a_book_worked_by_hand():
     result = run(rows, core_share=0.6, core_life=2, pass_through=0.25)
     days = np.array([73, 1, 730, 146, 1, *range(1, 1461)])
     flows = np.array([202, 30, -108, 100, -80, *[-60 / 1460] * 1460])
-    assert result.eve == approx(65 + flows @ discount(days))
-    assert result.loss_parallel_down == approx(flows @ (discount(days) - discount(days, 0.0075)))
-    assert result.income_change_up == approx(0.0225 * (50 + 200 * 0.8 + 30 * 364 / 365 + 100 * 0.6 - 0.25 * 140))
-    assert result.income_change_down == approx(-result.income_change_up)
+    assert result.eve == pytest.approx(65 + flows @ discount(days))
+    assert result.loss_parallel_down == pytest.approx(flows @ (discount(days) - discount(days, 0.0075)))
+    assert result.income_change_up == pytest.approx(0.0225 * (50 + 200 * 0.8 + 30 * 364 / 365 + 100 * 0.6 - 0.25 * 140))
+    assert result.income_change_down == pytest.approx(-result.income_change_up)
     values = flows * discount(days)
     timed, assets, liabilities = values * days / 365, 68 + values[:2].sum(), 3 - values[4:].sum()
-    assert result.asset_duration == approx(timed[:2].sum() / assets)
-    assert result.liability_duration == approx(-timed[4:].sum() / liabilities)
-    assert result.duration_gap == approx(result.asset_duration - result.liability_duration * liabilities / assets)
-    assert result.basis_point_value == approx(timed.sum() / 1e4) == result.gap["basis_point_value"].sum()
-    assert result.gap["cumulative_gap"].iloc[-1] == approx(280 - 140)
-    assert result.lines["value"].sum() == approx(result.eve)
+    assert result.asset_duration == pytest.approx(timed[:2].sum() / assets)
+    assert result.liability_duration == pytest.approx(-timed[4:].sum() / liabilities)
+    assert result.duration_gap == pytest.approx(
+        result.asset_duration - result.liability_duration * liabilities / assets
+    )
+    assert result.basis_point_value == pytest.approx(timed.sum() / 1e4) == result.gap["basis_point_value"].sum()
+    assert result.gap["cumulative_gap"].iloc[-1] == pytest.approx(280 - 140)
+    assert result.lines["value"].sum() == pytest.approx(result.eve)
 
 
 def test_prepayment_and_redemption_take_basels_multipliers():
@@ -132,10 +141,10 @@ def test_prepayment_and_redemption_take_basels_multipliers():
         return 100 * (math.exp(-5 * speed) + (speed - 0.03) / speed * (1 - math.exp(-5 * speed)))
 
     result = run([due("loan", 100, 1825), due("security", 0, 3000)], prepayment=0.1, **plain)
-    assert result.eve == approx(loan(0.1), rel=1e-4)
-    assert losses(result) == approx([loan(0.1) - loan(0.1 * factor) for factor in (0.8, 1.2) * 3], rel=1e-3)
+    assert result.eve == pytest.approx(loan(0.1), rel=1e-4)
+    assert losses(result) == pytest.approx([loan(0.1) - loan(0.1 * factor) for factor in (0.8, 1.2) * 3], rel=1e-3)
     result, cost = run([due("term_deposit", 100, 1825)], redemption=0.1, **plain), 100 * (discount(1) - discount(1825))
-    assert losses(result) == approx([cost * 0.1 * (factor - 1) for factor in (1.2, 0.8, 0.8, 1.2, 1.2, 0.8)])
+    assert losses(result) == pytest.approx([cost * 0.1 * (factor - 1) for factor in (1.2, 0.8, 0.8, 1.2, 1.2, 0.8)])
 
 
 @pytest.mark.parametrize("frequency", [0, 1, 12])
@@ -143,13 +152,13 @@ def test_prepayment_and_redemption_take_basels_multipliers():
 def test_prepaid_loans_pay_interest_for_as_long_as_they_run(frequency, prepayment):
     loan = due("loan", 100, 1826, rate=0.05, repayment="bullet", frequency=frequency)
     years = np.sum((1 - prepayment) ** (np.arange(1826) / 365)) / 365
-    assert run([loan], zero_rate=0, prepayment=prepayment).eve == approx(100 + 5 * years, abs=0.02)
+    assert run([loan], zero_rate=0, prepayment=prepayment).eve == pytest.approx(100 + 5 * years, abs=0.02)
 
 
 @pytest.mark.parametrize(("rate", "floored"), [(0.005, -0.012), (-0.02, -0.02), (0.03, 0.0075)])
 def test_the_eu_floor_never_lifts_a_rate(rate, floored):
     result = run([due("loan", 100, 3650)], zero_rate=rate, floor="eu")
-    assert result.loss_parallel_down == approx(100 * (discount(3650, rate) - discount(3650, floored)))
+    assert result.loss_parallel_down == pytest.approx(100 * (discount(3650, rate) - discount(3650, floored)))
 
 
 def test_currencies_have_their_own_curves_and_sizes_and_gains_do_not_offset():
@@ -157,8 +166,8 @@ def test_currencies_have_their_own_curves_and_sizes_and_gains_do_not_offset():
     points = [{"years": 1, "rate": 0.02}, {"years": 1, "rate": 0.05, "currency": "gbp"}]
     values = {"fx": {"GBP": 1.2}, "zero_rate": None, "curve_points": points, "calibration": 2016}
     result = run(rows, **values)
-    assert result.loss_parallel_up == approx(100 * (math.exp(-0.2) - math.exp(-0.4)))
-    assert result.loss_parallel_down == approx(96 * (math.exp(-0.25) - math.exp(-0.5)))
+    assert result.loss_parallel_up == pytest.approx(100 * (math.exp(-0.2) - math.exp(-0.4)))
+    assert result.loss_parallel_down == pytest.approx(96 * (math.exp(-0.25) - math.exp(-0.5)))
     alone = run(rows, only_currency="GBP", **values)
     assert alone.loss_parallel_up < 0
     assert alone.outlier is None
@@ -177,7 +186,7 @@ def test_sizes_are_asked_for_or_their_default_is_stated():
 
 def test_a_custom_shock_can_copy_a_standard_one_but_is_never_the_worst():
     steep = models.run("rates", custom_parallel=0, custom_short=-0.65 * 0.035, custom_long=0.9 * 0.02)
-    assert steep.loss_custom == approx(steep.loss_steepener)
+    assert steep.loss_custom == pytest.approx(steep.loss_steepener)
     assert models.run("rates", custom_parallel=-0.1).worst_loss == steep.worst_loss
 
 
@@ -188,8 +197,8 @@ def test_core_deposits_warn_above_the_caps_and_banks_have_none():
     assert all(
         words in " ".join(result.warnings) for words in ("71% against 70%", "4.6 years against 4.5", "never core")
     )
-    assert run(rows[1:], core_share={"bank": 0.5}).eve == approx(-discount(1))
-    assert run(rows, zero_rate=0, core_life=1.2345).eve == approx(-2)
+    assert run(rows[1:], core_share={"bank": 0.5}).eve == pytest.approx(-discount(1))
+    assert run(rows, zero_rate=0, core_life=1.2345).eve == pytest.approx(-2)
 
 
 @pytest.mark.parametrize(
@@ -208,10 +217,10 @@ def test_splitting_a_row_and_scaling_the_book_change_no_ratio(rows, part, factor
     scaled = [row | {"amount": row["amount"] * factor} for row in rows]
     whole, split, scaled = (run(book, prepayment=0.1, floor="eu") for book in (rows, split, scaled))
     figures = {name: value for name, value in whole.summary.items() if isinstance(value, float)}
-    assert {name: split.metric(name).value for name in figures} == approx(figures, rel=1e-8, abs=1e-7)
-    assert losses(scaled) == approx([factor * loss for loss in losses(whole)], rel=1e-8, abs=1e-7 * factor)
+    assert {name: split.metric(name).value for name in figures} == pytest.approx(figures, rel=1e-8, abs=1e-7)
+    assert losses(scaled) == pytest.approx([factor * loss for loss in losses(whole)], rel=1e-8, abs=1e-7 * factor)
     for name in ("worst_loss_share", "outlier", "asset_duration", "liability_duration"):
-        assert scaled.metric(name).value == approx(whole.metric(name).value)
+        assert scaled.metric(name).value == pytest.approx(whole.metric(name).value)
 
 
 def test_the_outlier_test_turns_at_fifteen_percent():
@@ -222,8 +231,8 @@ def test_the_outlier_test_turns_at_fifteen_percent():
 def test_silicon_valley_bank_is_an_outlier_even_at_basels_caps():
     result = models.run("rates", preset="svb")
     assert (result.outlier, result.worst_shock, result.warnings) == (True, "parallel_up", [])
-    assert result.unrealised_loss == approx(15_159 - 6)  # its securities are carried net of an allowance
-    assert result.lines["value"][0] == approx(76_168 + 25_976, rel=0.03)  # their reported fair value
+    assert result.unrealised_loss == pytest.approx(15_159 - 6)  # its securities are carried net of an allowance
+    assert result.lines["value"][0] == pytest.approx(76_168 + 25_976, rel=0.03)  # their reported fair value
     assert models.run("rates", preset="svb", core_share=0.5, core_life=4).outlier
 
 
@@ -232,8 +241,8 @@ def test_deals_count_as_contracts_would_and_new_equity_adds_to_tier_1():
     deals = [{"product": "borrowing", "amount": 50, "months": 24, "rate": 0}, {"product": "equity", "amount": 5}]
     dealt = run(rows, deals=deals, sales=[{"amount": 40}], tier1=30)
     by_hand = run([due("security", 60, 1826), due("borrowing", 50, 731), {"product": "cash", "amount": 111}])
-    assert [dealt.eve, *losses(dealt)] == approx([by_hand.eve, *losses(by_hand)])
-    assert dealt.tier1 == approx(30 + 5 - 4)
+    assert [dealt.eve, *losses(dealt)] == pytest.approx([by_hand.eve, *losses(by_hand)])
+    assert dealt.tier1 == pytest.approx(30 + 5 - 4)
     assert dealt.before_deals.summary == run(rows, tier1=30).summary
 
 
