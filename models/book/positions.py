@@ -16,14 +16,14 @@ FIELDS = (
     Field(
         "product", "Product", "code", required=True, codes=PRODUCT_WORDS,
         synonyms=words("product type, type, instrument, instrument type, account type, contract type, category, "
-                       "security type"),
+                       "security type, prod type, product code"),
     ),
     Field(
         "amount", "Amount", "number", required=True, low=-MAX_AMOUNT, high=MAX_AMOUNT,
         synonyms=words(
             "balance, outstanding, outstanding balance, outstanding amount, outstanding principal, current balance, "
             "principal, principal balance, carrying amount, carrying value, book value, notional, nominal, "
-            "par value, face value, loan amount"
+            "par value, face value, loan amount, cur bal, curr bal, current bal"
         ),
         help="Outstanding principal or carrying amount; the undrawn part of a line; a swap's notional.",
     ),
@@ -42,12 +42,14 @@ FIELDS = (
     ),
     Field(
         "rate", "Interest rate", "rate", low=-0.5, high=5,
-        synonyms=words("interest rate, coupon, coupon rate, annual rate, contract rate, nominal rate, int rate, apr"),
+        synonyms=words("interest rate, coupon, coupon rate, annual rate, contract rate, nominal rate, int rate, apr, "
+                       "int rt"),
         help="A year; a swap's fixed rate. 0 if blank.",
     ),
     Field(
         "maturity", "Maturity", "date",
-        synonyms=words("maturity date, matures, end date, due date, expiry, expiry date, final maturity, mat date"),
+        synonyms=words("maturity date, matures, end date, due date, expiry, expiry date, final maturity, mat date, "
+                       "mat dt, maturity dt"),
         help="Or give the start and the term.",
     ),
     Field(
@@ -70,8 +72,9 @@ FIELDS = (
     Field(
         "frequency", "Months between payments", "number", low=0, high=MAX_MONTHS,
         codes={
-            "0": words("at maturity, once"), "1": ["monthly"], "3": ["quarterly"],
-            "6": words("semi-annual, semi-annually, semiannual, half-yearly"), "12": words("annual, annually, yearly"),
+            "0": words("at maturity, maturity, once, bullet"), "1": words("monthly, 1m"), "3": words("quarterly, 3m"),
+            "6": words("semi-annual, semi-annually, semiannual, half-yearly, 6m"),
+            "12": words("annual, annually, yearly, 12m, 1y"),
         },
         synonyms=words("payment frequency, frequency months, payment interval, months between payments, freq"),
         help="0 means once, at maturity. If blank, 1 for a loan, 6 for a security and 0 for the rest.",
@@ -107,7 +110,8 @@ FIELDS = (
     ),
     Field(
         "currency", "Currency", "text",
-        synonyms=words("ccy, currency code, curr, iso currency"), help="An ISO code. The reporting currency if blank.",
+        synonyms=words("ccy, currency code, curr, cur, ccy code, ccy cd, iso currency"),
+        help="An ISO code. The reporting currency if blank.",
     ),
     Field(
         "as_of", "Date of the book", "date",

@@ -68,6 +68,8 @@ def oddities(book: Book) -> list[Oddity]:
     product, amount, overdue = contracts["product"], contracts["amount"].to_numpy(), contracts["overdue"].to_numpy()
     maturity = day_numbers(contracts["maturity"])
     undated = np.isnan(maturity) & ~overdue
+    flagged = (contracts["encumbered"].to_numpy() == 1) & (amount > 1)
+    flagged &= contracts["encumbered"].max() == 1
     kinds = [
         (overdue, "Assets of {} are overdue: non-performing or past their maturity. They bring no inflow."),
         (amount < 0, "Negative amounts, {}, are netted against their products."),
@@ -75,6 +77,7 @@ def oddities(book: Book) -> list[Oddity]:
         (among(product, TERM_FUNDING) & undated, "Term funding of {} has no maturity, so is due on day 1."),
         (among(product, ["security", *_LENDING]) & undated, "Loans or securities of {} have no maturity, so no flows."),
         (among(product, SWAPS) & (maturity <= today), "Swaps of {} have matured, and have no flows."),
+        (flagged, "Assets of {} have just 1 encumbered. That column holds amounts, not yes or no."),
         (day_numbers(contracts["start"]) > today, "Contracts of {} start after the date of the book, yet are counted."),
     ]  # fmt: skip
     return [Oddity(int(rows.sum()), float(amount[rows].sum()), text) for rows, text in kinds if rows.any()]

@@ -44,13 +44,18 @@ SERIES = Input(
     "deposit_series",
     "Deposit inflows",
     [
-        Field("date", "Date", "date", synonyms=("day", "week", "month", "period", "observation date", "report date")),
+        Field(
+            "date",
+            "Date",
+            "date",
+            synonyms=("day", "week", "month", "period", "observation date", "report date", "time period"),
+        ),
         Field(
             "value",
             "Deposits attracted",
             "number",
             required=True,
-            synonyms=("inflow", "inflows", "attracted", "new deposits", "deposits", "amount", "flow"),
+            synonyms=("inflow", "inflows", "attracted", "new deposits", "deposits", "amount", "flow", "obs value"),
             low=-MAX_AMOUNT,
             high=MAX_AMOUNT,
             help="What came in during the period, not the balance at its end.",

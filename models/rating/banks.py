@@ -43,7 +43,16 @@ BANKS = Input(
     "Banks to rate",
     [
         Field("name", "Bank or date", "text", synonyms=("bank", "bank name", "institution", "date", "period")),
-        *(Field(name, r.label, "number", synonyms=(r.label,), help=r.definition) for name, r in RATIOS.items()),
+        *(
+            Field(
+                name,
+                r.label,
+                "number",
+                synonyms=(r.label, name.replace("k", "\N{CYRILLIC SMALL LETTER KA}")),
+                help=r.definition,
+            )
+            for name, r in RATIOS.items()
+        ),
         *(Field(name, label, "number", synonyms=_SYNONYMS[name]) for name, label in ITEMS.items()),
         *(Field(name, f"Added input {name}", "number") for name in INPUT_NAMES if name not in RATIOS),
         Field(

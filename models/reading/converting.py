@@ -11,14 +11,15 @@ import pandas as pd
 from ..core.data import Field, Input
 from ..core.errors import InputError, shorten
 from .codes import Vocabulary, read_text, translated
-from .columns import Parsed, choose
+from .columns import Parsed, choose, distinct
 from .dates import DateColumn
 from .grid import Body, Cells, Mask
 from .layout import Layout
 from .numbers import NumberColumn
 from .options import ReadOptions
+from .periods import joined_date
 from .rates import find_divisor, header_divisor, hundredth, typical_if_high
-from .words import SCALE, listed, quoted
+from .words import MISSING, SCALE, listed, quoted
 
 _UNITS = {1: "fractions: 0.045 is 4.5%", 100: "percent: 4.5 is 4.5%", 10_000: "basis points: 450 is 4.5%"}
 
@@ -29,6 +30,8 @@ class Converter:
         self.headers = {field: column.name for field, column in layout.matches.columns.items()}
         self.cells = {field: body.columns[column.index] for field, column in layout.matches.columns.items()}
         self.fields = [field for field in wanted.fields if field.name in self.cells]
+        if split := layout.matches.split_date:
+            self.cells[next(field.name for field in self.fields if field.kind == "date")] = joined_date(split, body)
         self.signed: dict[str, Mask] = {}
 
     def convert(self, progress: Callable[[float], None]) -> dict[str, Parsed]:
@@ -56,7 +59,7 @@ class Converter:
             return Vocabulary(field, translations).read(cells)
         cells = translated(cells, field, translations)
         if field.kind == "date":
-            return DateColumn(cells, past=self.wanted.series)
+            return DateColumn(cells, past=self.wanted.series, year_last=bool(self.options.date_order))
         return read_text(cells) if field.kind == "text" else NumberColumn(cells)
 
     def _where(self, field: Field) -> str:
@@ -88,7 +91,7 @@ class Converter:
         stored = self.cells[field.name].numbers
         if stored is not None and self.layout.matches.columns[field.name].index in self.layout.grid.percent_columns:
             self.signed[field.name] = signed | ~np.isnan(stored)
-        if len(currencies) > 1 and "currency" not in self.cells:
+        if len(currencies) > 1 and self._currencies_named() < 2:
             raise InputError(
                 f"{self._where(field)} mixes currencies ({listed(sorted(currencies))}), which cannot be added up. "
                 "Convert the values to one currency, or give each row's currency in a column of its own."
@@ -96,6 +99,11 @@ class Converter:
         if field.kind == "number" and re.search(rf"(?<!\w)(?:{SCALE})(?!\w)", header, re.IGNORECASE):
             parsed.notes.append(f"The values of '{header}' are taken as they stand, in the unit of that header.")
         return parsed
+
+    def _currencies_named(self) -> int:
+        return (
+            len(set(distinct(self.cells["currency"].text)[0].to_pylist()) - MISSING) if "currency" in self.cells else 0
+        )
 
     def _dates(self, field: Field, column: DateColumn, others: Sequence[DateColumn]) -> Parsed:
         order = choose(column.proofs, bool(column.doubt), self.options.date_order)

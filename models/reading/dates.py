@@ -15,8 +15,14 @@ from .words import key
 
 _FIRST_YEAR = 1700
 _MOST_DISTINCT = 150_000
-_TIME = r"(?:[T ]|, ?| +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[AaPp][Mm])? ?(?:Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$"
+_TIME = (
+    r"(?:(?:[T ]|, ?| +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?|:\d\d:\d\d:\d\d(?:\.\d+)?|[- ]\d\d\.\d\d\.\d\d\.\d+)"
+    r" ?(?:[AaPp][Mm])? ?(?:Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$"
+)
+"""The usual form, that of SAS, and that of Oracle and Db2."""
 _TIME_OF_DAY = re.compile(_TIME)
+_NO_DATE = re.compile(r"0+[-/.]0+[-/.]0+|0{6,8}|0001-01-01|1900-01-00|(?:0?0[/.]0?1|0?1/0?0)[/.]1900|None")
+"""What databases and spreadsheets write for an empty date."""
 _NAMES = (
     "january januar janvier janv enero ene января январь янв",
     "february februar février févr febrero февраля февраль фев февр",
@@ -50,6 +56,7 @@ _FORMS = [
         rf"Q(?P<quarter>[1-4])[- /']*{_YEAR}",
         rf"(?P<quarter>[1-4])Q[- /']*{_YEAR}",
         r"(?:FY ?)?(?P<year>(?:19|20|21)\d\d)",
+        r"FY ?(?P<year>\d\d)",
     )
 ]
 _ORDERS = {"dmy": "day first", "mdy": "month first"}
@@ -112,14 +119,15 @@ _PACKED = ("YYYYMMDD", "Excel's day numbers", "YYYYMM", "YYMMDD", "DDMMYYYY", "D
 _DIGITS = re.compile(r"[0-9]{5,8}|[0-9]{5}\.[0-9]+")
 
 
-def _packed_form(texts: list[str]) -> str:
-    """The first of the forms that fit the most values."""
+def _packed_forms(texts: list[str]) -> list[str]:
+    """The forms that fit the most values, the likeliest first."""
     sample, reader = texts[:: len(texts) // 500 + 1], _Reader(70)
-    return max(_PACKED, key=lambda form: sum(any(reader.packed(form, text)) for text in sample)) if texts else ""
+    fits = {form: sum(any(reader.packed(form, text)) for text in sample) for form in _PACKED}
+    return [form for form in _PACKED if fits[form] == max(fits.values())] if texts else [""]
 
 
 def _timeless(text: str) -> str:
-    return _TIME_OF_DAY.sub("", text[:60]) if ":" in text else text[:60]
+    return _TIME_OF_DAY.sub("", text[:60]) if len(text) > 10 else text
 
 
 def _usual_dates(values: pa.Array) -> dict[str, np.ndarray]:
@@ -153,8 +161,8 @@ def as_date(text: str) -> date | None:
 class DateColumn:
     """`shows` is the order of day and month that the values prove, and `doubt` a value that depends on it."""
 
-    def __init__(self, cells: Cells, *, past: bool) -> None:
-        """With `past`, a year of two digits is less likely to lie ahead."""
+    def __init__(self, cells: Cells, *, past: bool, year_last: bool = False) -> None:
+        """With `past`, a year of two digits is less likely to lie ahead. `year_last` settles 311222."""
         values, self.which = distinct(cells.text)
         if len(values) > 20_000:
             timeless = pc.replace_substring_regex(values, _TIME, "")
@@ -166,8 +174,13 @@ class DateColumn:
         # Four centuries have fewer days than this, so any further value is left as unreadable.
         rest = np.flatnonzero(np.isnat(self.days["dmy"]) & np.isnat(self.days["mdy"]) & ~self.missing)[:_MOST_DISTINCT]
         texts = [_timeless(text) for text in values.take(rest).to_pylist()]
-        self.packed = _packed_form([text for text in texts if _DIGITS.fullmatch(text)])
-        pairs = [self._read(text) for text in texts]
+        forms = _packed_forms([text for text in texts if _DIGITS.fullmatch(text) and text.strip("0")])
+        self.either_end = forms[0] == "YYMMDD" and "DDMMYY" in forms
+        self.packed = "DDMMYY" if self.either_end and year_last else forms[0]
+        blank = [bool(_NO_DATE.fullmatch(text) or (text == "0" and self.packed)) for text in texts]
+        self.placeholder = texts[blank.index(True)] if any(blank) else ""
+        self.missing[rest[blank]] = True
+        pairs = [(None, None) if empty else self._read(text) for text, empty in zip(texts, blank, strict=True)]
         for index, order in enumerate(_ORDERS):
             self.days[order][rest] = _days([pair[index] for pair in pairs])
         by_day, by_month = (~np.isnat(days) for days in self.days.values())
@@ -192,7 +205,13 @@ class DateColumn:
             assumed.insert(0, f"dates have the {_ORDERS[order]}")
         if self.packed and not self.packed.startswith("DD"):
             assumed.insert(0, f"dates are read as {self.packed}")
+        if self.placeholder:
+            assumed.append(f"{self.placeholder} counts as empty")
         notes = [f"In '{shorten(column)}' {', and '.join(assumed)}."] if assumed else []
+        if self.either_end and self.packed == "YYMMDD":
+            notes.append(
+                f"The dates in '{shorten(column)}' are read with the year first. If it comes last, set date_order."
+            )
         return Parsed(values, missing, np.isnat(values) & ~missing, reason, notes)
 
 

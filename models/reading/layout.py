@@ -13,6 +13,7 @@ from .dates import as_date
 from .grid import MAX_COLUMNS, Grid, column_letters, grid_of
 from .matching import Column, Matcher, Matches, missing_fields
 from .options import ReadOptions
+from .periods import match_periods
 from .words import MISSING, key, looks_like_value, without_units
 
 _MOST_HEADER_ROWS = 8
@@ -31,7 +32,16 @@ class Layout:
 
 def find_layout(grid: Grid, wanted: Input, options: ReadOptions) -> Layout:
     if wanted.series and not grid.named:
-        grid = _turned(grid, wanted) or grid
+        return _layout(_turned(grid, wanted) or grid, wanted, options)
+    layout = _layout(grid, wanted, options)
+    # A list of one bank's figures can have its dates across the columns too.
+    if layout.missing and not (wanted.several or grid.named) and (turned := _turned(grid, wanted)):
+        other = _layout(turned, wanted, options)
+        return layout if other.missing else other
+    return layout
+
+
+def _layout(grid: Grid, wanted: Input, options: ReadOptions) -> Layout:
     finder = _HeaderFinder(grid.head, wanted, options)
     header = range(1) if grid.named else finder.find()
     rows = grid.head[header.start : header.stop] or grid.head[header.stop : header.stop + 1]
@@ -39,7 +49,10 @@ def find_layout(grid: Grid, wanted: Input, options: ReadOptions) -> Layout:
     columns = _columns(grid.head, header, width)
     matches = finder.matcher.match(columns)
     if wanted.series:
-        _guess_series(matches, columns, grid.head[header.stop :], wanted, options)
+        for field in [field for field in wanted.fields if field.kind == "date"][:1]:
+            match_periods(field, matches, columns, grid.head[header.stop :], options)
+        free = [column for column in columns if column not in (*matches.split_date, matches.numbering)]
+        _guess_series(matches, free, grid.head[header.stop :], wanted, options)
     return Layout(grid, header, width, columns, matches, missing_fields(wanted, {*matches.columns, *options.fill}))
 
 
@@ -199,25 +212,26 @@ def _are_dates(cells: list[str]) -> bool:
     dates = [cell for cell in cells if as_date(cell)]
     if len(dates) < max(2, 0.7 * len(cells)) or any(re.fullmatch(r"\d+\.\d+", cell) for cell in dates):
         return False
-    if all(len(cell) == 4 for cell in dates):
+    if all(len(cell) == 4 and cell.isdecimal() for cell in dates):
         return {int(later) - int(earlier) for earlier, later in pairwise(dates)} in ({1}, {-1})
     return True
 
 
 def _turned(grid: Grid, wanted: Input) -> Grid | None:
     """The table with rows and columns swapped, if its dates run across the columns."""
-    field = next((field for field in wanted.fields if field.kind == "date"), None)
-    for index, row in enumerate(grid.head[:30] if field else []):
+    label = next((field.name for field in wanted.fields if field.kind == "date"), "date")
+    for index, row in enumerate(grid.head[:30]):
         cells = [cell for cell in row if cell]
         start = next((place for place, cell in enumerate(row[:20]) if as_date(cell)), None)
         if start is None or len(cells) < 3:
             continue
         dates = [cell for cell in row[start:] if cell]
         below = [other[start] for other in grid.head[index:] if len(other) > start and other[start]]
-        if len(dates) < 3 or not _are_dates(dates) or _are_dates(below[:30]):
+        # Two cells are too few to tell: the value under 2019 can be 2020.
+        if len(dates) < 3 or not _are_dates(dates) or (len(below) > 2 and _are_dates(below[:30])):
             return None
         body = grid.body(index, len(row), False)
-        if len(body.rows) > MAX_COLUMNS or body.broken or field is None:
+        if len(body.rows) > MAX_COLUMNS or body.broken:
             return None
         lines: list[list[str | float]] = []
         for column in body.columns:
@@ -225,7 +239,7 @@ def _turned(grid: Grid, wanted: Input) -> Grid | None:
             texts = column.text.to_pylist()
             lines.append([t if np.isnan(n) else float(n) for t, n in zip(texts, stored, strict=True)])
         for place, line in enumerate(lines[:start]):
-            line[0] = field.name if place == start - 1 else ""
+            line[0] = label if place == start - 1 else ""
         turned = grid_of(lines, grid.form, separator=grid.separator, across=True)
         return replace(turned, notes=[*grid.notes, "The dates run across the columns, so each column is a period."])
     return None

@@ -41,6 +41,10 @@ class Matches:
     """The fields for which the user must choose among the rivals."""
     guessed: list[str] = field(default_factory=list)
     """The fields matched by their values, not by a header."""
+    split_date: Sequence[Column] = ()
+    """A series' year, and its month or quarter, where each has a column."""
+    numbering: Column | None = None
+    """A column named like a date that only counts the periods."""
 
 
 def check_fields(wanted: Input, options: ReadOptions) -> None:

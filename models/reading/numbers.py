@@ -19,6 +19,7 @@ _AFFIXES = re.compile(
     rf"(?P<sign>[-+]?)(?P<open>\(?)(?P<before>{CURRENCY})?(?P<inner>[-(]?)#"
     rf"(?P<percent>%?)(?P<close>\)?)(?P<minus>-?)(?P<after>{CURRENCY})?(?P<last>[-)%]?)"
 )
+_ACCOUNTING_ZERO = rf"^(?:(?:{CURRENCY})[{_SPACES}]*-|-[{_SPACES}]*(?:{CURRENCY}))$"
 _CORE = r"[.,]?\d(?:.*\d)?"
 
 
@@ -78,7 +79,11 @@ def _attempt(text: pa.Array, mark: str) -> _Attempt:
     found = _Attempt(_bare(text, mark), np.zeros(len(text), bool), set())
     rest = np.isnan(found.values)
     if rest.any():
-        rest[rest] = mask(pc.match_substring_regex(text.filter(rest), r"\d"))
+        unread = text.filter(rest)
+        has_digit = mask(pc.match_substring_regex(unread, r"\d"))
+        if not has_digit.all():
+            found.values[np.flatnonzero(rest)[mask(pc.match_substring_regex(unread, _ACCOUNTING_ZERO))]] = 0
+        rest[rest] = has_digit
     if rest.any():
         dressed = text.filter(rest)
         shapes, which = distinct(pc.replace_substring_regex(dressed, _CORE, "#", max_replacements=1))

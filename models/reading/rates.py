@@ -27,6 +27,11 @@ def _usual_limit(field: Field) -> float:
     return 1.0 if field.percent_above == 1 and (field.high or 0) >= 10 else 0.2
 
 
+def is_interest(field: Field) -> bool:
+    """Not a weight or a return, for which 100% is no surprise."""
+    return field.percent_above == 1 and _usual_limit(field) < 1
+
+
 def find_divisor(field: Field, bare: Floats, header: str, where: str) -> int:
     """1, 100 or 10,000. `bare` holds the values without a sign."""
     stated = header_divisor(header)

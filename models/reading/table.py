@@ -10,6 +10,7 @@ import pandas as pd
 from ..core.data import Dataset, Input
 from ..core.errors import InputError, shorten
 from .converting import Converter, constant, out_of_bounds
+from .doubts import doubts
 from .faults import Faults
 from .grid import MAX_ROWS, Body, Mask, too_many_rows
 from .options import ReadOptions
@@ -77,7 +78,7 @@ class _Load:
         self.faults = Faults(self.layout, body, name)
         self.notes = list(self.layout.grid.notes)
         self.warnings: list[str] = []
-        used = {column.index for column in self.layout.matches.columns.values()}
+        used = {column.index for column in (*self.layout.matches.columns.values(), *self.layout.matches.split_date)}
         self.unused = [column.name for column in self.layout.columns if column.index not in used]
 
     def run(self, progress: Callable[[float], None]) -> Reading:
@@ -90,6 +91,7 @@ class _Load:
         converter.scale_rates(self.parsed, kept)
         self._note_columns()
         self.warnings += trimmer.warnings
+        self.warnings += doubts(self.layout, self.body, self.parsed, kept, self.wanted, self.options, self.name)
         frame = self._frame(kept)
         if self.wanted.series:
             kept = self._without_blank_ends(frame, kept)
@@ -113,8 +115,10 @@ class _Load:
         renamed = [
             f"{field} from '{shorten(column.name)}'"
             for field, column in matches.columns.items()
-            if field not in self.options.map and key(field) not in column.keys[0]
+            if field not in self.options.map and key(field) not in column.keys[0] and column not in matches.split_date
         ]
+        if matches.split_date:
+            self.notes.append(f"The date is put together from {quoted([part.name for part in matches.split_date])}.")
         if renamed:
             self.notes.append(f"Taken: {listed(renamed, 30)}.")
         if self.unused:
@@ -122,7 +126,7 @@ class _Load:
         for field in self.wanted.fields:
             if field.name not in {*matches.columns, *self.options.map, *self.options.fill}:
                 words = [key(word) for word in (field.name, field.label, *field.synonyms)]
-                for column in self.unused[:200]:
+                for column in self.unused[:200] if field.kind != "date" or not matches.numbering else ():
                     bare = key(without_units(column))
                     if not any(map(str.isdigit, bare)) and get_close_matches(bare, words, cutoff=0.85):
                         self.warnings.append(

@@ -2,6 +2,7 @@
 
 import re
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import pyarrow.compute as pc
@@ -10,17 +11,28 @@ from ..core.data import Input
 from .columns import Parsed, holds, mask
 from .grid import Body, Indices, Mask
 from .layout import Layout
-from .words import looks_like_value
+from .words import MISSING, key, looks_like_value
 
-_WORD = r"(?:(?:grand|sub)[- _]?)?(?:totals?|totale|sum|summe|gesamt|итого|всего|разом|усього)"
+_WORD = (
+    r"(?:(?:grand|sub|sous)[- _]?)?"
+    r"(?:totals?|totale|totaal|sum|(?:gesamt|zwischen|end)?summe|(?:ins)?gesamt(?:ergebnis)?|итого|всего|разом|усього)"
+)
+_STATISTIC = re.compile(r"(?:average|avg|mean|median|min(?:imum)?|max(?:imum)?|среднее)[.:]?", re.IGNORECASE)
 _LABEL = re.compile(rf"\W*(?:{_WORD}(?:[\W_].*)?|.*\s(?:sub-?)?total:?)", re.IGNORECASE | re.DOTALL)
 _ONLY_THE_WORD = re.compile(rf"\W*{_WORD}\W*", re.IGNORECASE)
-_NOTE = re.compile(r"[*†#¹²³]|\(?\d\)|\[\d\]|(?:foot)?notes?\b|sources?\b|\S+\s+\S+\s+\S+\s+\S", re.IGNORECASE)
+_NOTE = re.compile(r"[*†#¹²³]|\(?\d\)|\[\d\]|(?:foot)?notes?\b|sources?\b", re.IGNORECASE)
+_SENTENCE = re.compile(r"\S+\s+\S+\s+\S+\s+\S")
 _MOST_EXAMINED = 20_000
 
 
 def is_total_label(text: str) -> bool:
     return len(text) < 100 and _LABEL.fullmatch(text) is not None
+
+
+def _names_its_group(label: str, row: list[str]) -> bool:
+    """As `Total securities` does beside `security`, and the customer `Total Energies` does not."""
+    stems = [key(cell).rstrip("sy") for cell in row if cell != label and not looks_like_value(cell)]
+    return any(len(stem) > 2 and stem in key(label) for stem in stems)
 
 
 class Trimmer:
@@ -40,6 +52,9 @@ class Trimmer:
             self.faulty |= parsed[field.name].bad | (parsed[field.name].missing & needed)
         self.has_value = self._has("number", "rate", "date", "code")
         self.has_identity = self._has("date", "code")
+        if wanted.series:
+            self._drop_description()
+        self._drop_statistics()
         self._drop_footnotes()
         self._drop_headings()
         self._drop_totals()
@@ -65,6 +80,43 @@ class Trimmer:
         self.kept[position] = False
         self.left_out[position] = reason
 
+    def _drop_description(self) -> None:
+        """Statistical offices put rows such as `Unit, EUR` between the header and the first date."""
+        dates = next((field.name for field in self.fields if field.kind == "date"), None)
+        if dates is None or not self.has_identity.any():
+            return
+        column = self.layout.matches.columns[dates].index
+        positions = np.flatnonzero(self.kept[: int(self.has_identity.argmax())])[:50]
+        labels = [row[column] for row in self.body.texts(positions)]
+        # One that ends in a number could be a period with a faulty date, and must not pass unseen.
+        worded = np.flatnonzero(~self.has_value[positions])
+        for position, label in zip(positions[: worded.max(initial=-1) + 1].tolist(), labels, strict=False):
+            if not re.search(r"\d", label) and (label or not self.has_value[position]):
+                self._drop(position, "a note on the series")
+
+    def _drop_statistics(self) -> None:
+        """Closing rows such as `Average`, among which a total may stand."""
+        positions = np.flatnonzero(self.kept)[1:][:-9:-1]
+        for position, row in zip(positions.tolist(), self.body.texts(positions), strict=True):
+            label = next(filter(None, row), "")
+            if self.has_identity[position]:
+                break
+            if _STATISTIC.fullmatch(label):
+                self._drop(position, "a statistic")
+            elif self.has_value[position] and not is_total_label(label):
+                break
+
+    def _is_entry(self, row: list[str]) -> bool:
+        """Whether a row without values still looks like data, such as a bank that reported nothing."""
+        columns = self.layout.matches.columns
+        names = [row[columns[field.name].index] for field in self.fields if field.kind == "text"]
+        typed = [row[columns[field.name].index] for field in self.fields if field.kind != "text"]
+        if not any(names) or _NOTE.match(next(filter(None, row))):
+            return False
+        if all(cell in MISSING for cell in typed) and not any(field.required for field in self.fields):
+            return any(typed) or not any(_SENTENCE.match(name) or ":" in name for name in names)
+        return len(typed) > 1 and all(typed) and not any(map(_SENTENCE.match, typed)) and not row[-1].endswith(".")
+
     def _drop_footnotes(self) -> None:
         if not self.has_value.any():
             return
@@ -74,7 +126,10 @@ class Trimmer:
         for position, row in zip(positions.tolist(), self.body.texts(positions), strict=True):
             cells = [cell for cell in row if cell] or [""]
             apart = apart or not self.kept[position - 1]
-            is_sentence = _NOTE.match(cells[0]) is not None and not any(map(looks_like_value, cells[1:]))
+            if not apart and position not in self.body.broken and self._is_entry(row):
+                continue
+            is_sentence = bool(_NOTE.match(cells[0]) or _SENTENCE.match(cells[0]))
+            is_sentence &= not any(map(looks_like_value, cells[1:]))
             # In a table of one column, a lone word is more likely a value gone wrong.
             is_alone = len(cells) == 1 and len(self.layout.columns) > 1 and position not in self.body.broken
             if is_sentence or ((apart or is_alone) and not any(map(looks_like_value, cells))):
@@ -101,7 +156,7 @@ class Trimmer:
         typed = {matches[field.name].index for field in self.fields if field.kind != "text"}
         for column in [column for column in self.layout.columns if column.index not in typed][:3]:
             text = self.body.columns[column.index].text
-            if len(text) < _MOST_EXAMINED or holds(text, b"otal", b"OTAL", "того".encode(), "ТОГО".encode()):
+            if len(text) < _MOST_EXAMINED or holds(text, b"otal", b"OTAL", b"umme", "того".encode(), "ТОГО".encode()):
                 found |= mask(pc.match_substring_regex(text, _WORD, ignore_case=True))
         return np.union1d(np.flatnonzero(found & self.kept)[:_MOST_EXAMINED], np.flatnonzero(self.kept)[-3:])
 
@@ -111,7 +166,10 @@ class Trimmer:
             return
         sums = _Sums(self.parsed[self.amounts[0]].values if self.amounts else np.zeros(len(self.kept)), self.kept)
         first, identified = self.body.texts([int(self.kept.argmax())])[0], bool(self.has_identity.any())
-        for position, row in zip(positions.tolist(), self.body.texts(positions), strict=True):
+        rows = dict(zip(positions.tolist(), self.body.texts(positions), strict=True))
+        labelled = [position for position, row in rows.items() if any(map(is_total_label, row))]
+        next_label = dict(pairwise([*labelled, len(self.kept)]))
+        for position, row in rows.items():
             labels = [cell for cell in row if is_total_label(cell)]
             is_last, anonymous = position == positions[-1], not self.has_identity[position]
             plain = any(map(_ONLY_THE_WORD.fullmatch, labels))
@@ -120,17 +178,34 @@ class Trimmer:
             if labels and anonymous and (plain or (identified and (sparse or self.faulty[position]))):
                 if is_last and not sums.totals and not sums.adds_up(position):
                     self._warn_of_difference(position, sums)
-            elif labels and (plain or sparse or anonymous):
-                if not sums.adds_up(position):
-                    if plain or (is_last and anonymous):
+            elif labels:
+                closes = sums.adds_up(position) and self._rest_adds_up(position)
+                adds_up = closes or sums.opens(position, next_label[position])
+                if not (adds_up and (plain or sparse or anonymous or _names_its_group(labels[0], row))):
+                    if plain or adds_up or (is_last and anonymous):
                         self.warnings.append(
                             f"Row {self.body.rows[position]} reads like a total, but is taken as data."
                         )
                     continue
-            elif not (is_last and anonymous and self._is_bare(row, first) and sums.adds_up(position)):
+            elif not (is_last and anonymous and sums.adds_up(position)):
+                continue
+            elif not self._is_bare(row, first) and (self.kept[position - 1] or position - 1 in self.left_out):
+                if self.kept[:position].sum() > 1 and self._rest_adds_up(position):
+                    self.warnings.append(
+                        f"Row {self.body.rows[position]} equals the sum of the rows above it, but is taken as data. "
+                        "If it is a total, label it Total."
+                    )
                 continue
             sums.leave_out(position)
             self._drop(position, "a total")
+
+    def _rest_adds_up(self, position: int) -> bool:
+        """Where no number is the main one, a single column can add up by chance."""
+        if any(field.required for field in self.fields):
+            return True
+        columns = [self.parsed[name].values[: position + 1] for name in self.amounts[1:]]
+        agree = [_Sums(values, self.kept[: position + 1]).adds_up(position) for values in columns if values[-1] > 0]
+        return bool(self.left_out) or 2 * sum(agree) > len(agree) or not agree
 
     def _is_bare(self, row: list[str], first: list[str]) -> bool:
         """Whether the row holds only numbers, and lacks the first cell that a row of data has."""
@@ -165,6 +240,12 @@ class _Sums:
         value = self.values[position]
         slack = min(0.5 * position, 1e-4 * abs(value))
         return bool(value != 0 and any(abs(value - total) <= slack for total in sums))
+
+    def opens(self, position: int, stop: int) -> bool:
+        """Whether it is the sum of several rows below it: those before `stop`, or all."""
+        value = self.values[position]
+        ends = [end for end in (stop, len(self.values)) if end - position > 2]
+        return any(value != 0 and abs(self.before[end] - self.before[position + 1] - value) < 0.005 for end in ends)
 
     def leave_out(self, position: int) -> None:
         self.totals.append(position)

@@ -9,7 +9,7 @@ MISSING = frozenset(
     spelling
     for word in ("", "NA", "N/A", "N.A.", "ND", "#N/A", "<NA>", "NaN", "NaT", "NULL", ".", "..", "-", "--", "–", "—")
     for spelling in (word, word.lower(), word.capitalize())
-)  # fmt: skip
+) | {r"\N"}  # fmt: skip
 CURRENCY = (
     r"(?:US|[ACRS]|HK|NZ)?\$|[€£¥₽₴₹₩₺₸]|zł|Kč|kr\.?|руб\.?|р\.|грн\.?|"
     r"USD|EUR|GBP|CHF|JPY|CNY|RUB|UAH|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|INR|BRL|ZAR|HKD|SGD|TRY|KZT|MXN"
