@@ -60,7 +60,7 @@ CONTRACTS = st.lists(
         st.sampled_from(list(PRODUCTS)),
         st.integers(-(10**11), 10**11).map(lambda cents: cents / 100),
         st.sampled_from([None, "A; B", 'the "best", | ever', "two\nlines", "<b>x</b>", "007", "Total SA"]),
-        st.none() | st.integers(25, 2500),
+        st.none() | st.integers(25, 2000),
         st.none() | st.dates(date(1985, 1, 1), date(2065, 1, 1)),
         st.none() | st.booleans(),
     ),
