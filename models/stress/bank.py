@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .ladder import Ladder, PerPath, Repayments, opening_ladder
+from .ladder import Array, PerPath, Repayments, opening_ladder
 from .parameters import ASSETS, LIABILITIES, StressParameters
 
 INFLOWS = ("interest_received", "loans_repaid", "term_deposits_in", "demand_deposits_in", "borrowed", "sales")
@@ -20,11 +20,11 @@ OUTFLOWS = (
 LOSSES = ("loan_losses", "market_losses", "sale_losses")
 
 
-def deposit_ladder(opening: StressParameters) -> Ladder:
-    amounts = opening_ladder(
-        opening.term_deposits, opening.deposit_terms, opening.longest_term, opening.deposit_profile
-    )
-    return Ladder(amounts, opening.longest_term, opening.days)
+def opening_book(opening: StressParameters, book: str) -> Array:
+    """The "loan" or "deposit" book on day 0, by remaining term."""
+    if book == "loan":
+        return opening_ladder(opening.loans, opening.loan_terms, opening.longest_term, opening.loan_profile)
+    return opening_ladder(opening.term_deposits, opening.deposit_terms, opening.longest_term, opening.deposit_profile)
 
 
 def write_off_share(today: StressParameters, yesterday: StressParameters) -> float:
@@ -41,13 +41,9 @@ class Bank:
         self._min: Callable[[PerPath, PerPath], PerPath] = min if paths == 1 else np.minimum
         self._max: Callable[[PerPath, PerPath], PerPath] = max if paths == 1 else np.maximum
         self._opening = opening
-        self._deposit_ladder = deposit_ladder(opening)
-        self._loans = Repayments(
-            opening.loans,
-            opening_ladder(opening.loans, opening.loan_terms, opening.longest_term, opening.loan_profile),
-            opening.longest_term,
-            opening.days,
-        )
+        span = opening.longest_term, opening.days
+        self._loans = Repayments(opening.loans, opening_book(opening, "loan"), *span)
+        self._deposits = Repayments(opening.term_deposits, opening_book(opening, "deposit"), *span)
         self._held_price = 1.0
         self.cash: PerPath = opening.cash
         self.free_bonds: PerPath = opening.bonds - opening.held_bonds
@@ -82,7 +78,7 @@ class Bank:
     ) -> None:
         self._settle_income(today)
         self._collect_loans(day, lost, write_off_share(today, yesterday))
-        self._move_deposits(today)
+        self._move_deposits(day, today)
         self._mark_to_market(growth, max(today.rate_jump - yesterday.rate_jump, 0) * today.bond_duration / 365)
         target = today.cash_target * (self.term_deposits + self.demand_deposits)
         self._use_surplus(day, today, target)
@@ -104,16 +100,18 @@ class Bank:
         losses = due * lost_share
         repaid = due - losses
         if written_off_share:
-            losses = losses + self._loans.write_off(written_off_share)
+            losses = losses + self._loans.remove(written_off_share)
         self.cash = self.cash + repaid
         self.equity = self.equity - losses
         self.flows.update(loans_repaid=repaid, loan_losses=losses)
 
-    def _move_deposits(self, today: StressParameters) -> None:
+    def _move_deposits(self, day: int, today: StressParameters) -> None:
         """Demand deposits follow dZ/dt = w − Z/D_z, stepped exactly."""
-        ladder = self._deposit_ladder
-        term_out = sum(ladder.advance(today.early_withdrawal, today.deposit_inflow, today.deposit_terms))
-        self.term_deposits = float(ladder.remaining.sum())
+        term_out = self._deposits.collect(day)
+        if today.early_withdrawal:
+            term_out += self._deposits.remove(today.early_withdrawal)
+        self._deposits.add(day, today.deposit_inflow, today.deposit_terms)
+        self.term_deposits = self._deposits.total
         leaving = -math.expm1(-1 / today.demand_duration)
         demand_change = (today.demand_inflow * today.demand_duration - self.demand_deposits) * leaving
         self.demand_deposits += demand_change
@@ -144,7 +142,7 @@ class Bank:
         self.cash = self.cash - repaid
         surplus = self._max(self.cash - target, 0.0)
         lent = self._min(surplus, today.loan_demand)
-        self._loans.lend(day, lent, today.loan_terms)
+        self._loans.add(day, lent, today.loan_terms)
         spare = surplus - lent
         bonds, shares = spare * today.bond_fraction, spare * today.share_fraction
         self.free_bonds = self.free_bonds + bonds

@@ -5,7 +5,9 @@ the day on which they fall due, and nothing has to move.
 """
 
 import math
+from collections import defaultdict
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,7 @@ PerPath = Any
 """A float for one path, or an array with one value a path. The same arithmetic serves both."""
 
 _DUST = 1e-12
+_REBASE_BELOW = 1e-200
 
 
 def class_ends(longest_term: int) -> tuple[int, ...]:
@@ -70,25 +73,23 @@ class Ladder:
         self.remaining = self._due[: self._span]
         """Amounts by remaining term, from 1 day up."""
 
-    def advance(self, removed_share: float, new: float, mix: Mix) -> tuple[float, float]:
-        """Pass a day. Returns what fell due, and the part of the rest that was removed early."""
-        due = self._due.item(self._today)
+    def advance(self, removed_share: float, new: float, mix: Mix) -> None:
+        """Pass a day: what fell due leaves, a share of the rest is removed early, and new business arrives."""
         self._today += 1
         self.remaining = self._due[self._today : self._today + self._span]
-        removed = 0.0
         if removed_share:
-            removed = removed_share * float(self.remaining.sum())
             self.remaining *= 1 - removed_share
         if new:
             self.remaining[: self._longest_term] += new * term_density(mix, self._longest_term)
-        return due, removed
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=2048)
 def _steps(mix: Mix, longest_term: int) -> list[tuple[int, float]]:
     """The terms at which the density of new business steps up or down, and by how much."""
-    steps = np.diff(term_density(mix, longest_term), prepend=0, append=0)
-    return [(int(index) + 1, float(steps[index])) for index in np.flatnonzero(steps)]
+    edges, whole = (0, *class_ends(longest_term)), sum(mix)
+    levels = [share / whole / (end - start) for share, (start, end) in zip(mix, pairwise(edges), strict=True)]
+    steps = zip(edges, pairwise((0.0, *levels, 0.0)), strict=True)
+    return [(edge + 1, after - before) for edge, (before, after) in steps if after != before]
 
 
 class Repayments:
@@ -103,13 +104,15 @@ class Repayments:
         self._longest_term = longest_term
         self._opening = [0.0, *opening[:days].tolist(), *[0.0] * (days - len(opening))]
         self._opening_kept = 1.0
-        self._change: list[PerPath] = [0.0] * (days + 1)
+        self._days = days
+        self._change: defaultdict[int, PerPath] = defaultdict(float)
+        self._change_kept = 1.0
+        """What removals have left of `_change`, so that a removal need not go through the days."""
         self._from_new: PerPath = 0.0
         self._turnover: PerPath = total
 
     def collect(self, day: int) -> PerPath:
-        self._from_new = self._from_new + self._change[day]
-        self._change[day] = 0.0
+        self._from_new = self._from_new + self._change_kept * self._change.pop(day, 0.0)
         due = self._opening_kept * self._opening[day] + self._from_new
         left = self.total - due * (due > 0)
         # Running sums leave rounding dust in a book that has run off; it goes with the last payment.
@@ -117,18 +120,22 @@ class Repayments:
         due, self.total = self.total - left, left
         return due
 
-    def write_off(self, share: float) -> PerPath:
+    def remove(self, share: float) -> PerPath:
         kept = 1 - share
         self._opening_kept *= kept
         self._from_new = self._from_new * kept
-        self._change = [change * kept for change in self._change]
-        lost, self.total = self.total * share, self.total * kept
-        return lost
+        self._change_kept *= kept
+        if self._change_kept < _REBASE_BELOW:
+            pending = self._change.items() if kept else ()
+            self._change = defaultdict(float, {day: self._change_kept * change for day, change in pending})
+            self._change_kept = 1.0
+        removed, self.total = self.total * share, self.total * kept
+        return removed
 
-    def lend(self, day: int, amount: PerPath, mix: Mix) -> None:
+    def add(self, day: int, amount: PerPath, mix: Mix) -> None:
         self.total = self.total + amount
         self._turnover = self._turnover + amount
         for term, step in _steps(mix, self._longest_term):
-            if day + term >= len(self._change):
+            if day + term > self._days:
                 break
-            self._change[day + term] += step * amount
+            self._change[day + term] += step / self._change_kept * amount

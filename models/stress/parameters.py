@@ -1,5 +1,7 @@
 """What describes a bank, its policy, a stress and a run. Flows are per day, rates per year."""
 
+import json
+from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Any, Self
 
@@ -240,7 +242,7 @@ class StressParameters(MayOpenFromBook):
         stress = unseal(self.surprise) if self.surprise else {}
         return {name: stress[name] for name in STRESS if name in stress}
 
-    def decisions(self) -> dict[int, Self]:
+    def decisions(self) -> dict[int, "StressParameters"]:
         """For each day on which levers move, the parameters in force from that day."""
         by_day: dict[int, dict[str, Any]] = {}
         for change in self.changes:
@@ -250,18 +252,29 @@ class StressParameters(MayOpenFromBook):
                     f"Each entry of changes needs a day, a whole number from 0 to {MAX_DAYS:,}.", "changes"
                 )
             by_day.setdefault(max(day, 1), {}).update(change)
-        in_force, decisions = self, {}
+        in_force: StressParameters = self.model_copy(update={"changes": ()})
+        decisions = {}
         if self.surprise:
             in_force = decisions[0] = self.replace(**self.hidden_stress(), changes=(), surprise=None)
         for day, change in sorted(by_day.items()):
             levers = {name: value for name, value in change.items() if name != "day"}
             try:
                 _require_levers(levers, OWN_LEVERS if self.surprise else LEVERS)
-                in_force = decisions[day] = in_force.replace(**levers, changes=())
+                in_force = decisions[day] = _moved(in_force.model_dump_json(), json.dumps(levers, default=_plain))
             except InputError as error:
                 at_fault = error.problems[0].parameters
                 raise InputError(f"In changes, day {day}: {error}", "changes", *at_fault) from None
         return decisions
+
+
+@lru_cache(maxsize=2048)
+def _moved(in_force: str, levers: str) -> StressParameters:
+    """Both are JSON. Cached, since a debrief and each step of a live run go through the same decisions again."""
+    return StressParameters(**json.loads(in_force) | json.loads(levers))
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else str(value)
 
 
 def _require_levers(names: dict[str, Any], allowed: tuple[str, ...]) -> None:

@@ -205,6 +205,11 @@ class StressResult(Result[StressParameters]):
                 "A shock is set, but no day of the run is stressed: see the first day (stress_start) and "
                 "the length (stress_days) of the stress."
             )
+        if (chosen.stressed_duration or 0) > chosen.demand_duration:
+            warnings.append(
+                "The duration in a run (stressed_duration) is above the usual one (demand_duration), so depositors "
+                "stay longer under the stress. For a run, set it lower."
+            )
         if chosen.interbank > chosen.interbank_limit:
             warnings.append(
                 "Interbank debt opens above its limit (interbank_limit). The bank cannot borrow more, and "

@@ -1,9 +1,10 @@
 """Reverse stress: the mildest run on demand deposits that breaks the bank within the horizon."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from .noise import daily_noise
 from .parameters import MAX_TERM, SHORTEST_DURATION, StressParameters
 from .schedule import Schedule, build_schedule
 from .simulation import each_day, rounding_floor
@@ -36,30 +37,34 @@ def schedule_with_period(parameters: StressParameters) -> Schedule:
     return build_schedule(parameters.model_copy(update={**period, "changes": changes}))
 
 
-def failure_day(parameters: StressParameters, schedule: Schedule, duration: float) -> int | None:
-    """The first illiquid day on the first path, with that duration throughout the stress period."""
-    settings = list(schedule.settings)
-    for spell, chosen in schedule.spells():
-        if schedule.in_period[spell.start]:
-            run = chosen.model_copy(update={"demand_duration": duration})
-            settings[spell] = [run] * (spell.stop - spell.start)
-    floor = rounding_floor(parameters)
-    days = enumerate(each_day(parameters, Schedule(settings, schedule.in_period), paths=1))
-    return next((day for day, bank in days if bank.cash < floor), None)
+def failure_days(parameters: StressParameters, schedule: Schedule) -> Callable[[float], int | None]:
+    """From a duration throughout the stress period, to the first illiquid day on the first path."""
+    noise, floor = list(daily_noise(schedule, parameters.seed, paths=1)), rounding_floor(parameters)
+    stressed = [(spell, chosen) for spell, chosen in schedule.spells() if schedule.in_period[spell.start]]
+
+    def failure_day(duration: float) -> int | None:
+        settings = list(schedule.settings)
+        for spell, chosen in stressed:
+            settings[spell] = [chosen.model_copy(update={"demand_duration": duration})] * (spell.stop - spell.start)
+        days = enumerate(each_day(parameters, Schedule(settings, schedule.in_period), 1, noise))
+        return next((day for day, bank in days if bank.cash < floor), None)
+
+    return failure_day
 
 
 def mildest_run(parameters: StressParameters) -> MildestRun:
     """Bisects the duration. The other shocks stay as they are set."""
     schedule = schedule_with_period(parameters)
     period = schedule.in_period.index(True), sum(schedule.in_period)
+    failure_day = failure_days(parameters, schedule)
     breaks, lasts = SHORTEST_DURATION, float(MAX_TERM)
-    if failure_day(parameters, schedule, lasts) is not None:
+    if failure_day(lasts) is not None:
         return MildestRun(*period, None, fails_anyway=True)
-    if failure_day(parameters, schedule, breaks) is None:
+    if failure_day(breaks) is None:
         return MildestRun(*period, None)
     while lasts / breaks > 1 + _PRECISION:
         middle = math.sqrt(breaks * lasts)
-        if failure_day(parameters, schedule, middle) is None:
+        if failure_day(middle) is None:
             lasts = middle
         else:
             breaks = middle
@@ -68,6 +73,6 @@ def mildest_run(parameters: StressParameters) -> MildestRun:
 
 def survival_by_duration(parameters: StressParameters, durations: Iterable[float]) -> list[float]:
     """Whole days survived in a run of each duration; NaN where the bank lasts."""
-    schedule = schedule_with_period(parameters)
-    failures = (failure_day(parameters, schedule, float(duration)) for duration in durations)
+    failure_day = failure_days(parameters, schedule_with_period(parameters))
+    failures = (failure_day(float(duration)) for duration in durations)
     return [math.nan if day is None else day - 1 for day in failures]

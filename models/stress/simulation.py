@@ -1,35 +1,39 @@
 """Runs a bank through a schedule: one path in full, or many paths in outline."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 
 from ..core.results import lazy
-from .bank import INFLOWS, OUTFLOWS, Bank, deposit_ladder, write_off_share
-from .ladder import Array, Ladder, opening_ladder, term_density, value_and_duration
+from .bank import INFLOWS, OUTFLOWS, Bank, opening_book, write_off_share
+from .ladder import Array, Ladder, PerPath, term_density, value_and_duration
 from .noise import daily_noise
 from .parameters import ASSETS, LIABILITIES, StressParameters
 from .schedule import Schedule
 
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 Columns = dict[str, Array]
+Noise = Iterable[tuple[PerPath, PerPath]]
 
 
-def each_day(parameters: StressParameters, schedule: Schedule, paths: int) -> Iterator[Bank]:
-    """The bank at the end of each day, from day 0."""
+def each_day(
+    parameters: StressParameters, schedule: Schedule, paths: int, noise: Noise | None = None
+) -> Iterator[Bank]:
+    """The bank at the end of each day, from day 0. Runs that meet the same luck can share one draw of `noise`."""
     bank = Bank(parameters, paths)
     yield bank
     settings = schedule.settings
-    for day, (growth, lost) in enumerate(daily_noise(schedule, parameters.seed, paths), start=1):
+    for day, (growth, lost) in enumerate(noise or daily_noise(schedule, parameters.seed, paths), start=1):
         bank.pass_day(day, settings[day], settings[day - 1], growth, lost)
         yield bank
 
 
 def rounding_floor(parameters: StressParameters) -> float:
     """A balance is negative only below this, so that rounding alone never fails a bank."""
-    return -1e-13 * sum(getattr(parameters, name) for name in (*ASSETS, *LIABILITIES))
+    a_year_of_inflow = 365 * (parameters.deposit_inflow + parameters.demand_inflow)  # a bank may open with nothing
+    return -1e-13 * (sum(getattr(parameters, name) for name in (*ASSETS, *LIABILITIES)) + a_year_of_inflow)
 
 
 @dataclass(frozen=True)
@@ -118,16 +122,14 @@ class Run:
     def _ladders(self, book: str) -> Iterator[Array]:
         """Replays a book day by day, which costs less than keeping every day's ladder."""
         opening, settings = self.parameters, self.schedule.settings
+        ladder = Ladder(opening_book(opening, book), opening.longest_term, opening.days)
         if book == "loan":
-            amounts = opening_ladder(opening.loans, opening.loan_terms, opening.longest_term, opening.loan_profile)
-            ladder = Ladder(amounts, opening.longest_term, opening.days)
             lent = self.columns["new_loans"].tolist()
             moves = (
                 (write_off_share(settings[day], settings[day - 1]), lent[day], settings[day].loan_terms)
                 for day in range(1, len(settings))
             )
         else:
-            ladder = deposit_ladder(opening)
             moves = ((today.early_withdrawal, today.deposit_inflow, today.deposit_terms) for today in settings[1:])
         yield ladder.remaining
         for move in moves:

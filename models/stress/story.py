@@ -4,7 +4,7 @@ from functools import partial
 
 from ..core.units import AMOUNT, DAYS, PERCENT, SCALES, show
 from .parameters import StressParameters
-from .simulation import Columns
+from .simulation import Columns, rounding_floor
 
 
 def tell(columns: Columns, opening: StressParameters, illiquid_day: int | None, insolvent_day: int | None) -> str:
@@ -21,7 +21,12 @@ def tell(columns: Columns, opening: StressParameters, illiquid_day: int | None, 
 
 
 def of_all_paths(failed_share: float, paths: int) -> str:
-    return f" That is the first of {paths:,} paths; the bank fails on {show(failed_share, PERCENT)} of them."
+    failed, share = round(failed_share * paths), show(failed_share, PERCENT)
+    if failed in (0, paths):
+        share = "all" if failed else "none"
+    elif share == "100%":
+        share = f"all but {paths - failed}"
+    return f" That is the first of {paths:,} paths; the bank fails on {share} of them."
 
 
 def _totals(columns: Columns, day: int) -> dict[str, float]:
@@ -32,13 +37,13 @@ def _survival(columns: Columns, opening: StressParameters, money: partial[str]) 
     day, equity = len(columns["cash"]) - 1, columns["equity"]
     if day == 0:
         return f"The bank opens with {money(opening.cash)} of cash and {money(equity[0])} of equity."
-    lasts = f"lasts all {show(day, DAYS)}" if day == opening.days else f"is still standing on day {day}"
+    lasts = f"lasts all {show(day, DAYS)}" if day == opening.days > 1 else f"is still standing on day {day}"
     sold = columns["sales"].sum()
     how = f", by selling {money(sold)} of securities" if sold > 0.01 * opening.cash else ""
-    return (
-        f"The bank {lasts}{how}. Cash is never below {money(max(columns['cash'].min(), 0))}, "
-        f"and equity goes from {money(equity[0])} to {money(equity[-1])}."
-    )
+    dust = -rounding_floor(opening)
+    lowest, first, last = (money(x if x > dust else 0) for x in (columns["cash"].min(), equity[0], equity[-1]))
+    ends = f"ends where it began, at {last}" if first == last else f"goes from {first} to {last}"
+    return f"The bank {lasts}{how}. Cash is never below {lowest}, and equity {ends}."
 
 
 def _illiquidity(columns: Columns, day: int, money: partial[str]) -> str:
@@ -54,7 +59,7 @@ def _illiquidity(columns: Columns, day: int, money: partial[str]) -> str:
     cause = max(drains, key=drains.__getitem__)
     short = -columns["cash"][day]
     text = f"Cash runs out on day {day}: {cause.format(money(drains[cause]))}"
-    if drains[cause] > short:
+    if drains[cause] > short and money(drains[cause] - short) != money(drains[cause]):
         text += f", and the bank can find only {money(drains[cause] - short)}."
     else:
         text += f", and the bank ends the day {money(short)} short."

@@ -14,6 +14,7 @@ from almlab.models.stress.ladder import term_density, value_and_duration
 from almlab.models.stress.noise import loss_share
 from almlab.models.stress.parameters import ASSETS, LEVERS, LIABILITIES
 from almlab.models.stress.simulation import each_day
+from almlab.models.stress.story import of_all_paths
 from almlab.models.stress.surprise import seal
 
 DRAINING = {"cash": 20, "other_assets": 90, "demand_deposits": 100}
@@ -291,3 +292,29 @@ def test_the_debrief_adds_decisions_one_move_at_a_time():
     assert debrief["levers"].tolist() == ["", "expenses", "dividends"]
     assert debrief["days_survived"].tolist() == [10, 18, 11]
     assert debrief["equity_gained"][1:].tolist() == pytest.approx([0.3 + 27 * 0.5, -22])
+
+
+@pytest.mark.parametrize("withdrawn", [0.02, 0.99999, 1])
+def test_term_deposits_follow_the_full_ladder_through_early_withdrawals(withdrawn):
+    result = run("stress", early_withdrawal=withdrawn, stress_start=5, stress_days=60, days=120)
+    terms, due = term_density(result.parameters.deposit_terms, 1825), np.array(result.run.ladder("deposit", 0))
+    for day in range(1, 121):
+        due = np.append(due[1:], 0) * (1 - withdrawn * (5 <= day < 65)) + 1.65 * terms
+        assert result.columns["term_deposits"][day] == pytest.approx(due.sum(), rel=1e-11)
+
+
+@pytest.mark.parametrize("inflow", [0.7, 1.3, 2.9, 1e9 / 3])
+def test_rounding_does_not_fail_a_bank_that_opens_with_nothing(inflow):
+    flows = {"deposit_inflow": inflow, "demand_inflow": inflow, "demand_duration": 1, "days": 120}
+    result = empty(**flows, deposit_terms=[1, 0, 0, 0, 0, 0], inflow_drop=1, stress_start=50, stress_days=100)
+    assert result.survival_days is None
+    assert result.headline.endswith("Cash is never below 0, and equity ends where it began, at 0.")
+
+
+@pytest.mark.parametrize(("failed", "words"), [(0, "none"), (2500, "25%"), (9999, "all but 1"), (10_000, "all")])
+def test_the_share_of_failed_paths_is_never_rounded_to_all(failed, words):
+    assert of_all_paths(failed / 10_000, 10_000).endswith(f"fails on {words} of them.")
+
+
+def test_a_run_that_slows_withdrawals_is_pointed_out():
+    assert "stay longer" in run("stress", stressed_duration=1000, days=40).warnings[0]
