@@ -12,13 +12,10 @@ def times(ratio: float) -> str:
 
 
 def of_programme(chosen: DepositParameters, long_run: float) -> str:
-    if long_run == chosen.g0:
-        return f"The bank must go on attracting {show(long_run, AMOUNT)} a period."
+    if (need := show(long_run, AMOUNT)) == show(chosen.g0, AMOUNT):
+        return f"The bank must go on attracting {'' if long_run == chosen.g0 else 'about '}{need} a period."
     terms, moves = ("Longer", "cut") if long_run < chosen.g0 else ("Shorter", "raise")
-    return (
-        f"{terms} terms {moves} what the bank must attract from {show(chosen.g0, AMOUNT)} "
-        f"to {show(long_run, AMOUNT)} a period."
-    )
+    return f"{terms} terms {moves} what the bank must attract from {show(chosen.g0, AMOUNT)} to {need} a period."
 
 
 def of_filters(steady: Steady) -> str:

@@ -118,7 +118,8 @@ class LossResult(Result[LossParameters]):
 
     @lazy
     def resampled_v2(self) -> Array:
-        if self.v2 is None:
+        # Two losses can only be drawn again as themselves, which would give a range of no width.
+        if self.v2 is None or self.losses.size < 3:
             return np.empty(0)
         chosen = self.parameters
         if self.file is None:

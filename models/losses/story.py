@@ -20,7 +20,7 @@ def chance(probability: float) -> str:
 
 def headline(result: "LossResult") -> str:
     stated = f"is {chance(result.parameters.probability)} sure to be enough"
-    if result.expected is None:
+    if not result.expected:
         if result.unexpected_ratio is None:
             return f"If the reserve {stated}, the loss beyond it has no useful bound."
         return f"If the reserve {stated}, losses can exceed it by up to {show(result.unexpected_ratio, PERCENT)}."
@@ -60,7 +60,9 @@ def _fit_warnings(result: "LossResult") -> list[str]:
         )
     if result.eta <= 2:
         found.append(f"η = {eta} is outside the paper's model, which needs η > 2.")
-    if result.eta >= UNSTABLE_ETA:
+    if result.eta >= UNSTABLE_ETA and result.parameters.eta is not None:
+        found.append(f"η = {eta} is set to {UNSTABLE_ETA} or more. The unexpected loss grows with η, without limit.")
+    elif result.eta >= UNSTABLE_ETA:
         found.append(
             f"η = {eta} is {UNSTABLE_ETA} or more. η grows without limit as V² nears {HIGHEST_V2}, and the unexpected "
             "loss with it, so a small change in the history can change the answer many times over."
@@ -74,6 +76,8 @@ def _reserve_warnings(result: "LossResult") -> list[str]:
     portfolio, rate = result.parameters.portfolio, result.parameters.reserve_rate
     if result.expected is None:
         return ["A file of losses does not give the reserve U₁. For amounts, set portfolio and reserve_rate."]
+    if result.expected == 0:
+        return ["The reserve U₁ is 0. The model scales every amount from it, so all are 0; that does not mean no risk."]
     if portfolio is None and rate != PAPER_RATE:
         return ["The reserve rate has no effect until the portfolio is set. U₁ is the latest reserve."]
     if portfolio is not None and result.data is not None and rate == PAPER_RATE:

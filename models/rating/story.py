@@ -80,7 +80,7 @@ def _about_bank(result: "RatingResult") -> Iterator[str]:
             f"No rule really fires for this bank: the strongest has strength {strength(result.strongest_rule)}, "
             f"short of {FIRES}, so the fuzzy rating is a guess. {advice}"
         )
-    above = [entry for entry in given.inputs if result.values[entry.name] > entry.top]
+    above = [entry for entry in given.inputs if result.values[entry.name] > entry.top * 1.0005]  # visibly
     if above:
         clipped = [f"{entry.name} from {show(result.values[entry.name])} to {show(entry.top)}" for entry in above]
         yield f"Clipped to the top of the range for the fuzzy rating: {listed(clipped)}."
@@ -101,7 +101,8 @@ def _about_model(result: "RatingResult") -> Iterator[str]:
         yield f"Your own rules are kept, but not used with the {given.rules} rule base."
     unasked = (result.system.conditions == ANY).all(axis=0)
     if names := [entry.label for entry, idle in zip(given.inputs, unasked, strict=True) if idle]:
-        yield f"No rule mentions {listed([mid_sentence(name) for name in names])}, so the fuzzy rating ignores it."
+        ignored, them = listed([mid_sentence(name) for name in names]), "them" if len(names) > 1 else "it"
+        yield f"No rule mentions {ignored}, so the fuzzy rating ignores {them}."
     if given.rules == "tuned" and given.tune_to == "expert" and result.expert_tuning is None:
         yield (
             f"Tuning aimed at the index. To aim at expert ratings, load a file in which at least "

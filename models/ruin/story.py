@@ -3,6 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
+from ..core.parameters import describe
 from ..core.units import AMOUNT, PERCENT, show
 from .parameters import PERIODS, RuinParameters
 from .solver import Curve, Simulated
@@ -86,8 +87,18 @@ def _if_simulated(curve: Curve, whose: str) -> list[str]:
     ]
 
 
+def _ignored(p: RuinParameters) -> list[str]:
+    """Values that were set for another law of payouts."""
+    unused = {"uniform": ["payout_shape"], "beta": [], "heavy": ["payout_max", "payout_shape"]}[p.payouts]
+    return [
+        f"{describe(RuinParameters)[name].title} has no effect while payouts are {p.payouts} (payouts)."
+        for name in unused
+        if getattr(p, name) != RuinParameters.model_fields[name].default
+    ]
+
+
 def warnings(result: "RuinResult") -> list[str]:
-    found = []
+    found = _ignored(result.parameters)
     if not result.is_impossible and result.growth.i_e >= 1:
         found.append(
             f"Investment is unfavourable (iₑ = {show(result.growth.i_e)} is not below 1), "

@@ -170,10 +170,23 @@ class TermsResult(Result[TermsParameters]):
             when = "With" if chosen.mix == "best" else "Once the books have turned over to"
             today = self.money(self.todays_growth)
             text = f"{when} the best mix, equity {self._pace(self.best.growth)}, against {today} with today's."
-        for name in ("cash", "equity"):
-            if (month := self.first_negative(name)) is not None:
-                return f"{text} {name.capitalize()} is below zero in month {month}."
-        return text
+        return text + self._reversal() + self._failure()
+
+    def _reversal(self) -> str:
+        """The opening pace alone would mislead where the step turns it round."""
+        chosen = self.parameters
+        settled = np.concatenate([book.after * book.classes.life for book in self.bank])
+        later = float(value(self.sheet.growth, settled))
+        turns = chosen.mix == "today" and chosen.change_month < chosen.months and later * self.todays_growth < 0
+        return f" Once the step has worked through, equity {self._pace(later)}." if turns else ""
+
+    def _failure(self) -> str:
+        months = {name: month for name in ("cash", "equity") if (month := self.first_negative(name)) is not None}
+        if not months:
+            return ""
+        first = min(months.values())
+        names = [name for name, month in months.items() if month == first]
+        return f" {_listed(names).capitalize()} {'are' if len(names) > 1 else 'is'} below zero in month {first}."
 
     @property
     def tone(self) -> Tone:
@@ -202,5 +215,9 @@ class TermsResult(Result[TermsParameters]):
             warnings.append("The step (change_month) comes at or after the horizon (months), so the run never sees it.")
         if chosen.security_purchases < 0 and not self.columns["securities"][-1]:
             month = int(np.argmin(self.columns["securities"]))
-            warnings.append(f"No securities are left by month {month}, so their sales (security_purchases) stop.")
+            warnings.append(
+                f"No securities are left by month {month}, so their sales (security_purchases) stop."
+                if month
+                else "The bank opens with no securities, so there are none to sell (security_purchases)."
+            )
         return warnings

@@ -14,7 +14,7 @@ from ...models.losses.result import LossResult
 from .losses import EXPECTED, UNEXPECTED, between, money, reserve_axis
 
 _MOST_BARS = 400
-_NO_VARIATION = Note("The history gives no V², so there is nothing to resample.")
+_NO_VARIATION = Note("There is nothing to resample: that takes 3 or more losses that vary.")
 _PAPER_RANGE = Mark("The paper's model", x=LOWEST_V2, until=HIGHEST_V2, colour=palette.GREEN)
 
 

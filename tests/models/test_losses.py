@@ -175,3 +175,20 @@ def test_any_history_gives_ordered_figures_and_a_page_or_a_refusal(reserves, neg
         assert result.expected <= result.value_at_risk <= result.total * (1 + 1e-12)
         assert result.value_at_risk * (1 - 1e-6) <= result.expected_shortfall <= result.total * (1 + 1e-6)
         assert run("losses", **values, probability=0.995).unexpected <= result.unexpected
+
+
+def test_two_losses_give_no_range_rather_than_one_of_no_width():
+    result = run("losses", reserves=[1, 3, 9])
+    assert result.eta == pytest.approx(3)
+    assert (result.eta_low, result.unexpected_low, result.unexpected_high) == (None, None, None)
+
+
+def test_a_reserve_of_zero_is_not_told_as_no_risk():
+    result = run("losses", portfolio=0)
+    assert result.headline.endswith("by up to 61.6%.")
+    assert "U₁ is 0" in result.warnings[0]
+
+
+def test_a_large_eta_that_was_set_is_not_blamed_on_the_history():
+    (warning,) = run("losses", eta=25).warnings
+    assert "history" not in warning

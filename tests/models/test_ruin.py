@@ -283,3 +283,10 @@ def test_the_command(almlab):
     assert output["summary"]["capital_bound"] is None
     assert list(output["tables"]["curve"])[:4] == ["capital", "exact", "exact_horizon", "bound"]
     assert output["tables"]["curve"]["exact"][0] == approx(0.776447, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("payouts", "name", "value"), [("uniform", "payout_shape", [5, 1]), ("heavy", "payout_max", 5)]
+)
+def test_a_value_that_the_law_of_payouts_ignores_is_pointed_out(payouts, name, value):
+    assert any(f"({name}) has no effect" in warning for warning in ruin(payouts=payouts, **{name: value}).warnings)

@@ -87,3 +87,7 @@ def test_the_command_prints_the_public_names(almlab):
     assert path["step"] == list(range(7))
     assert printed["summary"]["c_bar"] == pytest.approx(-0.83888, abs=5e-6)
     assert printed["summary"]["backtest_ratio"] is None
+
+
+def test_a_change_too_small_to_show_is_not_told_as_a_rise():
+    assert run("deposits", b1=0.80001).headline.startswith("The bank must go on attracting about 1 a period.")

@@ -233,3 +233,14 @@ def test_the_command_takes_lists_of_any_common_length(almlab):
 def test_bad_input_is_named(values, message):
     with pytest.raises(InputError, match=message):
         run("terms", **values)
+
+
+def test_the_headline_tells_when_a_step_turns_growth_round():
+    result = run("terms", loan_inflow_after=[0] * 6, security_volatility=0, security_return=0, months=70)
+    fall = -result.path["equity"].diff().iloc[-1]
+    assert f"worked through, equity falls by {fall:.2f} m a month" in result.headline
+
+
+def test_the_headline_names_what_fails_first():
+    assert run("terms", expenses=10).headline.endswith("Equity is below zero in month 16.")
+    assert run("terms", equity=-50).headline.endswith("Cash and equity are below zero in month 0.")
