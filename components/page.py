@@ -30,6 +30,8 @@ class Panel:
     tall: bool = False
     slow: bool = False
     """Follows a moment after the rest, with a sign of progress."""
+    in_reports: Callable[[Any], bool] = lambda result: True
+    """Whether a report of this result should have the panel."""
     component: Callable[[], Any] | None = None
     """Builds Dash components, with callbacks of their own, to go below the content."""
 

@@ -135,7 +135,12 @@ PAGE = Page(
             "What if",
             [
                 Panel("before_after", "Before and after", decisions.before_after),
-                Panel("dealt", "Cash position before and after", decisions.dealt),
+                Panel(
+                    "dealt",
+                    "Cash position before and after",
+                    decisions.dealt,
+                    in_reports=lambda result: result.has_deals,
+                ),
                 Panel(
                     "deals", "Deals", controls=[Grid(["deals"], row="position"), Grid(["sales"], row="sale")], wide=True
                 ),

@@ -165,7 +165,7 @@ def _exhibits(page: Page[Any], view: View[Any]) -> Iterator[Exhibit]:
     drawn = set()  # a page may show the same panel on two tabs
     for tab in page.tabs:
         for panel in tab.panels:
-            if panel.draw in drawn:
+            if panel.draw in drawn or not panel.in_reports(view.result):
                 continue
             drawn.add(panel.draw)
             try:

@@ -18,7 +18,7 @@ from .cells import unit_words
 
 
 def as_text(model: Model[Any, Any], result: Result[Any]) -> str:
-    metrics = [result.metric(name) for name in result.summary]
+    metrics = [metric for metric in map(result.metric, result.summary) if metric.text != "–"]  # these do not apply
     width = max((len(metric.label) for metric in metrics), default=0)
     paragraphs = [
         model.title,

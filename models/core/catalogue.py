@@ -2,7 +2,6 @@
 
 import importlib
 import pkgutil
-from pathlib import Path
 from typing import Any
 
 from .errors import InputError, unknown
@@ -10,7 +9,7 @@ from .model import Model
 
 
 def _subjects() -> list[str]:
-    return [module.name for module in pkgutil.iter_modules([str(Path(__file__).parents[1])])]
+    return [module.name for module in pkgutil.iter_modules(importlib.import_module("..", __package__).__path__)]
 
 
 def _model_in(subject: str) -> Model[Any, Any] | None:

@@ -121,7 +121,9 @@ def sheet(result: BookResult) -> Table:
     frame["rate"] = frame["rate"].where(frame["rate"] != 0)
     columns = [Column("product", "Product", TEXT), Column("amount", "Amount", AMOUNT)]
     columns += [Column("share", "Of assets", _SHARE), Column("rate", "Mean rate", _RATE)]
-    finding = "Lines and swaps are off the balance sheet." if (lines["side"] == "off_balance").any() else ""
+    finding = f"Equity is {result.money(result.book.equity)}, against {result.money(result.book.assets)} of assets."
+    if (lines["side"] == "off_balance").any():
+        finding += " Lines and swaps are off the balance sheet."
     return Table(frame, columns, finding, scale=result.scale, strong=strong)
 
 

@@ -79,7 +79,9 @@ def sheet(result: StressResult) -> Table:
         Column("closing", f"Day {result.last_day}", AMOUNT),
         *([Column("baseline", f"Day {result.last_day}, baseline", AMOUNT)] if result.stressed_days else []),
     ]
-    finding = f"The two sides are computed apart, and differ by at most {show(result.balance_error)} of assets."
+    finding = (
+        _from_to(result, "Assets", ASSETS) + f" The two sides differ by at most {show(result.balance_error)} of them."
+    )
     return Table(frame, columns, finding, scale=result.scale, strong=(len(ASSETS), len(lines) - 1))
 
 
