@@ -1,8 +1,11 @@
 """Times rivals side by side in one run, and prints their ratio against its goal."""
 
+import os
 import statistics
 import time
 from collections.abc import Callable
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
 
 
 def median_seconds(*rivals: Callable[[], object], rounds: int = 7) -> list[float]:

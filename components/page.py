@@ -60,7 +60,7 @@ class View(Generic[R]):
     @property
     def warnings(self) -> list[str]:
         of_files = [warning for dataset in self.datasets.values() for warning in dataset.warnings]
-        return list(dict.fromkeys([*self.result.warnings, *of_files]))
+        return list(dict.fromkeys([*of_files, *self.result.warnings]))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

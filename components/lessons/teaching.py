@@ -30,7 +30,7 @@ def figures(page: Page[Any], view: View[Any]) -> Callable[[str], Metric]:
     result, descriptions = view.result, page.descriptions
 
     def find(name: str) -> Metric:
-        if name in result._metrics:
+        if name in result.metric_names():
             figure: Metric = result.metric(name)
             return figure
         if name in descriptions:
@@ -38,9 +38,9 @@ def figures(page: Page[Any], view: View[Any]) -> Callable[[str], Metric]:
             holder = view.options if name in page.options.model_fields else result.parameters
             value = holder.model_dump(mode="json", include={name})[name]
             return Metric(about.label, value, about.unit, result.scale, about.none)
-        if name in result._tables:
+        if name in result.table_names():
             return Metric(name, result.table(name).to_dict("list"), NUMBER, result.scale)
-        raise InputError(unknown("figure", name, [*result._metrics, *descriptions, *result._tables]))
+        raise InputError(unknown("figure", name, [*result.metric_names(), *descriptions, *result.table_names()]))
 
     return find
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
+from urllib.parse import quote
 
 import dash
 from dash.development.base_component import Component
@@ -37,8 +38,9 @@ def _head(app: dash.Dash) -> str:
     def library(name: str) -> str:
         return app.get_relative_path(f"/{vendor.address(name)}")
 
+    icon = quote((ASSETS / "logo.svg").read_bytes())  # a linked one is asked for again whenever the address changes
     return (
-        f'<link rel="icon" href="{app.get_asset_url("logo.svg")}" type="image/svg+xml">'
+        f'<link rel="icon" href="data:image/svg+xml,{icon}">'
         f'<link rel="stylesheet" href="{library("bootstrap.min.css")}">'
         f'<link rel="stylesheet" href="{library("font/bootstrap-icons.min.css")}">'
         f'<script src="{app.get_asset_url("js/theme.js")}"></script>'

@@ -180,8 +180,8 @@ class OnDealtBook(OnBook[P]):
         return self.before_deals.oddities if self.has_deals else super().oddities
 
     @property
-    def warnings(self) -> list[str]:
-        warnings = super().warnings
+    def own_warnings(self) -> list[str]:
+        warnings = super().own_warnings
         if self.has_deals and (cash := self.book.total(product="cash")) < 0:
             warnings.append(f"The what-if deals cost {self.money(-cash)} more cash than the bank has.")
         return warnings

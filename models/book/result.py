@@ -20,13 +20,11 @@ P = TypeVar("P", bound=BookParameters)
 
 
 class OnBook(Result[P]):
-    """The base of every result that is computed from the book. Add to `warnings`, and keep these."""
+    """The base of every result that is computed from the book. Add to `own_warnings`, and keep these."""
 
     def __init__(self, parameters: P, data: Dataset | None = None) -> None:
         super().__init__(parameters)
         self.data = data
-        self.notices: list[str] = []
-        """Set by whoever opens a result in place of the one that was asked for."""
 
     @lazy
     def book(self) -> Book:
@@ -62,8 +60,8 @@ class OnBook(Result[P]):
         return self.book.imbalance
 
     @property
-    def warnings(self) -> list[str]:
-        chosen, book, warnings = self.parameters, self.book, [*self.notices]
+    def own_warnings(self) -> list[str]:
+        chosen, book, warnings = self.parameters, self.book, list[str]()
         if chosen.currency not in (None, book.currency) and not chosen.only_currency:
             warnings.append(
                 f"The book is all in {book.currency}, and is shown in it. For {chosen.currency}, give its rate in fx."
@@ -178,10 +176,10 @@ class BookResult(OnBook[LadderParameters]):
         return "warning" if self.equity < 0 or (self.imbalance and not self.parameters.only_currency) else "neutral"
 
     @property
-    def warnings(self) -> list[str]:
+    def own_warnings(self) -> list[str]:
         if self.data is None or self.defaults.empty:
-            return super().warnings
+            return super().own_warnings
         taken = "; ".join(
             f"{field}: {value} ({remarks.count_rows(rows)})" for field, value, rows in self.defaults.to_numpy().tolist()
         )
-        return [*super().warnings, f"Assumed where the file is blank. {taken}."]
+        return [*super().own_warnings, f"Assumed where the file is blank. {taken}."]

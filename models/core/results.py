@@ -99,6 +99,8 @@ class Result(Generic[P]):
 
     def __init__(self, parameters: P) -> None:
         self.parameters = parameters
+        self.notices: list[str] = []
+        """Warnings from whoever made the result, such as what the reader assumed about a file."""
 
     @property
     def headline(self) -> str:
@@ -111,8 +113,13 @@ class Result(Generic[P]):
         return "neutral"
 
     @property
-    def warnings(self) -> list[str]:
+    def own_warnings(self) -> list[str]:
+        """What the model has to say, such as a condition of its theory that fails."""
         return []
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys([*self.notices, *self.own_warnings]))
 
     @property
     def scale(self) -> float:
@@ -127,6 +134,15 @@ class Result(Generic[P]):
     def tables(self) -> dict[str, pd.DataFrame]:
         frames = {name: getattr(self, name) for name in self._tables}
         return {name: frame for name, frame in frames.items() if frame is not None}
+
+    @classmethod
+    def metric_names(cls) -> list[str]:
+        return list(cls._metrics)
+
+    @classmethod
+    def table_names(cls) -> list[str]:
+        """With those that may not apply to a given result."""
+        return list(cls._tables)
 
     def metric(self, name: str, *, note: str = "", tone: Tone = "neutral") -> Metric:
         declared = self._metrics[name]

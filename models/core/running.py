@@ -1,6 +1,5 @@
 """From what a command or a call gives (a preset, values and files) to a result."""
 
-import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
@@ -89,14 +88,7 @@ def run_loaded(
     if not datasets:
         return Run(model.run(model.resolve(preset, values, scenario=scenario)))
     parameters = model.resolve(preset, values, scenario=scenario, data=datasets.get("data"))
-    notes = [warning for dataset in datasets.values() for warning in dataset.warnings]
-    notes += [note for report in loaded[1] for note in report.notes]
-    return Run(_with_warnings(model.run(parameters, **datasets), notes), datasets, loaded[1])
-
-
-def _with_warnings(result: Result[Any], notes: list[str]) -> Result[Any]:
-    """A copy with further warnings, so that every export shows them. Each model has its own `warnings` property."""
-    warnings = list(dict.fromkeys([*result.warnings, *notes]))
-    noted = copy.copy(result)
-    noted.__class__ = type(type(result).__name__, (type(result),), {"warnings": property(lambda self: warnings)})
-    return noted
+    result = model.run(parameters, **datasets)
+    result.notices += [warning for dataset in datasets.values() for warning in dataset.warnings]
+    result.notices += [note for report in loaded[1] for note in report.notes]
+    return Run(result, datasets, loaded[1])

@@ -193,7 +193,7 @@ class DepositResult(Result[DepositParameters]):
         return "good" if self.backtest_ratio < 0.995 and not self.warnings else "warning"
 
     @property
-    def warnings(self) -> list[str]:
+    def own_warnings(self) -> list[str]:
         chosen, warnings = self.parameters, []
         if self.study:
             warnings += self.study.history.warnings

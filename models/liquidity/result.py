@@ -167,5 +167,5 @@ class LiquidityResult(OnDealtBook[LiquidityParameters]):
         return "warning" if any(ratio is not None and ratio < 1 for ratio in (self.lcr, self.nsfr)) else "good"
 
     @property
-    def warnings(self) -> list[str]:
-        return [*super().warnings, *story.warnings(self)]
+    def own_warnings(self) -> list[str]:
+        return [*super().own_warnings, *story.warnings(self)]

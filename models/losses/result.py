@@ -180,7 +180,7 @@ class LossResult(Result[LossParameters]):
         return story.headline(self)
 
     @property
-    def warnings(self) -> list[str]:
+    def own_warnings(self) -> list[str]:
         return story.warnings(self)
 
     @property

@@ -228,9 +228,9 @@ class OverviewResult(OnDealtBook[OverviewParameters]):
         return "bad" if "bad" in tones else "warning" if "warning" in tones else "good"
 
     @property
-    def warnings(self) -> list[str]:
+    def own_warnings(self) -> list[str]:
         of_rates = self.rates.warnings if self.worst_loss is not None else []
-        return list(dict.fromkeys([*super().warnings, *self.liquidity.warnings, *of_rates]))
+        return list(dict.fromkeys([*super().own_warnings, *self.liquidity.warnings, *of_rates]))
 
 
 def _listed(labels: list[str]) -> str:

@@ -264,5 +264,5 @@ class RatesResult(OnDealtBook[RatesParameters]):
         return "bad" if self.outlier else "warning" if self.large_income_fall else "good"
 
     @property
-    def warnings(self) -> list[str]:
-        return [*super().warnings, *story.warnings(self)]
+    def own_warnings(self) -> list[str]:
+        return [*super().own_warnings, *story.warnings(self)]

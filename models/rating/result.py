@@ -235,5 +235,5 @@ class RatingResult(Result[RatingParameters]):
         return "warning" if self.strongest_rule < FIRES and self.peers is None else "neutral"
 
     @property
-    def warnings(self) -> list[str]:
+    def own_warnings(self) -> list[str]:
         return story.warnings(self)

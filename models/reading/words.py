@@ -19,12 +19,13 @@ PERCENT = r"%|\bper ?cent(?:age)?\b|\bpct\b"
 BASIS_POINTS = r"\bbps?\b|\bbasis points?\b"
 _UNIT = re.compile(rf"{PERCENT}|{BASIS_POINTS}|(?<!\w)(?:{CURRENCY}|{SCALE}|in|p\.? ?a\.?)(?!\w)", re.IGNORECASE)
 _NOT_A_LETTER = re.compile(r"[\W_]+")
+_DECIMAL_MARK = re.compile(r"(?<=\d)[.,_](?=\d)")
 _VALUE = re.compile(rf"[\W_]*(?:{CURRENCY})?[\W_]*\d[\d\W]*(?:[eE][-+]?\d+)?(?:{CURRENCY})?\W*")
 
 
 def key(text: str) -> str:
-    """The same for `Maturity Date`, `maturity_date` and `MATURITY-DATE`."""
-    return _NOT_A_LETTER.sub("", unicodedata.normalize("NFKD", text.casefold()))
+    """The same for `Maturity Date`, `maturity_date` and `MATURITY-DATE`, but not for `1.5 Yr` and `15 Yr`."""
+    return _NOT_A_LETTER.sub("", _DECIMAL_MARK.sub("point", unicodedata.normalize("NFKD", text.casefold())))
 
 
 def without_units(header: str) -> str:

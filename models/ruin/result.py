@@ -179,7 +179,7 @@ class RuinResult(Result[RuinParameters]):
         return "good" if self.ruin_probability <= self.parameters.target else "bad"
 
     @property
-    def warnings(self) -> list[str]:
+    def own_warnings(self) -> list[str]:
         return story.warnings(self)
 
 
@@ -236,8 +236,8 @@ class HistoryResult(RuinResult):
         return pd.DataFrame({"capital": capital, "history": history, "model": self.ever(capital)})
 
     @property
-    def warnings(self) -> list[str]:
-        return [*super().warnings, *story.history_warnings(self)]
+    def own_warnings(self) -> list[str]:
+        return [*super().own_warnings, *story.history_warnings(self)]
 
 
 def run(parameters: RuinParameters, data: Dataset | None = None) -> RuinResult:

@@ -194,7 +194,7 @@ class StressResult(Result[StressParameters]):
         return "warning" if strained or self.failure_probability else "good"
 
     @property
-    def warnings(self) -> list[str]:
+    def own_warnings(self) -> list[str]:
         chosen, warnings = self.parameters, []
         if self.data:
             from . import from_book

@@ -196,7 +196,7 @@ class TermsResult(Result[TermsParameters]):
         return "warning" if self.best is None or breaks or self.equity_growth < 0 else "good"
 
     @property
-    def warnings(self) -> list[str]:
+    def own_warnings(self) -> list[str]:
         chosen, warnings = self.parameters, []
         if self.data:
             from . import from_book

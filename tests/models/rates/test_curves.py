@@ -110,3 +110,10 @@ def test_zero_rates_by_currency_and_what_takes_precedence(with_curve):
 def test_a_bad_curve_is_refused(with_curve, text, message):
     with pytest.raises(InputError, match=message):
         with_curve(text).summary  # noqa: B018
+
+
+def test_a_term_with_a_decimal_point_is_not_taken_for_another(with_curve):
+    result = with_curve("Date,1.5 Mo,15 Mo,1.5 Yr,2 Yr\n2022-12-30,4,4,4,4\n")
+    assert result.zero_curve["years"].min() == pytest.approx(1.5 / 12)
+    assert result.zero_curve["years"].max() == 2
+    assert any("'15 Mo', '1.5 Yr'" in warning for warning in result.warnings)
