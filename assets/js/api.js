@@ -24,7 +24,8 @@ export async function call(method, path, body) {
 
 export function checked(answer, status) {
   if (answer?.refusal) throw new Refusal(answer.refusal, answer.parameters);
-  if (!answer || status >= 400) throw new Refusal(`The server could not do this (status ${status}). Nothing was changed.`);
+  if (!answer || status >= 400)
+    throw new Refusal(`The server could not do this (status ${status}). Nothing was changed.`);
   return answer;
 }
 

@@ -94,7 +94,9 @@ export async function drawChart(node, figure) {
   layout.legend.x = -36 / layout.width; // over the axis labels, so that more entries fit on a line
   if (layout.meta.extent) layout.yaxis.range = [...steadyRange(node, layout)];
   const dark = document.documentElement.dataset.bsTheme === "dark";
-  const data = figure.data.map((trace) => (dark && trace.meta?.dark ? { ...trace, colorscale: trace.meta.dark } : trace));
+  const data = figure.data.map((trace) =>
+    dark && trace.meta?.dark ? { ...trace, colorscale: trace.meta.dark } : trace,
+  );
   await window.Plotly.react(node, data, layout, figure.config);
   if (isNew) listen(node);
 }

@@ -14,11 +14,16 @@ export function readValue(text) {
   }
 }
 
-const writeValue = (value) =>
-  typeof value === "string" && readValue(value) === value ? value : JSON.stringify(value);
+const writeValue = (value) => (typeof value === "string" && readValue(value) === value ? value : JSON.stringify(value));
 
 export function parseQuery(query) {
-  const { preset = null, tab = null, data, format = `${FORMAT}`, ...texts } = Object.fromEntries(new URLSearchParams(query));
+  const {
+    preset = null,
+    tab = null,
+    data,
+    format = `${FORMAT}`,
+    ...texts
+  } = Object.fromEntries(new URLSearchParams(query));
   if (format !== `${FORMAT}`) {
     const refusal = `This link has format ${format}, and this ALM Lab reads format ${FORMAT}. Upgrade to open it.`;
     return { state: { preset: null, values: {}, data: null }, tab: null, refusal };

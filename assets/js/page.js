@@ -19,7 +19,11 @@ function startProblemBanner(root, session, refusal) {
     if (!messages.length) return banner.replaceChildren();
     const paragraphs = messages.map((message) => element("p", {}, message));
     const fellBack = session.lastGood.data === false && session.state.data !== false;
-    const mark = element("p", { class: "fw-semibold" }, `Out of date: this is the last good result${fellBack ? ", and it does not use your file" : ""}.`);
+    const mark = element(
+      "p",
+      { class: "fw-semibold" },
+      `Out of date: this is the last good result${fellBack ? ", and it does not use your file" : ""}.`,
+    );
     const undo = button("arrow-counterclockwise", "Undo", () => {
       session.problems = [];
       session.open(session.lastGood);

@@ -46,9 +46,7 @@ export function startPainter(root, session) {
 
   const currentKey = () => keyOf({ state: session.state, context: session.context });
   const outOfDate = (slow) =>
-    panels.filter(
-      (panel) => panel.matches(".slow") === slow && answered.get(panel) !== currentKey() && inView(panel),
-    );
+    panels.filter((panel) => panel.matches(".slow") === slow && answered.get(panel) !== currentKey() && inView(panel));
   const request = (due) => ({
     page: session.page.name,
     context: session.context,

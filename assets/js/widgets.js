@@ -49,7 +49,10 @@ export const menuItem = (iconName, label, onclick) =>
 /** Asks for files, and gives them to `onFiles`. */
 export function pickFiles(onFiles, attributes = {}) {
   const input = element("input", { type: "file", ...attributes });
-  input.addEventListener("change", reporting(() => onFiles([...input.files])));
+  input.addEventListener(
+    "change",
+    reporting(() => onFiles([...input.files])),
+  );
   input.click();
 }
 

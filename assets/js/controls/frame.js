@@ -17,7 +17,12 @@ function frame(session, fields, { label, input, beside = [], below = [] }) {
   const assumed = element("span", { class: "assumed", hidden: true }, "assumed");
   const message = element("p", { class: "control-message", id: newId() });
   const hint = help && element("p", { class: "control-help" }, help);
-  const reset = iconButton("arrow-counterclockwise", `Reset: ${title}`, () => session.reset(names), "icon-button reset");
+  const reset = iconButton(
+    "arrow-counterclockwise",
+    `Reset: ${title}`,
+    () => session.reset(names),
+    "icon-button reset",
+  );
   const words = [title, symbol && ", ", symbol && symbolOf(symbol), " ", assumed];
   if (input) input.id = newId();
   input?.setAttribute("aria-describedby", message.id);
@@ -35,8 +40,18 @@ function frame(session, fields, { label, input, beside = [], below = [] }) {
     const problems = session.problems.filter(({ parameters }) => parameters.some((name) => names.includes(name)));
     const changed = names.some((name) => session.isChanged(name));
     assign(message, "textContent", problems.map((problem) => problem.message).join(" "));
-    assign(assumed, "hidden", changed || (session.usesData && session.preset.bringsData) || !names.some((name) => session.preset.assumed.includes(name)));
-    assign(node, "disabled", names.some((name) => session.lens.locked(name)));
+    assign(
+      assumed,
+      "hidden",
+      changed ||
+        (session.usesData && session.preset.bringsData) ||
+        !names.some((name) => session.preset.assumed.includes(name)),
+    );
+    assign(
+      node,
+      "disabled",
+      names.some((name) => session.lens.locked(name)),
+    );
     if (input) assign(input, "ariaInvalid", `${problems.length > 0}`);
     if (problems.length && !node.matches(".invalid")) node.closest("details")?.setAttribute("open", "");
     node.classList.toggle("changed", changed);

@@ -63,7 +63,8 @@ function listSource(fields, session) {
 
 export function grid({ fields, label, row: noun = "row" }, session) {
   const [first] = fields;
-  const { columns, read, write } = first.kind === "records" ? recordSource(first, session) : listSource(fields, session);
+  const { columns, read, write } =
+    first.kind === "records" ? recordSource(first, session) : listSource(fields, session);
   const [fewest, most] = first.length;
   const numbered = columns.length === 1;
   const blank = Object.fromEntries(columns.map((column) => [column.name, column.default]));
@@ -94,7 +95,9 @@ export function grid({ fields, label, row: noun = "row" }, session) {
     const next = [...read()];
     lines.forEach((line, down) => {
       const row = (next[top + down] = { ...(next[top + down] ?? blank) });
-      columns.slice(left, left + width).forEach((column, across) => (row[column.name] = fromCell(column, line[across] ?? "")));
+      columns
+        .slice(left, left + width)
+        .forEach((column, across) => (row[column.name] = fromCell(column, line[across] ?? "")));
     });
     write(next);
     if (end < next.length && end >= fewest) {

@@ -18,7 +18,10 @@ function toText(field, value) {
 
 /** Text that is not plainly a number goes to the server as it is, and comes back with a message. */
 export function fromText(field, typed) {
-  const text = typed.trim().replace("−", "-").replace(field.unit.kind === "percent" ? /\s*%$/ : /$/, "");
+  const text = typed
+    .trim()
+    .replace("−", "-")
+    .replace(field.unit.kind === "percent" ? /\s*%$/ : /$/, "");
   if (text === "" && field.optional) return null;
   return NUMBER.test(text) && Number.isFinite(Number(text)) ? tidy(Number(text) / factorOf(field)) : text;
 }

@@ -9,15 +9,33 @@ export function selectInput(field, label, onValue) {
   const choices = field.optional ? [[null, field.none], ...field.labels] : field.labels;
   const node = element(
     "select",
-    { class: "form-select form-select-sm", "aria-label": label, onchange: () => onValue(choices[node.selectedIndex][0]) },
+    {
+      class: "form-select form-select-sm",
+      "aria-label": label,
+      onchange: () => onValue(choices[node.selectedIndex][0]),
+    },
     ...choices.map(([value, text]) => element("option", { value: value ?? "" }, text)),
   );
-  return { node, show: (value) => assign(node, "selectedIndex", choices.findIndex(([own]) => same(own, value))) };
+  return {
+    node,
+    show: (value) =>
+      assign(
+        node,
+        "selectedIndex",
+        choices.findIndex(([own]) => same(own, value)),
+      ),
+  };
 }
 
 export function switchInput(field, label, onValue) {
   const onchange = () => onValue(node.checked);
-  const node = element("input", { type: "checkbox", role: "switch", class: "form-check-input", "aria-label": label, onchange });
+  const node = element("input", {
+    type: "checkbox",
+    role: "switch",
+    class: "form-check-input",
+    "aria-label": label,
+    onchange,
+  });
   return { node, show: (value) => assign(node, "checked", value === true) };
 }
 

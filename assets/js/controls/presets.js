@@ -8,7 +8,12 @@ export function presetPicker(session) {
     ...session.page.presets.map(({ name, title }) => element("option", { value: name }, title)),
   );
   const about = element("p", { class: "group-note" });
-  const reset = button("arrow-counterclockwise", "Reset all", () => session.choosePreset(session.preset.name), "btn-link");
+  const reset = button(
+    "arrow-counterclockwise",
+    "Reset all",
+    () => session.choosePreset(session.preset.name),
+    "btn-link",
+  );
 
   function update() {
     assign(select, "value", session.preset.name);

@@ -32,8 +32,20 @@ class FileDialog {
     this.buttons = element("div", { class: "dialog-buttons" });
     const close = iconButton("x-lg", "Close", () => this.node.close());
     const head = element("div", { class: "dialog-head" }, element("h2", { id: "dialog-title" }, kind.title), close);
-    const foot = element("div", { class: "dialog-foot" }, this.message, element("div", { class: "doing" }, this.progress, this.doing), this.buttons);
-    this.node = element("dialog", { "aria-labelledby": "dialog-title", onclose: () => this.node.remove() }, head, this.body, foot);
+    const foot = element(
+      "div",
+      { class: "dialog-foot" },
+      this.message,
+      element("div", { class: "doing" }, this.progress, this.doing),
+      this.buttons,
+    );
+    this.node = element(
+      "dialog",
+      { "aria-labelledby": "dialog-title", onclose: () => this.node.remove() },
+      head,
+      this.body,
+      foot,
+    );
     this.node.addEventListener("dragover", (event) => event.preventDefault());
     this.node.addEventListener("drop", (event) => {
       event.preventDefault();
@@ -63,7 +75,9 @@ class FileDialog {
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const kept = this.manifest ? "\nWhat you loaded before is unchanged." : "";
-      this.message.append(element("p", { class: "note tone-bad", tabindex: 0 }, icon("x-octagon-fill"), error.message + kept));
+      this.message.append(
+        element("p", { class: "note tone-bad", tabindex: 0 }, icon("x-octagon-fill"), error.message + kept),
+      );
       this.matching?.point(error.parameters);
     } finally {
       this.node.ariaBusy = this.buttons.inert = --this.running > 0;
@@ -78,44 +92,85 @@ class FileDialog {
         this.showFiles();
       });
     const template = () =>
-      this.attempt("", async () => saveFile(await call("GET", `data/${kind.name}/template`), `${kind.name} template.csv`));
-    const paste = element("textarea", { rows: 1, class: "form-control form-control-sm", placeholder: "or paste cells here, with their headers", "aria-label": "Paste cells" });
-    paste.addEventListener("input", ({ inputType }) => {
-      if (inputType !== "insertText" || paste.value.includes("\t")) this.take([new File([paste.value], "Pasted cells")]);
+      this.attempt("", async () =>
+        saveFile(await call("GET", `data/${kind.name}/template`), `${kind.name} template.csv`),
+      );
+    const paste = element("textarea", {
+      rows: 1,
+      class: "form-control form-control-sm",
+      placeholder: "or paste cells here, with their headers",
+      "aria-label": "Paste cells",
     });
-    const choose = button("folder2-open", "Choose a file", () => pickFiles((files) => this.take(files), { multiple: this.several }), "btn-primary");
+    paste.addEventListener("input", ({ inputType }) => {
+      if (inputType !== "insertText" || paste.value.includes("\t"))
+        this.take([new File([paste.value], "Pasted cells")]);
+    });
+    const choose = button(
+      "folder2-open",
+      "Choose a file",
+      () => pickFiles((files) => this.take(files), { multiple: this.several }),
+      "btn-primary",
+    );
     const zone = element(
       "div",
       { class: "drop-zone" },
       element("div", {}, choose, paste, button("download", "Template", template)),
       element("p", {}, "Or drop it here. CSV and other text, Excel, OpenDocument or Parquet, as your system saves it."),
     );
-    const until = manifest ? `until ${new Date(manifest.expires).toLocaleDateString("en-GB", { dateStyle: "long" })}` : `for ${this.files.status.keptDays} days`;
-    const privacy = element("p", { class: "group-note" }, `Files stay on this server ${until}. Only this browser can reach them, and a link does not carry them.`);
-    const reports = (manifest?.files ?? []).map((file) => fileReport(file, this.fields, change(`data/${kind.name}/${file.id}`)));
+    const until = manifest
+      ? `until ${new Date(manifest.expires).toLocaleDateString("en-GB", { dateStyle: "long" })}`
+      : `for ${this.files.status.keptDays} days`;
+    const privacy = element(
+      "p",
+      { class: "group-note" },
+      `Files stay on this server ${until}. Only this browser can reach them, and a link does not carry them.`,
+    );
+    const reports = (manifest?.files ?? []).map((file) =>
+      fileReport(file, this.fields, change(`data/${kind.name}/${file.id}`)),
+    );
     const anyLoaded = Object.keys(this.files.status.loaded).length > 0;
     this.matching = null;
-    this.show("files", [zone, privacy, ...reports.toReversed()], [
-      anyLoaded && button("trash3", "Delete all my files", change("data"), "btn-quiet me-auto"),
-      button("", "Done", () => this.node.close(), manifest ? "btn-primary" : "btn-quiet"),
-    ]);
+    this.show(
+      "files",
+      [zone, privacy, ...reports.toReversed()],
+      [
+        anyLoaded && button("trash3", "Delete all my files", change("data"), "btn-quiet me-auto"),
+        button("", "Done", () => this.node.close(), manifest ? "btn-primary" : "btn-quiet"),
+      ],
+    );
   }
 
   take([file, ...others]) {
     this.waiting = this.several ? others : [];
     return this.attempt(`Uploading ${file.name}`, async () => {
       const limit = this.files.status.maxBytes;
-      if (file.size > limit) throw new Refusal(`${file.name} is ${Math.ceil(file.size / 1e6)} MB, and the limit is ${limit / 1e6} MB.`);
+      if (file.size > limit)
+        throw new Refusal(`${file.name} is ${Math.ceil(file.size / 1e6)} MB, and the limit is ${limit / 1e6} MB.`);
       const { id } = await upload(file, (fraction) => (this.progress.value = fraction));
       const matching = new Matching(this, { id, name: file.name });
       await matching.begin();
       this.matching = matching;
       const adds = this.several && this.manifest;
-      this.show("match", [matching.node], [
-        button("", "Back", () => (this.message.replaceChildren(), this.showFiles()), "btn-quiet me-auto"),
-        adds && button("plus-lg", "Add to the loaded files", () => this.load(true), this.adding ? "btn-primary" : "btn-quiet"),
-        button("", this.manifest ? "Replace" : "Load", () => this.load(false), adds && this.adding ? "btn-quiet" : "btn-primary"),
-      ]);
+      this.show(
+        "match",
+        [matching.node],
+        [
+          button("", "Back", () => (this.message.replaceChildren(), this.showFiles()), "btn-quiet me-auto"),
+          adds &&
+            button(
+              "plus-lg",
+              "Add to the loaded files",
+              () => this.load(true),
+              this.adding ? "btn-primary" : "btn-quiet",
+            ),
+          button(
+            "",
+            this.manifest ? "Replace" : "Load",
+            () => this.load(false),
+            adds && this.adding ? "btn-quiet" : "btn-primary",
+          ),
+        ],
+      );
     });
   }
 

@@ -11,13 +11,25 @@ const FORMS = {
   date_order: ["Dates", [AUTO, ["dmy", "Day first"], ["mdy", "Month first"]]],
   decimal: ["Decimal mark", [AUTO, [".", "Point: 1,234.5"], [",", "Comma: 1.234,5"]]],
   percent: ["Rates", [AUTO, [true, "4.5 is 4.5%"], [false, "0.045 is 4.5%"]]],
-  skip_bad_rows: ["Rows that cannot be read", [[undefined, "Stop the load"], [true, "Leave them out"]]],
+  skip_bad_rows: [
+    "Rows that cannot be read",
+    [
+      [undefined, "Stop the load"],
+      [true, "Leave them out"],
+    ],
+  ],
 };
 
 function select(label, choices, chosen, onChoice, style = "") {
   const onchange = () => onChoice(choices[node.selectedIndex][0]);
-  const options = choices.map(([value, text]) => element("option", { value: value === CONSTANT ? "" : (value ?? ""), selected: value === chosen }, text));
-  const node = element("select", { class: `form-select form-select-sm ${style}`, "aria-label": label, onchange }, ...options);
+  const options = choices.map(([value, text]) =>
+    element("option", { value: value === CONSTANT ? "" : (value ?? ""), selected: value === chosen }, text),
+  );
+  const node = element(
+    "select",
+    { class: `form-select form-select-sm ${style}`, "aria-label": label, onchange },
+    ...options,
+  );
   return node;
 }
 
@@ -52,7 +64,9 @@ export class Matching {
 
   remember() {
     // Next month's file has another date, and its bad rows deserve a fresh look.
-    const lasting = Object.entries(this.options.fill ?? {}).filter(([name]) => this.fields.find((field) => field.name === name)?.kind !== "date");
+    const lasting = Object.entries(this.options.fill ?? {}).filter(
+      ([name]) => this.fields.find((field) => field.name === name)?.kind !== "date",
+    );
     const options = { ...without(this.options, "skip_bad_rows"), fill: Object.fromEntries(lasting) };
     const others = without(thisBrowser.read("mappings", {}), this.signature);
     const isEmpty = Object.values(options).every((value) => value === undefined || JSON.stringify(value) === "{}");
@@ -85,7 +99,8 @@ export class Matching {
 
   /** Marks the choices that would settle a refusal. */
   point(names) {
-    for (const node of this.node.querySelectorAll("[data-option]")) node.classList.toggle("wanted", names.includes(node.dataset.option));
+    for (const node of this.node.querySelectorAll("[data-option]"))
+      node.classList.toggle("wanted", names.includes(node.dataset.option));
     this.node.querySelector(".wanted")?.scrollIntoView({ block: "nearest" });
   }
 
@@ -100,16 +115,27 @@ export class Matching {
       const others = Object.entries(map ?? {}).filter(([, taken]) => !chosen || taken !== chosen);
       this.change({ map: { ...Object.fromEntries(others), [name]: chosen }, fill: without(fill, name) });
     };
-    const choices = [["", "Not in the file"], [CONSTANT, "One value for all rows…"], ...this.preview.columns.map((text) => [text, text])];
+    const choices = [
+      ["", "Not in the file"],
+      [CONSTANT, "One value for all rows…"],
+      ...this.preview.columns.map((text) => [text, text]),
+    ];
     const setConstant = (value) => this.change({ fill: value ? { ...fill, [name]: value } : without(fill, name) });
     const constant = ["code", "flag"].includes(field.kind)
-      ? select(`Value of ${label}`, [["", "Choose…"], ...codesOf(field)], `${fill[name] ?? ""}`, setConstant, "constant")
+      ? select(
+          `Value of ${label}`,
+          [["", "Choose…"], ...codesOf(field)],
+          `${fill[name] ?? ""}`,
+          setConstant,
+          "constant",
+        )
       : element("input", {
           class: "form-control form-control-sm constant",
           type: field.kind === "date" ? "date" : "text",
           "aria-label": `Value of ${label}`,
           value: fill[name],
-          [field.kind === "date" ? "onblur" : "onchange"]: ({ target }) => target.value !== (fill[name] ?? "") && setConstant(target.value),
+          [field.kind === "date" ? "onblur" : "onchange"]: ({ target }) =>
+            target.value !== (fill[name] ?? "") && setConstant(target.value),
         });
     const missing = this.preview.missing.includes(name);
     return element(
@@ -131,7 +157,12 @@ export class Matching {
       };
       const choices = [[undefined, "Choose…"], ...codesOf(field), ["", "As an empty cell"]];
       const label = `${field.label} “${word}”`;
-      return element("div", { class: `match-row ${Object.hasOwn(known, word) ? "" : "wanted"}` }, element("span", {}, label), select(label, choices, known[word], translate));
+      return element(
+        "div",
+        { class: `match-row ${Object.hasOwn(known, word) ? "" : "wanted"}` },
+        element("span", {}, label),
+        select(label, choices, known[word], translate),
+      );
     });
   }
 
@@ -141,19 +172,36 @@ export class Matching {
     return Object.entries(forms).map(([name, [label, choices]]) => {
       const choose = (value) => this.change({ [name]: value }, name === "sheet");
       const chosen = name === "sheet" ? sheet : this.options[name];
-      return element("div", { class: "match-row", "data-option": name }, element("span", {}, label), select(label, choices, chosen, choose));
+      return element(
+        "div",
+        { class: "match-row", "data-option": name },
+        element("span", {}, label),
+        select(label, choices, chosen, choose),
+      );
     });
   }
 
   mappingButtons() {
-    const download = async () => saveFile(await call("POST", "data/mapping/download", this.asked), `${this.kind} mapping.json`);
-    const read = async ([file]) => this.refresh(await call("POST", `data/mapping/read?name=${encodeURIComponent(file.name)}`, file.slice(0, 1_000_001)));
+    const download = async () =>
+      saveFile(await call("POST", "data/mapping/download", this.asked), `${this.kind} mapping.json`);
+    const read = async ([file]) =>
+      this.refresh(
+        await call("POST", `data/mapping/read?name=${encodeURIComponent(file.name)}`, file.slice(0, 1_000_001)),
+      );
     return element(
       "div",
       { class: "button-row" },
       button("download", "Download this matching", () => this.dialog.attempt("", download)),
-      button("folder2-open", "Apply a saved one…", () => pickFiles((files) => this.dialog.attempt("", () => read(files)))),
-      element("p", { class: "group-note" }, this.recalled ? "This is the matching that you used for these headers before." : "This browser remembers it for files with the same headers."),
+      button("folder2-open", "Apply a saved one…", () =>
+        pickFiles((files) => this.dialog.attempt("", () => read(files))),
+      ),
+      element(
+        "p",
+        { class: "group-note" },
+        this.recalled
+          ? "This is the matching that you used for these headers before."
+          : "This browser remembers it for files with the same headers.",
+      ),
     );
   }
 
@@ -162,7 +210,11 @@ export class Matching {
     const focused = this.node.contains(document.activeElement) && document.activeElement.ariaLabel;
     const unfolded = this.node.querySelector(".more-fields")?.open;
     const matters = ({ name, required }) =>
-      required || name in preview.map || preview.missing.includes(name) || name in (this.options.fill ?? {}) || name in (this.options.map ?? {});
+      required ||
+      name in preview.map ||
+      preview.missing.includes(name) ||
+      name in (this.options.fill ?? {}) ||
+      name in (this.options.map ?? {});
     const grid = (rows) => element("div", { class: "match-grid" }, ...rows);
     const rest = this.fields.filter((field) => !matters(field));
     const codes = this.fields.flatMap((field) => this.codeRows(field));
@@ -171,7 +223,13 @@ export class Matching {
       textTable(preview.columns, preview.rows.slice(0, 5), "The first rows"),
       element("h3", {}, "Columns"),
       grid(this.fields.filter(matters).map((field) => this.fieldRow(field))),
-      rest.length > 0 && element("details", { class: "more-fields", open: unfolded }, element("summary", {}, `Not found in the file: ${rest.map(({ label }) => label.toLowerCase()).join(", ")}`), grid(rest.map((field) => this.fieldRow(field)))),
+      rest.length > 0 &&
+        element(
+          "details",
+          { class: "more-fields", open: unfolded },
+          element("summary", {}, `Not found in the file: ${rest.map(({ label }) => label.toLowerCase()).join(", ")}`),
+          grid(rest.map((field) => this.fieldRow(field))),
+        ),
       codes.length > 0 && element("h3", {}, "Your codes"),
       grid(codes),
       element("h3", {}, "Forms"),
@@ -179,6 +237,7 @@ export class Matching {
       this.mappingButtons(),
     ];
     this.node.replaceChildren(...parts.filter(Boolean));
-    if (focused) [...this.node.querySelectorAll("[aria-label]")].find(({ ariaLabel }) => ariaLabel === focused)?.focus();
+    if (focused)
+      [...this.node.querySelectorAll("[aria-label]")].find(({ ariaLabel }) => ariaLabel === focused)?.focus();
   }
 }

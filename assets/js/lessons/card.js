@@ -5,10 +5,15 @@ const SUBSCRIPTED = /((?<![\p{L}_])\p{L}_[\p{L}\d](?![\p{L}\d_]))/u;
 
 /** σ_η gets its subscript. */
 const typeset = (text) =>
-  text.split(SUBSCRIPTED).map((part, index) => (index % 2 ? element("span", { class: "lesson-term symbol" }, part[0], element("sub", {}, part[2])) : part));
+  text
+    .split(SUBSCRIPTED)
+    .map((part, index) =>
+      index % 2 ? element("span", { class: "lesson-term symbol" }, part[0], element("sub", {}, part[2])) : part,
+    );
 
 /** Plain text and live numbers alternate. */
-const prose = (parts) => parts.flatMap((part, index) => (index % 2 ? element("b", { class: "live-number" }, part) : typeset(part)));
+const prose = (parts) =>
+  parts.flatMap((part, index) => (index % 2 ? element("b", { class: "live-number" }, part) : typeset(part)));
 
 export function lessonCard({ predict, go, restore, close }) {
   const title = element("h2", { id: "lesson-title" });
@@ -18,7 +23,11 @@ export function lessonCard({ predict, go, restore, close }) {
   const verdict = element("strong", { class: "lesson-verdict" });
   const explanation = element("span", { class: "lesson-explanation lesson-text" });
   const outcome = element("p", { class: "lesson-outcome", tabindex: -1 }, verdict, " ", explanation);
-  const hint = element("p", { class: "lesson-hint" }, "Make your prediction. The lesson then moves the marked controls, and explains what happened.");
+  const hint = element(
+    "p",
+    { class: "lesson-hint" },
+    "Make your prediction. The lesson then moves the marked controls, and explains what happened.",
+  );
   const warning = element("span", { role: "status" });
   const wayBack = button("arrow-counterclockwise", "Back to the lesson's values", restore);
   const caveat = element("div", { class: "lesson-caveat" }, warning, wayBack);
@@ -29,7 +38,13 @@ export function lessonCard({ predict, go, restore, close }) {
   const node = element(
     "section",
     { class: "lesson", "aria-labelledby": title.id },
-    element("div", { class: "lesson-ask" }, element("header", {}, icon("mortarboard-fill"), title, place), question, choices),
+    element(
+      "div",
+      { class: "lesson-ask" },
+      element("header", {}, icon("mortarboard-fill"), title, place),
+      question,
+      choices,
+    ),
     element("div", { class: "lesson-tell" }, hint, outcome, caveat),
     element("div", { class: "lesson-moves" }, next, finish, element("div", {}, previous, leave)),
   );
@@ -43,7 +58,8 @@ export function lessonCard({ predict, go, restore, close }) {
   function explain({ explanation: parts, holds, own_files: ownFiles }) {
     const numbers = explanation.querySelectorAll(".live-number");
     // Only the numbers change within a step, so a term that has the focus keeps it.
-    if (numbers.length && parts.length === 2 * numbers.length + 1) numbers.forEach((number, index) => assign(number, "textContent", parts[2 * index + 1]));
+    if (numbers.length && parts.length === 2 * numbers.length + 1)
+      numbers.forEach((number, index) => assign(number, "textContent", parts[2 * index + 1]));
     else explanation.replaceChildren(...prose(parts));
     if (!holds) doubt(`With your ${ownFiles ? "own file" : "changes"}, this explanation no longer holds.`);
     else doubt(ownFiles ? "These numbers use your own file." : "", false);
@@ -66,7 +82,10 @@ export function lessonCard({ predict, go, restore, close }) {
     question.replaceChildren(...prose(told.question));
     choices.replaceChildren(...told.choices.map((text, index) => choice(text, index, told.answer, prediction)));
     verdict.className = `lesson-verdict tone-${right ? "good" : "bad"}`;
-    verdict.replaceChildren(right ? "Right." : "Not so.", element("span", { class: "visually-hidden" }, ` The answer is: ${told.choices[told.answer]}.`));
+    verdict.replaceChildren(
+      right ? "Right." : "Not so.",
+      element("span", { class: "visually-hidden" }, ` The answer is: ${told.choices[told.answer]}.`),
+    );
     [hint.hidden, outcome.hidden, previous.disabled] = [predicted, !predicted, step === 0];
     [next.hidden, finish.hidden] = [!predicted || last, !predicted || !last];
     explanation.replaceChildren();
@@ -74,5 +93,11 @@ export function lessonCard({ predict, go, restore, close }) {
     else doubt("");
   }
 
-  return { node, show, explain, doubt, focus: () => (outcome.hidden ? question : outcome).focus({ preventScroll: true }) };
+  return {
+    node,
+    show,
+    explain,
+    doubt,
+    focus: () => (outcome.hidden ? question : outcome).focus({ preventScroll: true }),
+  };
 }

@@ -14,10 +14,13 @@ export function spotlight(root, names, moved = false) {
   for (const group of groups) group.open = true;
   // Other groups between them would push the marked controls apart, and out of view.
   if (groups.size > 1) for (const group of side.querySelectorAll(".group")) group.open = groups.has(group);
-  const boxes = marked.filter((control) => side.contains(control) && control.offsetParent).map((control) => control.getBoundingClientRect());
+  const boxes = marked
+    .filter((control) => side.contains(control) && control.offsetParent)
+    .map((control) => control.getBoundingClientRect());
   if (!boxes.length) return;
   const [frame, top, bottom] = [side.getBoundingClientRect(), boxes[0].top, boxes.at(-1).bottom];
-  if (top < frame.top || bottom > frame.bottom) side.scrollTop += top - frame.top - Math.max(8, (frame.height - bottom + top) / 2);
+  if (top < frame.top || bottom > frame.bottom)
+    side.scrollTop += top - frame.top - Math.max(8, (frame.height - bottom + top) / 2);
 }
 
 /** Once the step is painted, scrolls just far enough to show the first row of panels whole. */

@@ -58,7 +58,8 @@ export function startTooltip(root, signal, describe) {
     show(focused);
   }
 
-  const listen = (node, event, listener) => node.addEventListener(event, listener, { signal, capture: true, passive: true });
+  const listen = (node, event, listener) =>
+    node.addEventListener(event, listener, { signal, capture: true, passive: true });
   listen(document, "pointerover", onPointerOver);
   listen(document, "pointerdown", ({ target }) => {
     byKeyboard = false;

@@ -3,7 +3,8 @@ import { mapping } from "../controls/sliders.js";
 
 export function build(spec, session) {
   const [{ labels }] = spec.fields;
-  const forEach = (value) => (typeof value === "number" ? Object.fromEntries(labels.map(([key]) => [key, value])) : value);
+  const forEach = (value) =>
+    typeof value === "number" ? Object.fromEntries(labels.map(([key]) => [key, value])) : value;
   const expanding = new Proxy(session, {
     get(target, member) {
       if (member === "get") return (name) => forEach(target.get(name));

@@ -5,7 +5,8 @@ import { assign, button, element } from "../dom.js";
 const TAB = "contracts";
 const GRID = "contracts-grid";
 
-const decimals = (digits) => new Intl.NumberFormat("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+const decimals = (digits) =>
+  new Intl.NumberFormat("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
 const [cents, percent] = [decimals(2), new Intl.NumberFormat("en", { style: "percent", minimumFractionDigits: 2 })];
 // The grid's column definitions call these by name.
 Object.assign((window.dashAgGridFunctions ??= {}), {
@@ -46,7 +47,11 @@ export function build({ fields, data: { choices: fixedChoices, columns } }, sess
         select.entries = entries;
         select.replaceChildren(...entries.map(([, text]) => element("option", {}, text)));
       }
-      assign(select, "selectedIndex", entries.findIndex(([value]) => value === chosen));
+      assign(
+        select,
+        "selectedIndex",
+        entries.findIndex(([value]) => value === chosen),
+      );
     }
   }
 
@@ -69,7 +74,8 @@ export function build({ fields, data: { choices: fixedChoices, columns } }, sess
     const [[name, label]] = Object.entries(event.detail);
     if (!(name in nothingChosen)) return;
     event.stopPropagation();
-    const value = name === "funder" ? parseInt(label) : (fixedChoices[name]?.find(([, text]) => text === label)?.[0] ?? label);
+    const value =
+      name === "funder" ? parseInt(label) : (fixedChoices[name]?.find(([, text]) => text === label)?.[0] ?? label);
     cameFrom = event.target.closest("[role=tabpanel]").id.replace("pane-", "");
     session.set({ ...nothingChosen, [name]: value });
     session.showTab(TAB);

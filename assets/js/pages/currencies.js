@@ -11,7 +11,13 @@ export function watchCurrencies(session, onNews) {
     watched.set(session, known);
     session.on("reply", async () => {
       const state = session.lastGood;
-      const key = JSON.stringify([state.preset, state.values.currency, state.values.fx, session.usesData, session.context]);
+      const key = JSON.stringify([
+        state.preset,
+        state.values.currency,
+        state.values.fx,
+        session.usesData,
+        session.context,
+      ]);
       if (key === asked) return;
       asked = key;
       const answer = await call("POST", `${session.page.name}/currencies`, state).catch(() => null);

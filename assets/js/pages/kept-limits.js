@@ -4,7 +4,8 @@ import { thisBrowser } from "../storage.js";
 
 export function build({ names }, session) {
   const own = (values) => Object.fromEntries(Object.entries(values).filter(([name]) => names.includes(name)));
-  const restore = () => session.open({ ...session.state, values: { ...thisBrowser.read("limits", {}), ...session.state.values } });
+  const restore = () =>
+    session.open({ ...session.state, values: { ...thisBrowser.read("limits", {}), ...session.state.values } });
   let [edited, preset] = [false, session.state.preset];
 
   session.on("edit", ({ detail }) => (edited ||= detail.some((name) => names.includes(name))));
@@ -17,5 +18,8 @@ export function build({ names }, session) {
     if (edited && !session.problems.length) thisBrowser.write("limits", own(session.lastGood.values));
   });
   if (!session.openedWithValues) restore();
-  return { node: element("p", { class: "group-note" }, "This browser remembers the limits that you set."), update() {} };
+  return {
+    node: element("p", { class: "group-note" }, "This browser remembers the limits that you set."),
+    update() {},
+  };
 }

@@ -41,7 +41,9 @@ function liveLens(session, { levers, own }) {
     write,
     read: (name) => (isLive() && levers.includes(name) ? inForce(name, today() + 1) : session.stored(name)),
     locked: (name) =>
-      isExercise() ? !own.includes(name) && !session.page.options.includes(name) : isLive() && today() > 0 && !free.has(name),
+      isExercise()
+        ? !own.includes(name) && !session.page.options.includes(name)
+        : isLive() && today() > 0 && !free.has(name),
   };
 }
 
@@ -81,11 +83,18 @@ export function build({ data, holder }, session) {
   );
   const [playIcon, playLabel] = [icon("play-fill"), element("span")];
   const onclick = () => (timer ? pause() : play());
-  const playButton = element("button", { type: "button", class: "btn btn-sm btn-primary play", onclick }, playIcon, playLabel);
+  const playButton = element(
+    "button",
+    { type: "button", class: "btn btn-sm btn-primary play", onclick },
+    playIcon,
+    playLabel,
+  );
   const speed = element(
     "select",
     { class: "form-select form-select-sm", "aria-label": "Speed" },
-    ...SPEEDS.map((days) => element("option", { value: days, selected: days === 10 }, `${days} day${days > 1 ? "s" : ""} a second`)),
+    ...SPEEDS.map((days) =>
+      element("option", { value: days, selected: days === 10 }, `${days} day${days > 1 ? "s" : ""} a second`),
+    ),
   );
   const timeline = element("input", { type: "range", class: "slider", min: 0, "aria-label": "Day of the run" });
   timeline.addEventListener("input", () => {
@@ -94,13 +103,28 @@ export function build({ data, holder }, session) {
     goTo(day);
   });
   const clock = element("span", { class: "clock" });
-  const rewind = iconButton("rewind-fill", "Rewind ten days", pauseAnd(() => goTo(lens.today() - 10)), "btn btn-sm btn-quiet");
-  const reset = iconButton("arrow-counterclockwise", "Reset the run", pauseAnd(() => session.set({ day: 0, changes: [] })), "btn btn-sm btn-quiet");
+  const rewind = iconButton(
+    "rewind-fill",
+    "Rewind ten days",
+    pauseAnd(() => goTo(lens.today() - 10)),
+    "btn btn-sm btn-quiet",
+  );
+  const reset = iconButton(
+    "arrow-counterclockwise",
+    "Reset the run",
+    pauseAnd(() => session.set({ day: 0, changes: [] })),
+    "btn btn-sm btn-quiet",
+  );
   const player = element(
     "div",
     { class: "player" },
     playButton,
-    iconButton("skip-end-fill", "Step one day", pauseAnd(() => goTo(lens.today() + 1)), "btn btn-sm btn-quiet"),
+    iconButton(
+      "skip-end-fill",
+      "Step one day",
+      pauseAnd(() => goTo(lens.today() + 1)),
+      "btn btn-sm btn-quiet",
+    ),
     rewind,
     reset,
     timeline,

@@ -12,7 +12,8 @@ export function build(spec, session) {
     update() {
       update();
       const [order, staying] = [session.get("m"), session.get(name)];
-      const valid = Number.isInteger(order) && order >= 0 && typeof staying === "number" && staying >= low && staying <= high;
+      const valid =
+        Number.isInteger(order) && order >= 0 && typeof staying === "number" && staying >= low && staying <= high;
       const periods = ((order + 1) / (1 - staying)).toLocaleString("en", { maximumFractionDigits: 2 });
       assign(term, "textContent", `Mean term: ${valid ? `${periods} periods` : "–"}`);
     },

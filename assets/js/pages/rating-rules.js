@@ -44,7 +44,12 @@ export function build({ fields, data: { paper, pattern, most } }, session) {
     const remove = iconButton("x-lg", `Remove ${of}`, () => write(read().toSpliced(index, 1)));
     const cells = [...terms, output, weight].map(({ node }) => node).concat(remove);
     return {
-      node: element("tr", {}, element("th", { scope: "row" }, index + 1), ...cells.map((cell) => element("td", {}, cell))),
+      node: element(
+        "tr",
+        {},
+        element("th", { scope: "row" }, index + 1),
+        ...cells.map((cell) => element("td", {}, cell)),
+      ),
       show(word) {
         const shown = parse(word, pattern);
         terms.forEach((term, i) => term.show(shown.unread ? null : shown.terms[placeOf(inputs[i])]));
@@ -85,7 +90,11 @@ export function build({ fields, data: { paper, pattern, most } }, session) {
     }
     rows.forEach((row, offset) => row.show(visible[offset]));
     asText.show(text());
-    assign(position, "textContent", words.length ? `${first + 1}–${first + visible.length} of ${words.length}` : "No rules");
+    assign(
+      position,
+      "textContent",
+      words.length ? `${first + 1}–${first + visible.length} of ${words.length}` : "No rules",
+    );
     assign(earlier, "disabled", first === 0);
     assign(later, "disabled", first + A_PAGE >= words.length);
     assign(add, "disabled", words.length >= most);
@@ -96,6 +105,11 @@ export function build({ fields, data: { paper, pattern, most } }, session) {
     element("div", { class: "grid-editor rule-editor" }, table),
     element("div", { class: "rule-tools" }, add, clear, asText.node, earlier, position, later),
   ];
-  const control = framed(session, [{ ...fields[0], help: "" }], { label: "If every condition in a row holds…", below }, show);
+  const control = framed(
+    session,
+    [{ ...fields[0], help: "" }],
+    { label: "If every condition in a row holds…", below },
+    show,
+  );
   return control;
 }

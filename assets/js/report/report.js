@@ -5,7 +5,10 @@ const figures = new Map(charts.map((node) => [node, JSON.parse(node.dataset.figu
 const drawAll = () => Promise.all(charts.map((node) => drawChart(node, figures.get(node))));
 
 // Charts are drawn in pixels, so they must take the paper's layout before the browser prints them.
-for (const [event, printing] of [["beforeprint", true], ["afterprint", false]]) {
+for (const [event, printing] of [
+  ["beforeprint", true],
+  ["afterprint", false],
+]) {
   addEventListener(event, () => {
     document.body.classList.toggle("printing", printing);
     for (const node of charts) node.size = null;

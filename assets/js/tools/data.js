@@ -9,7 +9,14 @@ const namesOf = (manifest) => manifest.files.map(({ name }) => name).join(", ");
 
 /** The book is named in the header of every page. */
 function showBook(book) {
-  const chip = book && element("a", { href: route("book"), "data-link": true, title: `Your book: ${namesOf(book)}` }, icon("journal-text"), element("span", {}, namesOf(book)));
+  const chip =
+    book &&
+    element(
+      "a",
+      { href: route("book"), "data-link": true, title: `Your book: ${namesOf(book)}` },
+      icon("journal-text"),
+      element("span", {}, namesOf(book)),
+    );
   document.getElementById("loaded-book").replaceChildren(chip ?? "");
 }
 
@@ -23,7 +30,11 @@ function useSwitch(session) {
 /** Values that describe one bank must not be mixed into another's, so they go. */
 function use(session, data) {
   const kept = Object.entries(session.state.values).filter(([name]) => session.page.keptAcrossData.includes(name));
-  session.open({ preset: session.preset.bringsData ? null : session.state.preset, values: Object.fromEntries(kept), data });
+  session.open({
+    preset: session.preset.bringsData ? null : session.state.preset,
+    values: Object.fromEntries(kept),
+    data,
+  });
 }
 
 /** A date or an exchange rate belongs to the file: once accepted it is stored with it, for every page. */
@@ -74,7 +85,10 @@ export async function start(root, session) {
     files.status = status;
     rows.forEach((show) => show());
     showBook(status.loaded.book);
-    const versions = Object.values(status.loaded).map((manifest) => [manifest.files.map(({ id }) => id), manifest.settings]);
+    const versions = Object.values(status.loaded).map((manifest) => [
+      manifest.files.map(({ id }) => id),
+      manifest.settings,
+    ]);
     session.setContext({ files: versions });
   }
   accept(files.status);

@@ -106,24 +106,37 @@ export function start(root, session) {
   async function bankReport(format) {
     const { pages } = await call("GET", "export/bank");
     const stateOf = (name) => (name === page ? currentState() : parseQuery(lastQuery(name)).state);
-    return call("POST", "export/bank", { format, states: Object.fromEntries(pages.map(({ name }) => [name, stateOf(name)])) });
+    return call("POST", "export/bank", {
+      format,
+      states: Object.fromEntries(pages.map(({ name }) => [name, stateOf(name)])),
+    });
   }
 
   function reports(title, name, request) {
     const item = ([format, iconName, kind]) =>
       menuItem(iconName, kind, () => download(`${name} ${today()}.${format}`, () => request(format)));
-    return element("div", { role: "group", "aria-label": title }, element("h2", {}, title), element("div", { class: "export-formats" }, ...FORMATS.map(item)));
+    return element(
+      "div",
+      { role: "group", "aria-label": title },
+      element("h2", {}, title),
+      element("div", { class: "export-formats" }, ...FORMATS.map(item)),
+    );
   }
 
   function bankNote() {
     const note = element("p", {}, "\u00a0");
-    const say = ({ pages }) => (note.textContent = `${pages.map((found) => found.label).join(", ")}, as last set in this tab.`);
+    const say = ({ pages }) =>
+      (note.textContent = `${pages.map((found) => found.label).join(", ")}, as last set in this tab.`);
     reporting(async () => say(await call("GET", "export/bank")))();
     return note;
   }
 
   function tableList() {
-    const list = element("ul", { "aria-label": "Tables as CSV" }, element("li", {}, element("p", {}, "Listing the tables…")));
+    const list = element(
+      "ul",
+      { "aria-label": "Tables as CSV" },
+      element("li", {}, element("p", {}, "Listing the tables…")),
+    );
     const row = ({ name, rows }) => {
       const request = () => call("POST", `${page}/export/table`, { state: currentState(), table: name });
       const item = menuItem("filetype-csv", name, () => download(`${label} - ${name}.csv`, request));

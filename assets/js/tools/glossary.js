@@ -11,7 +11,9 @@ const LABELS = ".control-label, .row-label, dt, th, .panel > h2, .lesson-term";
 /** A lone Latin letter is a symbol only where a label ends in it, or in it and its badge: "Cash, S". */
 function patternOf(spellings) {
   const escaped = (text) => text.replace(/[.*+?^${}()|[\]\\/]/g, "\\$&");
-  const forms = spellings.toSorted((a, b) => b.length - a.length).map((text) => (/^[A-Za-z]$/.test(text) ? `(?<=, )${text}(?= ?(?:assumed)?$)` : escaped(text)));
+  const forms = spellings
+    .toSorted((a, b) => b.length - a.length)
+    .map((text) => (/^[A-Za-z]$/.test(text) ? `(?<=, )${text}(?= ?(?:assumed)?$)` : escaped(text)));
   return new RegExp(`(?<![\\p{L}\\p{N}_])(?:${forms.join("|")})(?![\\p{L}\\p{N}_])`, "gu");
 }
 
@@ -39,9 +41,15 @@ function definition({ term, meaning }) {
 }
 
 function explainTerms(root, signal, entries) {
-  const ids = new Map(entries.flatMap(({ spellings }, index) => spellings.map((spelling) => [spelling, `term-${index}`])));
+  const ids = new Map(
+    entries.flatMap(({ spellings }, index) => spellings.map((spelling) => [spelling, `term-${index}`])),
+  );
   const pattern = patternOf([...ids.keys()]);
-  const definitions = element("div", { hidden: true }, ...entries.map((entry, index) => element("div", { id: `term-${index}` }, definition(entry))));
+  const definitions = element(
+    "div",
+    { hidden: true },
+    ...entries.map((entry, index) => element("div", { id: `term-${index}` }, definition(entry))),
+  );
   const underlines = window.Highlight ? new Highlight() : new Set();
   const [seen, matches] = [new WeakSet(), new Map()];
   const termsOf = (hosts) => [...new Set(hosts.flatMap((host) => host.dataset.terms.split(" ")))];
@@ -49,7 +57,15 @@ function explainTerms(root, signal, entries) {
   // A repaint brings the same labels again, so each text is searched once.
   function find(text) {
     if (matches.size > 2000) matches.clear();
-    if (!matches.has(text)) matches.set(text, [...text.matchAll(pattern)].map(({ 0: word, index }) => ({ id: ids.get(word), start: index, end: index + word.length })));
+    if (!matches.has(text))
+      matches.set(
+        text,
+        [...text.matchAll(pattern)].map(({ 0: word, index }) => ({
+          id: ids.get(word),
+          start: index,
+          end: index + word.length,
+        })),
+      );
     return matches.get(text);
   }
 
@@ -90,10 +106,14 @@ function explainTerms(root, signal, entries) {
     }
   }
 
-  const afterChange = startTooltip(root, signal, (hosts) => termsOf(hosts).map((id) => document.getElementById(id).firstChild.cloneNode(true)));
+  const afterChange = startTooltip(root, signal, (hosts) =>
+    termsOf(hosts).map((id) => document.getElementById(id).firstChild.cloneNode(true)),
+  );
   const watcher = new MutationObserver((changes) => {
     const card = root.querySelector(".lesson");
-    const regions = new Set(changes.map(({ target }) => target.closest(".lesson, .control, [data-controls], .panel, .slot-cards") ?? card));
+    const regions = new Set(
+      changes.map(({ target }) => target.closest(".lesson, .control, [data-controls], .panel, .slot-cards") ?? card),
+    );
     update([...regions].filter(Boolean));
   });
 
@@ -111,8 +131,10 @@ function explainTerms(root, signal, entries) {
   }
 
   // Charts change many nodes at each repaint, so a panel's body is watched without its descendants.
-  for (const node of root.querySelectorAll(".results, .slot-cards, .panel-body")) watcher.observe(node, { childList: true });
-  for (const node of root.querySelectorAll("[data-controls]:not(.toolbar)")) watcher.observe(node, { childList: true, subtree: true });
+  for (const node of root.querySelectorAll(".results, .slot-cards, .panel-body"))
+    watcher.observe(node, { childList: true });
+  for (const node of root.querySelectorAll("[data-controls]:not(.toolbar)"))
+    watcher.observe(node, { childList: true, subtree: true });
   document.body.append(definitions);
   CSS.highlights?.set("term", underlines);
   signal.addEventListener("abort", () => {

@@ -10,7 +10,8 @@ export function start(root, session) {
   const page = session.page.name;
   let course = null;
   let content = [element("p", {}, "Looking for lessons…")];
-  const load = () => (course ??= import("../lessons/course.js").then(({ Course }) => new Course(root, session, opener)));
+  const load = () =>
+    (course ??= import("../lessons/course.js").then(({ Course }) => new Course(root, session, opener)));
 
   function offer({ name, title, steps }) {
     const item = menuItem("play-circle", title, async () => {
@@ -26,8 +27,11 @@ export function start(root, session) {
   async function list() {
     const { lessons, faults } = await call("GET", `${page}/lessons`);
     if (listed === (listed = JSON.stringify([lessons, faults]))) return;
-    const about = lessons.length ? "Predict, then see what happens. Your own values come back afterwards." : "This page has no lesson yet.";
-    const fault = (text) => element("div", { class: "note tone-warning lesson-fault" }, icon("exclamation-triangle-fill"), text);
+    const about = lessons.length
+      ? "Predict, then see what happens. Your own values come back afterwards."
+      : "This page has no lesson yet.";
+    const fault = (text) =>
+      element("div", { class: "note tone-warning lesson-fault" }, icon("exclamation-triangle-fill"), text);
     content = [...lessons.map(offer), element("p", {}, about), ...faults.map(fault)];
     node.refill();
   }
@@ -35,9 +39,16 @@ export function start(root, session) {
   const node = menu("mortarboard", "Lessons", () => content);
   const opener = node.querySelector("summary");
   node.classList.add("lesson-menu");
-  node.addEventListener("toggle", reporting(() => node.open && list()));
+  node.addEventListener(
+    "toggle",
+    reporting(() => node.open && list()),
+  );
   addTool(root, node);
   if (thisTab.read(`lesson.${page}`, null)) {
-    session.addEventListener("reply", reporting(async () => (await load()).resume()), { once: true });
+    session.addEventListener(
+      "reply",
+      reporting(async () => (await load()).resume()),
+      { once: true },
+    );
   }
 }

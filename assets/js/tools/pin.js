@@ -10,7 +10,12 @@ export function start(root, session) {
   const label = element("span");
   const onclick = () => pin(session.context.pinned ? null : { ...session.lastGood, data: session.usesData });
   const title = "Keep this result in view, and compare the next with it";
-  const node = element("button", { type: "button", class: "btn btn-sm btn-quiet", title, onclick }, icon("pin-angle"), label);
+  const node = element(
+    "button",
+    { type: "button", class: "btn btn-sm btn-quiet", title, onclick },
+    icon("pin-angle"),
+    label,
+  );
 
   function pin(pinned) {
     thisTab.write(key, pinned);

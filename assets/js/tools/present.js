@@ -17,15 +17,25 @@ function addStars(root, page) {
   const key = `presented.${page}`;
   const controls = [...root.querySelectorAll(".side-panel .control[data-names]")];
   const first = controls.filter((control) => control.querySelector(".slider")).slice(0, SHOWN_AT_FIRST);
-  const chosen = new Set(thisBrowser.read(key, first.map(({ dataset }) => dataset.names)));
+  const chosen = new Set(
+    thisBrowser.read(
+      key,
+      first.map(({ dataset }) => dataset.names),
+    ),
+  );
   for (const control of controls) {
     const { names } = control.dataset;
     const title = control.querySelector(".control-label").firstChild.textContent;
-    const star = iconButton("easel2", `Keep live when presenting: ${title}`, () => {
-      if (!chosen.delete(names)) chosen.add(names);
-      thisBrowser.write(key, [...chosen]);
-      show();
-    }, "icon-button star");
+    const star = iconButton(
+      "easel2",
+      `Keep live when presenting: ${title}`,
+      () => {
+        if (!chosen.delete(names)) chosen.add(names);
+        thisBrowser.write(key, [...chosen]);
+        show();
+      },
+      "icon-button star",
+    );
     const show = () => (star.ariaPressed = `${control.classList.toggle("presented", chosen.has(names))}`);
     control.querySelector(".reset").after(star);
     show();
@@ -67,7 +77,8 @@ export function start(root, session) {
 
   function onKey(event) {
     const { key, target } = event;
-    const typing = target.matches("input:not([type=range], [type=checkbox]), textarea, select") || target.closest("dialog");
+    const typing =
+      target.matches("input:not([type=range], [type=checkbox]), textarea, select") || target.closest("dialog");
     if (typing || event.ctrlKey || event.metaKey || event.altKey) return;
     if (key.toLowerCase() === "p" || (key === "Escape" && isPresenting())) return present(!isPresenting());
     // A slider or a tab in focus keeps its arrows. Page Up and Page Down, which clickers send, always step.
@@ -79,7 +90,10 @@ export function start(root, session) {
 
   document.addEventListener("keydown", onKey, { signal: session.signal });
   // After a drag with the mouse, the arrows go back to the slides.
-  root.addEventListener("pointerup", ({ target }) => isPresenting() && target.matches("[type=range], [role=tab]") && target.blur());
+  root.addEventListener(
+    "pointerup",
+    ({ target }) => isPresenting() && target.matches("[type=range], [role=tab]") && target.blur(),
+  );
   session.addEventListener("reply", () => (addStars(root, session.page.name), update()), { once: true });
   const presentButton = button("easel2", "Present", () => present(true));
   presentButton.title = "Present (P)";

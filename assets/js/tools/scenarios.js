@@ -40,7 +40,11 @@ export function start(root, session) {
   }
 
   async function load([file]) {
-    const read = await call("POST", `${page}/scenario/read?name=${encodeURIComponent(file.name)}`, file.slice(0, 1_000_001));
+    const read = await call(
+      "POST",
+      `${page}/scenario/read?name=${encodeURIComponent(file.name)}`,
+      file.slice(0, 1_000_001),
+    );
     name.value = read.name.slice(0, 80);
     node.open = false;
     session.open(read.state);
@@ -59,21 +63,42 @@ export function start(root, session) {
     return element(
       "li",
       {},
-      element("button", { type: "button", class: "menu-item", onclick: open }, scenario.name, " ", element("small", {}, scenario.label)),
+      element(
+        "button",
+        { type: "button", class: "menu-item", onclick: open },
+        scenario.name,
+        " ",
+        element("small", {}, scenario.label),
+      ),
       up,
-      iconButton("download", `Download ${scenario.name}`, reporting(() => download(scenario))),
-      iconButton("trash3", `Delete ${scenario.name}`, reporting(() => keep(all.toSpliced(index, 1)))),
+      iconButton(
+        "download",
+        `Download ${scenario.name}`,
+        reporting(() => download(scenario)),
+      ),
+      iconButton(
+        "trash3",
+        `Delete ${scenario.name}`,
+        reporting(() => keep(all.toSpliced(index, 1))),
+      ),
     );
   }
 
-  const form = element("form", { onsubmit: reporting(save) }, name, element("button", { class: "btn btn-sm btn-primary" }, "Save"));
+  const form = element(
+    "form",
+    { onsubmit: reporting(save) },
+    name,
+    element("button", { class: "btn btn-sm btn-primary" }, "Save"),
+  );
   const node = menu("bookmarks", "Scenarios", () => [
     form,
     savedScenarios().length
       ? element("ul", { "aria-label": "Saved scenarios" }, ...savedScenarios().map(row))
       : element("p", {}, "Saved scenarios stay in this browser. A presentation steps through them in order."),
     element("hr"),
-    menuItem("download", "Download as a file", () => download({ page, name: name.value.trim() || label, query: query() })),
+    menuItem("download", "Download as a file", () =>
+      download({ page, name: name.value.trim() || label, query: query() }),
+    ),
     menuItem("folder2-open", "Load a file…", () => pickFiles(load, { accept: ".json,application/json" })),
   ]);
   const copyLink = button("link-45deg", "Copy link", async () => {
