@@ -59,8 +59,9 @@ class View(Generic[R]):
 
     @property
     def warnings(self) -> list[str]:
+        """What says that data is missing comes first, since a page folds a long list."""
         of_files = [warning for dataset in self.datasets.values() for warning in dataset.warnings]
-        return list(dict.fromkeys([*of_files, *self.result.warnings]))
+        return list(dict.fromkeys([*of_files, *self.result.notices, *self.result.warnings]))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -106,8 +106,8 @@ PAGE = Page(
             "outcome",
             "Outcome",
             [
-                Panel("cash", "Cash", panels.cash),
-                Panel("equity", "Equity", panels.equity),
+                Panel("cash", "Cash", panels.cash, tall=True),
+                Panel("equity", "Equity", panels.equity, tall=True),
                 Panel("flows", "Cash in and out each day", panels.flows),
                 Panel("drivers", "Where the cash went", panels.drivers),
             ],

@@ -17,7 +17,9 @@ expect.set_options(timeout=20_000)
 
 
 def find_chromium():
-    names = [os.environ.get("ALMLAB_CHROMIUM"), "chromium", "chromium-browser", "google-chrome", "msedge"]
+    """The headless shell is Chromium without its windows, and starts pages faster."""
+    usual = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "msedge"]
+    names = [os.environ.get("ALMLAB_CHROMIUM"), *usual]
     return next(filter(None, (shutil.which(name) for name in names if name)), None)
 
 

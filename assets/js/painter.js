@@ -4,7 +4,8 @@ import { element } from "./dom.js";
 import { Gate } from "./gate.js";
 
 // A panel that only peeps over the edge of the window shows no more than its title.
-const TITLE_PX = 64;
+const TITLE_PX = 84;
+const SENDING_MS = 10;
 const SLOW_DELAY_MS = 150;
 
 const keyOf = ({ state, context }) => JSON.stringify([state, context]);
@@ -62,6 +63,8 @@ export function startPainter(root, session) {
     painting++;
     refresh();
     try {
+      // Dash sends the next request on a timer. Letting it go first keeps the server working while we draw.
+      if (quick.busy) await new Promise((resolve) => setTimeout(resolve, SENDING_MS));
       await Promise.all(due.map((panel) => paintPanel(panel, reply.panels[panel.dataset.panel])));
     } finally {
       painting--;

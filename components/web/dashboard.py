@@ -29,8 +29,12 @@ _INDEX = """<!DOCTYPE html>
 
 class _Dash(dash.Dash):
     def interpolate_index(self, **parts: str) -> str:  # type: ignore[override]
-        """Leaves out Dash's polyfill for old browsers: it patches string methods, which slows every chart."""
+        # Dash's polyfill for old browsers patches string methods, which slows every chart.
         scripts = re.sub(r'<script src="[^"]*/polyfill@[^"]*"></script>', "", parts["scripts"])
+        # AG Grid would add a fifth to every first load, so the one tab that uses it loads it (pages/contracts.js).
+        scripts = re.sub(
+            r'<script src=("[^"]*/dash_ag_grid/[^"]*")></script>', r'<a id="ag-grid" hidden href=\1></a>', scripts
+        )
         return super().interpolate_index(**parts | {"scripts": scripts})
 
 

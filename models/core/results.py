@@ -119,7 +119,7 @@ class Result(Generic[P]):
 
     @property
     def warnings(self) -> list[str]:
-        return list(dict.fromkeys([*self.notices, *self.own_warnings]))
+        return list(dict.fromkeys([*self.own_warnings, *self.notices]))
 
     @property
     def scale(self) -> float:

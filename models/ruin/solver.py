@@ -85,11 +85,25 @@ class Solution:
         if values[-1] > target:
             log = math.log(nodes[-1]) + math.log(values[-1] / target) / self.tail if self.tail else math.inf
             return math.exp(log) if log < math.log(LARGEST_CAPITAL) else None
-        for _ in range(4):
-            first = max(1, int(np.argmax(values <= target)))
-            nodes = np.linspace(nodes[first - 1], nodes[first], 24)
-            values = np.append(self._step(nodes[:-1]), 0)
-        return float(nodes[np.argmax(values <= target)])
+        return float(self._crossings(np.array([target]))[0])
+
+    def capitals_for(self, targets: Array) -> list[float | None]:
+        """`capital_for` of each, with those that lie on the grid found together."""
+        inside = (self.at_nodes[-1] <= targets) & (targets * (1 + 1e-12) < self.at_nodes[0])
+        found = iter(self._crossings(targets[inside]).tolist() if inside.any() else ())
+        return [
+            next(found) if on_grid else self.capital_for(t) for t, on_grid in zip(targets.tolist(), inside, strict=True)
+        ]
+
+    def _crossings(self, targets: Array) -> Array:
+        """Narrows the cell in which ψ passes each target, eightfold at a time."""
+        rows, meets = np.arange(len(targets)), self.at_nodes <= targets[:, None]
+        nodes = np.broadcast_to(self.grid.capital, meets.shape)
+        for _ in range(7):
+            first = np.maximum(1, meets.argmax(axis=1))
+            nodes = np.linspace(nodes[rows, first - 1], nodes[rows, first], 9, axis=1)
+            meets = np.column_stack([self._step(nodes[:, :-1]) <= targets[:, None], np.ones(len(rows), bool)])
+        return nodes[rows, meets.argmax(axis=1)]
 
     def distance(self, other: "Solution", floor: float = 1e-8) -> float:
         """The largest relative gap: in ψ, or in capital where ψ is steep."""

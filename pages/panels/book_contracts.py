@@ -1,11 +1,14 @@
 """The list of contracts behind a bar. assets/js/pages/contracts.js fills the grid."""
 
+import json
 from typing import Any
 
+from dash import html
 from dash_ag_grid import AgGrid
 
 from ...components.content import Note
 from ...components.controls import Widget
+from ...components.web.shell import attributes
 from ...models.book.profiles import BANDS
 from ...models.book.result import BookResult
 from ...models.book.selection import Selection, listing
@@ -54,8 +57,9 @@ FILTERS = Widget(
 )
 
 
-def grid() -> AgGrid:
-    return AgGrid(
+def grid() -> html.Div:
+    """The page's script puts the grid in once it has loaded the library."""
+    empty = AgGrid(
         id="contracts-grid",
         className="contracts-grid",
         rowData=[],
@@ -64,6 +68,7 @@ def grid() -> AgGrid:
         dashGridOptions={"enableCellTextSelection": True, "ensureDomOrder": True, "animateRows": False},
         style={"height": "clamp(16rem, 100vh - 29.5rem, 50rem)"},
     )
+    return html.Div(id="contracts-grid-holder", **attributes(data_grid=json.dumps(empty.to_plotly_json())))
 
 
 def summary(result: BookResult, **options: Any) -> Note:

@@ -15,6 +15,7 @@ from ...models.ruin.bounds import Bound
 from ...models.ruin.laws import Array
 from ...models.ruin.result import RuinResult
 from ...models.ruin.simulation import CHECK_PATHS, FAN_PATHS
+from ...models.ruin.solver import Solution
 from ...models.ruin.story import SMALLEST_SHOWN, chance, money, periods, times, why_certain
 
 EXACT, WITHIN, BOUND, BOUND_WITHIN = palette.BLUE, palette.SKY, palette.ORANGE, palette.GOLD
@@ -110,9 +111,11 @@ def needed(result: RuinResult) -> Content:
     target = result.parameters.target
     targets = np.union1d(np.geomspace(min(1e-5, target / 3), max(0.2, target), 36), [target])
     sources = (result.ever, result.within, result.bound, result.horizon_bound)
-    series = _lines(
-        result, targets, [[source.capital_for(t) or np.nan for t in targets.tolist()] for source in sources]
+    capitals = (
+        source.capitals_for(targets) if isinstance(source, Solution) else map(source.capital_for, targets.tolist())
+        for source in sources
     )
+    series = _lines(result, targets, [[capital or np.nan for capital in own] for own in capitals])
     if not series:
         verdict = "No amount of capital meets" if result.capital_exact is None else "No capital is needed for"
         return Note(f"{verdict} any target from {show(targets[0], PERCENT)} to {show(targets[-1], PERCENT)}.")

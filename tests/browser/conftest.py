@@ -24,20 +24,33 @@ def address(browser, tmp_path_factory):
         yield address
 
 
+@pytest.fixture(scope="session")
+def profiles():
+    """Browser profiles that tests hand on, wiped but for their cache: a cold start costs seconds."""
+    return []
+
+
 @pytest.fixture
-def new_visitor(browser, address):
-    """Opens a fresh browser profile. The test fails on any console error or request to another host."""
+def new_visitor(browser, address, profiles):
+    """Opens a profile that no other visitor shares. The test fails on any console error or request to another host."""
     visitors = []
 
-    def arrive(server=address, **options):
-        context = browser.new_context(**{"viewport": LAPTOP, **options})
-        visitors.append(Visitor(context.new_page(), server))
+    def arrive(server=address, *, viewport=LAPTOP, offline=False):
+        profile = profiles.pop() if profiles else browser.new_context(viewport=LAPTOP, reduced_motion="reduce")
+        profile.set_offline(offline)
+        visitors.append(Visitor(profile.new_page(), server))
+        visitors[-1].page.set_viewport_size(viewport)
         return visitors[-1]
 
     yield arrive
     faults = [fault for visitor in visitors for fault in visitor.faults]
-    for visitor in visitors:
-        visitor.page.context.close()
+    for visitor in reversed(visitors):
+        profile, origin = visitor.page.context, "/".join(visitor.address.split("/")[:3])
+        wipe = {"origin": origin, "storageTypes": "local_storage"}
+        profile.new_cdp_session(visitor.page).send("Storage.clearDataForOrigin", wipe)
+        visitor.page.close()
+        profile.clear_cookies()
+        profiles.append(profile)
     assert faults == []
 
 

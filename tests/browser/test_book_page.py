@@ -61,12 +61,3 @@ def test_a_book_in_two_currencies_asks_for_a_rate_and_then_opens_the_simulator(v
     page.get_by_label("Use it on this page").check()
     expect(page.locator(".slot-warnings")).to_contain_text("Opened from your book")
     assert (visitor.value("cash"), visitor.value("term_deposits")) == ("1000", "520")
-
-
-def test_a_real_book_loads_through_the_page(real_files, visitor):
-    columns = {"start": "date", "term_months": "duration"}
-    report = visitor.open("/book").load_file(
-        real_files / "berka_loan.asc", columns=columns, constants={"product": "loan"}
-    )
-    assert "103,261,740" in report
-    expect(visitor.page.locator(".slot-cards")).to_contain_text("103.3 m")

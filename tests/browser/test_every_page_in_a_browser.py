@@ -19,7 +19,7 @@ def serious_violations(page, **options):
 
 @pytest.mark.parametrize("model_page", model_pages(), ids=lambda page: page.name)
 def test_every_tab_paints_and_is_accessible_in_both_themes(new_visitor, model_page):
-    visitor = new_visitor(viewport={"width": 1366, "height": 2400}, reduced_motion="reduce").open(model_page.path)
+    visitor = new_visitor(viewport={"width": 1366, "height": 2400}).open(model_page.path)
     page = visitor.page
     page.get_by_role("tab").first.focus()
     for _ in model_page.tabs:

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from almlab.app import server
@@ -17,6 +19,12 @@ from almlab.components.web import vendor
 )
 def test_status_codes(path, status):
     assert server.test_client().get(path).status_code == status
+
+
+def test_the_first_load_leaves_out_what_most_pages_never_use():
+    scripts = re.findall(r'<script[^>]* src="([^"]+)"', server.test_client().get("/").text)
+    assert any("dash_renderer" in script for script in scripts)
+    assert [script for script in scripts if "polyfill" in script or "ag_grid" in script] == []
 
 
 def test_only_the_listed_library_files_are_served():

@@ -85,9 +85,12 @@ def test_a_reports_figures_equal_the_pages_and_the_commands(name, almlab):
     body = body_of(render(report, "html"))
     assert page["slots"]["headline"] in body
     assert page["slots"]["cards"] in body
-    on_page = {
-        json.dumps(panel["figure"]).replace("NaN", "null") for panel in page["panels"].values() if "figure" in panel
-    }
+    reported = [
+        panel
+        for key, panel in page["panels"].items()
+        if PAGES[name].panels[key].in_reports(report.chapters[0].view.result)
+    ]
+    on_page = {json.dumps(panel["figure"]).replace("NaN", "null") for panel in reported if "figure" in panel}
     in_report = {json.dumps(json.loads(html.unescape(text))) for text in re.findall('data-figure="(.*?)"', body)}
     assert in_report == {re.sub("-?Infinity", "null", text) for text in on_page}
 

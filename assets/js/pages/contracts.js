@@ -15,6 +15,20 @@ Object.assign((window.dashAgGridFunctions ??= {}), {
   yesText: (value) => (value ? "yes" : ""),
 });
 
+let library = null;
+
+function loadLibrary() {
+  const src = document.getElementById("ag-grid").href;
+  return (library ??= new Promise((onload) => document.head.append(element("script", { src, onload }))));
+}
+
+function showRows(props) {
+  const holder = document.getElementById(`${GRID}-holder`);
+  if (holder.firstChild) return window.dash_clientside.set_props(GRID, props);
+  const grid = JSON.parse(holder.dataset.grid);
+  window.dash_clientside.set_props(holder.id, { children: { ...grid, props: { ...grid.props, ...props } } });
+}
+
 export function build({ fields, data: { choices: fixedChoices, columns } }, session) {
   const nothingChosen = Object.fromEntries(fields.map(({ name }) => [name, null]));
   const message = element("p", { class: "control-message", role: "alert" });
@@ -60,12 +74,13 @@ export function build({ fields, data: { choices: fixedChoices, columns } }, sess
     const key = JSON.stringify([state, session.context]);
     if (session.tab !== TAB || !state || key === asked) return;
     asked = key;
-    const answer = await call("POST", "book/contracts", state).catch((error) => ({ rows: [], error }));
+    const rows = call("POST", "book/contracts", state).catch((error) => ({ rows: [], error }));
+    const [answer] = await Promise.all([rows, loadLibrary()]);
     if (key !== asked || session.signal.aborted) return;
     report(answer.error ?? { message: "" });
     choices = { ...choices, ...answer.choices };
     const columnDefs = columns.filter(({ field }) => answer.rows.some((row) => row[field]) || field === "amount");
-    window.dash_clientside.set_props(GRID, { rowData: answer.rows, columnDefs });
+    showRows({ rowData: answer.rows, columnDefs });
     update();
   }
 

@@ -90,7 +90,7 @@ def test_zero_rates_by_currency_and_what_takes_precedence(with_curve):
     assert with_curve(text).zero_curve.iloc[-1].tolist() == ["USD", 2, 0.03, pytest.approx(math.exp(-0.06))]
     flat = with_curve(text, zero_rate=0.01)
     assert flat.eve == models.run("rates", preset="svb", zero_rate=0.01).eve
-    assert "curve.csv is not used" in flat.warnings[0]
+    assert any("curve.csv is not used" in warning for warning in flat.warnings)
     assert "has no curve for USD" in with_curve(template_csv(CURVE)).warnings[0]
     assert "30 days older" in with_curve("date,term,zero_rate\n2022-12-01,1,0.03\n").warnings[0]
 
@@ -113,7 +113,7 @@ def test_a_bad_curve_is_refused(with_curve, text, message):
 
 
 def test_a_term_with_a_decimal_point_is_not_taken_for_another(with_curve):
-    result = with_curve("Date,1.5 Mo,15 Mo,1.5 Yr,2 Yr\n2022-12-30,4,4,4,4\n")
-    assert result.zero_curve["years"].min() == pytest.approx(1.5 / 12)
-    assert result.zero_curve["years"].max() == 2
+    result = with_curve("Date,1.5 Mo,15 Mo,1.5 Yr,10 Yr\n2022-12-30,4,4,4,4\n")
+    assert result.zero_curve["years"].min() == pytest.approx(46 / 365)
+    assert result.zero_curve["years"].max() == pytest.approx(10, abs=0.01)
     assert any("'15 Mo', '1.5 Yr'" in warning for warning in result.warnings)
