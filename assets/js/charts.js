@@ -97,7 +97,7 @@ export async function drawChart(node, figure) {
   const data = figure.data.map((trace) =>
     dark && trace.meta?.dark ? { ...trace, colorscale: trace.meta.dark } : trace,
   );
-  await window.Plotly.react(node, data, layout, figure.config);
+  await window.Plotly.react(node, data, layout, isNew ? figure.config : undefined); // Plotly keeps it
   if (isNew) listen(node);
 }
 

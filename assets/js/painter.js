@@ -35,6 +35,7 @@ async function paintPanel(panel, { figure, html, finding }) {
     if (!unchanged) await drawChart(chart, figure);
   }
   body.classList.add("painted");
+  panel.classList.remove("left-behind");
 }
 
 export function startPainter(root, session) {
@@ -99,7 +100,13 @@ export function startPainter(root, session) {
     if (signal.aborted) return;
     quick.poke();
     const waiting = outOfDate(true);
-    for (const panel of panels) panel.classList.toggle("waiting", waiting.includes(panel));
+    const key = currentKey();
+    for (const panel of panels) {
+      panel.classList.toggle("waiting", waiting.includes(panel));
+      // What is left undrawn must not show an earlier result where it peeps over the edge.
+      if (answered.get(panel) === key) panel.classList.remove("left-behind");
+      else if (!inView(panel)) panel.classList.add("left-behind");
+    }
     clearTimeout(slowTimer);
     if (waiting.length) slowTimer = setTimeout(() => slow.poke(), SLOW_DELAY_MS);
     session.busy = quick.busy || painting > 0;

@@ -62,7 +62,8 @@ export class Session extends EventTarget {
   }
 
   choosePreset(name, values = {}) {
-    const data = name === this.preset.name ? this.state.data : null;
+    const { bringsData } = this.page.presets.find((preset) => preset.name === name);
+    const data = bringsData && this.state.data ? null : this.state.data;
     this.open({ preset: name === this.page.presets[0].name ? null : name, values, data });
   }
 

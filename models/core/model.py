@@ -22,7 +22,7 @@ class Preset:
     assumed: tuple[str, ...] = ()
     """In a preset of real figures, the parameters that are our assumptions."""
     brings_data: bool = False
-    """It names an example book, so a page that opens it sets the visitor's own file aside."""
+    """It is a particular bank, so a page that opens it sets the visitor's own file aside."""
 
 
 @dataclass(frozen=True, eq=False)

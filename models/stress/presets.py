@@ -82,9 +82,13 @@ PRESETS = {
         {"interbank": 220, "interbank_limit": 260, "demand_deposits": 180, "demand_inflow": 0.9}
         | SHOCKS["interbank_freeze"],
     ),
-    "svb": Preset("Silicon Valley Bank, end of 2022", _SVB_ABOUT, _SVB, tuple(_SVB_ASSUMED)),
+    "svb": Preset("Silicon Valley Bank, end of 2022", _SVB_ABOUT, _SVB, tuple(_SVB_ASSUMED), brings_data=True),
     "svb_run": Preset(
-        "Silicon Valley Bank, run of March 2023", _SVB_ABOUT, _SVB | SVB_RUN, (*_SVB_ASSUMED, "inflow_drop")
+        "Silicon Valley Bank, run of March 2023",
+        _SVB_ABOUT,
+        _SVB | SVB_RUN,
+        (*_SVB_ASSUMED, "inflow_drop"),
+        brings_data=True,
     ),
     "empty": Preset(
         "Empty",

@@ -25,6 +25,9 @@ def test_columns_and_codes_are_matched_once_and_remembered(visitor, new_visitor)
     link = visitor.link()
     visitor.click("Simulator", "link")
     expect(visitor.page.locator("#loaded-book")).to_have_text("april.csv")
+    visitor.page.get_by_label("Use it on this page").check()
+    assert visitor.settle().preset("run").value("cash") == "1700"
+    assert visitor.preset("svb").value("cash") == "13218"
     assert "1,700" not in new_visitor().open(link).page.locator(".slot-cards").inner_text()
 
 

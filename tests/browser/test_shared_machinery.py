@@ -16,6 +16,17 @@ def test_values_survive_a_reload_and_a_visit_to_another_page(visitor):
     expect(visitor.panel("assets").locator(".chart")).to_be_visible()
 
 
+def test_a_panel_out_of_view_is_not_drawn_and_shows_no_earlier_result(visitor):
+    finding = visitor.open("/stress").panel("flows").locator(".finding")
+    earlier = finding.text_content()
+    visitor.page.evaluate("scrollTo({top: 0, behavior: 'instant'})")
+    visitor.preset("svb_run")
+    expect(finding).to_have_text(earlier)
+    expect(finding).to_have_css("opacity", "0")
+    expect(visitor.panel("flows").locator(".finding")).to_contain_text("42.1 bn")
+    expect(finding).to_have_css("opacity", "1")
+
+
 def test_changed_values_are_marked_and_reset(visitor):
     visitor.open("/stress?inflow_drop=0.5&interbank_cut=0.5")
     expect(visitor.page.locator(".control.changed")).to_have_count(2)
@@ -69,6 +80,8 @@ def test_the_theme_reaches_the_charts_and_is_remembered(visitor):
     assert chart.evaluate(background) == "rgb(22, 30, 42)"
     visitor.page.reload()
     assert visitor.settle().panel("cash").evaluate(background) == "rgb(22, 30, 42)"
+    visitor.type("days", "50")
+    assert chart.locator(".chart").evaluate("node => node._context.showSendToCloud") is False
     assert not chart.locator('.modebar-btn[data-title*="loud"], .modebar-btn[data-title*="Share"]').count()
 
 
