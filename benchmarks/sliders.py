@@ -25,7 +25,7 @@ SLIDERS = {
     "stress": ("/stress?preset=run", "stressed_duration"),
     "terms": ("/terms", "min_cash"),
     "deposits": ("/deposits", "b2"),
-    "ruin": ("/ruin", "gamma3"),
+    "ruin": ("/ruin", "gamma1"),
     "losses": ("/losses", "probability"),
     "rating": ("/rating", "k4"),
 }

@@ -96,12 +96,13 @@ class Solution:
         ]
 
     def _crossings(self, targets: Array) -> Array:
-        """Narrows the cell in which ψ passes each target, eightfold at a time."""
+        """Narrows the cell in which ψ passes each target, to 2⁻²¹ of its width. Few targets take fewer, wider steps."""
         rows, meets = np.arange(len(targets)), self.at_nodes <= targets[:, None]
         nodes = np.broadcast_to(self.grid.capital, meets.shape)
-        for _ in range(7):
+        parts, rounds = (128, 3) if len(targets) < 4 else (8, 7)
+        for _ in range(rounds):
             first = np.maximum(1, meets.argmax(axis=1))
-            nodes = np.linspace(nodes[rows, first - 1], nodes[rows, first], 9, axis=1)
+            nodes = np.linspace(nodes[rows, first - 1], nodes[rows, first], parts + 1, axis=1)
             meets = np.column_stack([self._step(nodes[:, :-1]) <= targets[:, None], np.ones(len(rows), bool)])
         return nodes[rows, meets.argmax(axis=1)]
 
