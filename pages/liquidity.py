@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from ..components.content import Action
 from ..components.controls import Grid, Group
 from ..components.page import Page, Panel, Tab, View
+from ..models.book_link import OF_THE_BOOK
 from ..models.core.parameters import About, Parameters
 from ..models.liquidity import MODEL, LiquidityResult
 from ..models.liquidity.parameters import SVB_BOOK
@@ -49,7 +50,7 @@ PAGE = Page(
     order=11,
     options=Options,
     focus=one_currency_until_rates,
-    follows_data=("as_of", "currency", "fx", "amounts_in"),
+    follows_data=OF_THE_BOOK,
     actions=_actions,
     cards=survival.cards,
     groups=[

@@ -16,6 +16,7 @@ from ...components.content import Action, Column, Content, Note, Table
 from ...components.web.shell import icon
 from ...models.book.dates import spell
 from ...models.book.vocabulary import PRODUCTS
+from ...models.book_link import OF_THE_BOOK
 from ...models.core.catalogue import find_model
 from ...models.core.units import AMOUNT, DAYS, TEXT, show
 from ...models.overview.parameters import SCENARIOS
@@ -32,7 +33,7 @@ def _address(result: OverviewResult, measure: Measure) -> str:
     base = model.resolve(preset, values if result.data else None, data=result.data).model_dump(mode="json")
     if result.data:  # what describes the file travels with the file
         plain = model.resolve(preset).model_dump(mode="json")
-        base = plain | {name: base[name] for name in ("example", "as_of", "currency", "fx", "amounts_in")}
+        base = plain | {name: base[name] for name in ("example", *OF_THE_BOOK)}
     query: dict[str, Any] = {"preset": preset, "tab": _TABS.get(measure.name), "data": json.dumps(bool(result.data))}
     query |= {name: json.dumps(value) for name, value in values.items() if value != base[name]}
     return f"{measure.model}?{urlencode({name: text for name, text in query.items() if text is not None})}"
