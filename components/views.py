@@ -9,10 +9,10 @@ from pydantic_core import to_jsonable_python
 
 from ..models.core.data import Dataset, Input
 from ..models.core.errors import InputError, Problem, unknown
+from ..models.core.recent import Recent
 from ..models.core.results import Result
 from .content import Content
 from .page import Page, Panel, View
-from .recent import Recent
 
 
 class State(BaseModel):

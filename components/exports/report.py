@@ -13,12 +13,12 @@ from ...models.core.errors import InputError
 from ...models.core.model import Model, Preset
 from ...models.core.results import Metric, lazy
 from ...models.core.units import TEXT
+from ...models.core.wording import counted
 from ..charts import Chart
 from ..content import Action, Block, Code, Column, Content, Note, Table
 from ..page import Page, View
 from ..views import draw
 from .inputs import Setting, settings
-from .text import counted
 
 WHOLE_BANK = ("book", "liquidity", "rates", "stress")
 _HINT = re.compile(r"(?:^|(?<=\.) )(?:Add|Click|Drag|Hover|Move|Press|Set) (?:an?|one,?|the|any|on|over) .*?\.(?= |$)")

@@ -16,7 +16,3 @@ def _stand_in(found: re.Match[str]) -> str:
 def printable(text: object) -> str:
     """XML cannot hold control characters, so each becomes its symbol, such as ␇. Line breaks become spaces."""
     return _UNWRITABLE.sub(_stand_in, str(text))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ...models.core.errors import InputError, unknown
+from ...models.core.recent import Recent
 from ..page import Page
-from ..recent import Recent
 from .lesson import MAX_BYTES, Lesson, parse_lesson, parse_toml
 from .teaching import check_lesson
 

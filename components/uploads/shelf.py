@@ -25,9 +25,9 @@ from pydantic import BaseModel, ValidationError
 
 from ...models.core.data import Dataset, Input
 from ...models.core.errors import InputError
+from ...models.core.recent import Recent
 from ...models.reading import combine
 from ..exports.files import write_whole
-from ..recent import Recent
 from ..views import Loaded
 
 KEPT_FOR = timedelta(days=30)

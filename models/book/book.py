@@ -1,12 +1,12 @@
 """A projected book in one currency: what the ladder, the liquidity ratios and the rate shocks are computed from."""
 
-import threading
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..core.recent import Derived
 from ..core.results import lazy
 from .contracts import AMOUNTS, normalise
 from .currencies import Conversion
@@ -14,8 +14,6 @@ from .dates import Floats, Mask
 from .flows import Flows
 from .projection import Projection
 
-T = TypeVar("T")
-_DERIVED_KEPT = 64
 _BALANCES = ["amount", "market_value", "annual_interest"]
 
 
@@ -29,8 +27,7 @@ class Book:
     def __init__(self, name: str, projection: Projection, conversion: Conversion) -> None:
         self.name, self.as_of, self.currency = name, projection.as_of, conversion.currency
         self._projection, self._conversion = projection, conversion
-        self._derived: dict[Hashable, Any] = {}
-        self._lock = threading.RLock()
+        self.derived = Derived(64)
 
     @lazy
     def _factors(self) -> Floats:
@@ -125,15 +122,6 @@ class Book:
         """Assets − liabilities − equity, or 0 if that is only the rounding of a sum."""
         gap = self.assets - self.liabilities - self.equity
         return gap if abs(gap) > 1e-12 * max(abs(self.assets), abs(self.liabilities)) else 0.0
-
-    def derived(self, key: Hashable, compute: Callable[[], T]) -> T:
-        """Work that is done once for this book, not for each move of a slider."""
-        with self._lock:
-            value = self._derived.pop(key) if key in self._derived else compute()
-            self._derived[key] = value
-            if len(self._derived) > _DERIVED_KEPT:
-                del self._derived[next(iter(self._derived))]
-            return value
 
     def deals(self, rows: Sequence[Mapping[str, Any]]) -> "Book":
         """A book of a few contracts alone, on this one's date and in its currency. Rows have the file's fields."""

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..core.data import Dataset
 from ..core.results import Result, Tone, lazy, metric, table
-from ..core.units import AMOUNT, COUNT, SCALES, show
+from ..core.units import AMOUNT, COUNT, SCALES
 from . import profiles, remarks
 from .book import Book
 from .dates import spell
@@ -33,9 +33,6 @@ class OnBook(Result[P]):
     @property
     def scale(self) -> float:
         return SCALES[self.parameters.amounts_in]
-
-    def money(self, amount: float) -> str:
-        return show(amount, AMOUNT, self.scale)
 
     @property
     def is_svb(self) -> bool:

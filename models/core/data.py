@@ -1,14 +1,12 @@
 """Users' tables: what a model asks of a file, and what it gets once the file is read."""
 
-import threading
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, Literal, TypeVar
+from typing import Literal
 
 import pandas as pd
 
-T = TypeVar("T")
-_DERIVED_KEPT = 4
+from .recent import Derived
 
 
 @dataclass(frozen=True)
@@ -75,20 +73,10 @@ class Dataset:
     frame: pd.DataFrame
     warnings: Sequence[str] = ()
     """What must stay in view for as long as the data is used, such as rows that were left out."""
-    _derived: dict[Hashable, Any] = field(default_factory=dict, repr=False)
-    _lock: Any = field(default_factory=threading.RLock, repr=False)
+    derived: Derived = field(default_factory=lambda: Derived(4), repr=False)
 
     def __post_init__(self) -> None:
         # Parquet has no unit of seconds, so a stored frame comes back with its dates in milliseconds.
         finer = [name for name, kind in self.frame.dtypes.items() if kind.kind == "M" and kind != "datetime64[s]"]
         if finer:
             object.__setattr__(self, "frame", self.frame.astype(dict.fromkeys(finer, "datetime64[s]")))
-
-    def derived(self, key: Hashable, compute: Callable[[], T]) -> T:
-        """Work that is done once for each load, not for each move of a slider. The last few are kept."""
-        with self._lock:
-            value = self._derived.pop(key) if key in self._derived else compute()
-            self._derived[key] = value
-            while len(self._derived) > _DERIVED_KEPT:
-                del self._derived[next(iter(self._derived))]
-            return value

@@ -10,7 +10,7 @@ import pandas as pd
 
 from .errors import InputError, unknown
 from .parameters import Parameters
-from .units import NUMBER, Unit, show
+from .units import AMOUNT, NUMBER, Unit, show
 
 P = TypeVar("P", bound=Parameters)
 T = TypeVar("T")
@@ -125,6 +125,9 @@ class Result(Generic[P]):
     def scale(self) -> float:
         """What one unit of an amount stands for."""
         return 1.0
+
+    def money(self, amount: float | None) -> str:
+        return show(amount, AMOUNT, self.scale)
 
     @property
     def summary(self) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """A user's file of reserves or losses: what it must hold, and the history that it gives."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +9,7 @@ from ..core.data import Dataset, Field, Input, RowFault
 from ..core.errors import InputError
 from ..core.model import Values
 from ..core.units import MAX_AMOUNT
+from ..core.wording import listed
 from .history import History
 
 MAX_PERIODS = 10_000
@@ -106,11 +106,6 @@ class _Spacing:
         return starts and self.ends_year(dates[-1]) and self.breaks(dates).empty
 
 
-def _listed(items: Iterable[object]) -> str:
-    names = [str(item) for item in items]
-    return ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
-
-
 def _column(data: Dataset, name: str) -> "pd.Series[float]":
     """A column's values by date, oldest first, without its blanks."""
     frame = data.frame
@@ -130,7 +125,7 @@ def _by_period(values: "pd.Series[float]", levels: bool) -> tuple[pd.DataFrame, 
     else:
         frame = pd.DataFrame({"reserve": np.nan, "loss": values})
         consequence = "Each row still counts as one period's loss."
-    note = f"There is a gap or an uneven step before {_listed(breaks.date)}. {consequence}"
+    note = f"There is a gap or an uneven step before {listed(breaks.date, 5)}. {consequence}"
     return frame, [note] if breaks.size else []
 
 
@@ -149,7 +144,7 @@ def _by_year(values: "pd.Series[float]", levels: bool) -> tuple[pd.DataFrame, li
     incomplete = years[frame["loss"].isna()]
     if levels and len(groups[years[0]]) == 1:  # an opening balance, not part of a year
         incomplete = incomplete[1:]
-    return frame, [f"Incomplete years are left out: {_listed(incomplete)}."] if incomplete.size else []
+    return frame, [f"Incomplete years are left out: {listed(incomplete, 5)}."] if incomplete.size else []
 
 
 def read_history(data: Dataset, yearly: bool) -> History:

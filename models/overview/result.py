@@ -14,6 +14,7 @@ from ..core.errors import InputError
 from ..core.model import Model
 from ..core.results import Metric, Tone, lazy, metric, table
 from ..core.units import AMOUNT, COUNT, DAYS, PERCENT, Unit, show
+from ..core.wording import listed
 from ..rates.story import IF
 from .parameters import OverviewParameters
 
@@ -217,10 +218,10 @@ class OverviewResult(OnDealtBook[OverviewParameters]):
         bank = "the bank" if self.data else "Silicon Valley Bank" if self.is_svb else "the made-up bank"
         subject = f"On {spell(self.parameters.as_of)}{', after the what-if deals,' * self.has_deals} {bank}"
         if broken:
-            text = f"{subject} breaches {_COUNTS[len(broken) - 1]} of its five limits: {_listed(broken)}."
+            text = f"{subject} breaches {_COUNTS[len(broken) - 1]} of its five limits: {_in_a_sentence(broken)}."
         else:
             text = f"{subject} {'breaches no limit' if unknown else 'is within all five of its limits'}."
-        return f"{text} Not defined for this book: {_listed(unknown)}." if unknown else text
+        return f"{text} Not defined for this book: {_in_a_sentence(unknown)}." if unknown else text
 
     @property
     def tone(self) -> Tone:
@@ -233,5 +234,5 @@ class OverviewResult(OnDealtBook[OverviewParameters]):
         return list(dict.fromkeys([*super().own_warnings, *self.liquidity.warnings, *of_rates]))
 
 
-def _listed(labels: list[str]) -> str:
-    return ", ".join(label if label.isupper() else label.lower() for label in labels)
+def _in_a_sentence(labels: list[str]) -> str:
+    return listed(label if label.isupper() else label.lower() for label in labels)

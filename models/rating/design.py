@@ -1,12 +1,12 @@
 """From a model as the user describes it to a system that rates: the written, generated, complete or tuned rules."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from ..core.wording import listed
 from .inference import ANY, FIRES, Integers, System, gaussian, root_mean_square, row_sums
 from .kromonov import RATIOS, Array
 from .notation import INPUT_NAMES, LETTERS, TERMS, Rule, write_rules
@@ -100,10 +100,6 @@ class Design:
 def mid_sentence(label: str) -> str:
     """Lowers the first letter, unless it starts an abbreviation such as LCR."""
     return label[0].lower() + label[1:] if label[1:2].islower() else label
-
-
-def listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 @lru_cache(maxsize=16)

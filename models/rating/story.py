@@ -7,18 +7,15 @@ import numpy as np
 
 from ..core.errors import shorten
 from ..core.units import show
+from ..core.wording import counted, listed
 from .banks import FEWEST_EXPERT_RATINGS, Peers
-from .design import listed, mid_sentence
+from .design import mid_sentence
 from .inference import ANY, FIRES
 from .kromonov import ITEMS, RATIOS
 from .parameters import RatingParameters
 
 if TYPE_CHECKING:
     from .result import RatingResult
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def strength(value: float) -> str:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..core.data import Field, Input
 from ..core.errors import InputError, shorten
+from ..core.wording import listed
 from .codes import Vocabulary, read_text, translated
 from .columns import Parsed, choose, distinct
 from .dates import DateColumn
@@ -19,7 +20,7 @@ from .numbers import NumberColumn
 from .options import ReadOptions
 from .periods import joined_date
 from .rates import find_divisor, header_divisor, hundredth, typical_if_high
-from .words import MISSING, SCALE, listed, quoted
+from .words import MISSING, SCALE, quoted
 
 _UNITS = {1: "fractions: 0.045 is 4.5%", 100: "percent: 4.5 is 4.5%", 10_000: "basis points: 450 is 4.5%"}
 
@@ -93,7 +94,7 @@ class Converter:
             self.signed[field.name] = signed | ~np.isnan(stored)
         if len(currencies) > 1 and self._currencies_named() < 2:
             raise InputError(
-                f"{self._where(field)} mixes currencies ({listed(sorted(currencies))}), which cannot be added up. "
+                f"{self._where(field)} mixes currencies ({listed(sorted(currencies), 8)}), which cannot be added up. "
                 "Convert the values to one currency, or give each row's currency in a column of its own."
             )
         if field.kind == "number" and re.search(rf"(?<!\w)(?:{SCALE})(?!\w)", header, re.IGNORECASE):

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ..core.data import Dataset, Input
+from ..core.wording import listed
 from .grid import MAX_ROWS, too_many_rows
-from .words import listed
 
 
 def combine(datasets: Sequence[Dataset]) -> Dataset:

@@ -6,12 +6,13 @@ import numpy as np
 
 from ..core.data import Field, Input
 from ..core.errors import InputError, shorten
+from ..core.wording import listed
 from .columns import Parsed, distinct
 from .grid import Body, Mask
 from .layout import Layout
 from .options import ReadOptions
 from .rates import header_divisor, is_interest
-from .words import CURRENCY, MISSING, listed, quoted
+from .words import CURRENCY, MISSING, quoted
 
 _SPAN = re.compile(r"[(\[](?:in )?(days|months|years)[)\]]", re.IGNORECASE)
 _NOT_MONTHS = re.compile(r"[(\[][^)\]]*\b(per year|a year|per annum|times|days|weeks|years)\b", re.IGNORECASE)
@@ -99,7 +100,7 @@ def _currencies(
             values = set(distinct(text.filter(kept))[0][:500].to_pylist()) - MISSING
             if sum(bool(_CODE.fullmatch(value)) for value in values) > 1 and all(len(value) == 3 for value in values):
                 raise InputError(
-                    f"{name}, column '{shorten(column.name)}' holds several currencies ({listed(sorted(values))}). "
+                    f"{name}, column '{shorten(column.name)}' holds several currencies ({listed(sorted(values), 8)}). "
                     "Match it to currency, or fill that field if all amounts are in one "
                     "(on the command line, --map currency=COLUMN or --fill currency=EUR).",
                     "map",

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.errors import InputError, Problem, shorten
+from ..core.wording import counted
 from .columns import distinct
 from .converting import sentence
 from .grid import Body, Mask, column_letters
 from .layout import Layout
 from .report import RowProblem
-from .words import counted, quoted
+from .words import quoted
 
 _SHOWN = 6
 

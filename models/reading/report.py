@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pydantic import BaseModel, ConfigDict
 
 from ..core.data import Dataset
-from .words import counted
+from ..core.wording import counted
 
 MAX_LISTED = 100
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..core.data import Dataset, Input
 from ..core.errors import InputError, shorten
+from ..core.wording import counted, listed
 from .converting import Converter, constant, out_of_bounds
 from .doubts import doubts
 from .faults import Faults
@@ -17,7 +18,7 @@ from .options import ReadOptions
 from .report import MAX_LISTED, LeftOut, Reading, Report
 from .sheets import Found, find_table, reading
 from .trimming import Trimmer
-from .words import counted, key, listed, quoted, without_units
+from .words import key, quoted, without_units
 
 
 def read_table(

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from ..core.errors import shorten
+from ..core.wording import listed
 
 MISSING = frozenset(
     spelling
@@ -36,14 +37,6 @@ def without_units(header: str) -> str:
 def looks_like_value(text: str) -> bool:
     """Whether a cell is a number, or a date in digits."""
     return len(text) < 50 and _VALUE.fullmatch(text) is not None
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(items: list[str], most: int = 8) -> str:
-    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
 
 
 def quoted(names: list[str], most: int = 20) -> str:

@@ -8,7 +8,8 @@ import pandas as pd
 from ..core.data import Dataset
 from ..core.errors import InputError
 from ..core.results import Result, Tone, lazy, metric, table
-from ..core.units import AMOUNT, MONTHS, SCALES, show
+from ..core.units import AMOUNT, MONTHS, SCALES
+from ..core.wording import listed
 from . import tables
 from .bank import Bank, bank_to_run, todays_bank
 from .forward import run_forward
@@ -16,10 +17,6 @@ from .loans import Array
 from .optimiser import Solution, best_mix, conflict
 from .parameters import AMOUNT_A_MONTH, TermsParameters
 from .steady import TOLERANCE, SteadySheet, value
-
-
-def _listed(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 class TermsResult(Result[TermsParameters]):
@@ -42,7 +39,7 @@ class TermsResult(Result[TermsParameters]):
             return str(error)
         if len(names) == 1:
             return f"No mix of terms can meet the limit on {names[0]}. It has to be eased."
-        return f"These limits conflict: {_listed(names)}. Ease at least one of them."
+        return f"These limits conflict: {listed(names)}. Ease at least one of them."
 
     @lazy
     def best(self) -> Solution | None:
@@ -143,9 +140,6 @@ class TermsResult(Result[TermsParameters]):
     def scale(self) -> float:
         return SCALES[self.parameters.amounts_in]
 
-    def money(self, amount: float) -> str:
-        return show(amount, AMOUNT, self.scale)
-
     def _pace(self, growth: float) -> str:
         if growth == 0:
             return "holds still"
@@ -186,7 +180,7 @@ class TermsResult(Result[TermsParameters]):
             return ""
         first = min(months.values())
         names = [name for name, month in months.items() if month == first]
-        return f" {_listed(names).capitalize()} {'are' if len(names) > 1 else 'is'} below zero in month {first}."
+        return f" {listed(names).capitalize()} {'are' if len(names) > 1 else 'is'} below zero in month {first}."
 
     @property
     def tone(self) -> Tone:

@@ -17,10 +17,6 @@ EXPECTED, UNEXPECTED = palette.BLUE, palette.ORANGE
 _UNBOUNDED = Note("This fit gives the loss no useful bound, so there is nothing to draw.")
 
 
-def money(result: LossResult, amount: float | None) -> str:
-    return show(amount, AMOUNT, result.scale)
-
-
 def reserve_axis(result: LossResult, title: str, *, log: bool = False) -> tuple[Axis, float]:
     """An axis for losses, and the reserve on it. Without a reserve, losses are shown as shares of it."""
     if result.expected:
@@ -40,7 +36,7 @@ def between(result: LossResult, name: str) -> str:
 def cards(result: LossResult) -> list[Metric]:
     chosen, spread = result.parameters, between(result, "unexpected")
     if chosen.portfolio is not None:
-        basis = f"{show(chosen.reserve_rate, PERCENT)} of {money(result, chosen.portfolio)}"
+        basis = f"{show(chosen.reserve_rate, PERCENT)} of {result.money(chosen.portfolio)}"
     else:
         basis = "Set the portfolio" if result.expected is None else "The latest in the history"
     if chosen.eta is not None:
@@ -59,7 +55,7 @@ def cards(result: LossResult) -> list[Metric]:
         result.metric("expected", note=basis),
         result.metric("unexpected", note=spread and f"90% range: {spread}"),
         result.metric("total", note=f"The reserve is λ = {show(result.lambda_, PERCENT)} of it"),
-        result.metric("value_at_risk", note=f"At {chance(chosen.confidence)}; mean {money(result, result.mean)}"),
+        result.metric("value_at_risk", note=f"At {chance(chosen.confidence)}; mean {result.money(result.mean)}"),
         shape,
     ]
 

@@ -11,7 +11,7 @@ from ...models.losses.bootstrap import RESAMPLES, central_range
 from ...models.losses.distribution import HIGHEST_V2, LOWEST_V2, fit, fits_paper
 from ...models.losses.paper import ETAS
 from ...models.losses.result import LossResult
-from .losses import EXPECTED, UNEXPECTED, between, money, reserve_axis
+from .losses import EXPECTED, UNEXPECTED, between, reserve_axis
 
 _MOST_BARS = 400
 _NO_VARIATION = Note("There is nothing to resample: that takes 3 or more losses that vary.")
@@ -33,7 +33,7 @@ def history(result: LossResult) -> Chart:
         series.append(Line("Reserve", period, frame["reserve"].to_numpy(), EXPECTED))
     finding = "The history gives no V²."
     if result.v2 is not None:
-        mean, falls = money(result, result.losses.mean()), f"{result.falls or 'no'} fall{'s' * (result.falls != 1)}"
+        mean, falls = result.money(result.losses.mean()), f"{result.falls or 'no'} fall{'s' * (result.falls != 1)}"
         finding = f"{result.observations:,} losses average {mean}, with V² = {show(result.v2)} and {falls}."
     return Chart(series, Axis("Period"), Axis("Amount", AMOUNT, result.scale), finding)
 
@@ -88,7 +88,7 @@ def ranges(result: LossResult) -> Content:
         ("Shape of the tail, η", show(result.eta), between(result, "eta") or "–", "Those that the paper's model fits"),
         (
             "Unexpected loss, U₂",
-            money(result, result.unexpected),
+            result.money(result.unexpected),
             between(result, "unexpected") or "–",
             "All resamples",
         ),

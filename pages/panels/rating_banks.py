@@ -6,11 +6,11 @@ from ...components.charts import Axis, Bars, Chart, Mark
 from ...components.content import Action, Block, Column, Content, Note, Table
 from ...models.core.errors import shorten
 from ...models.core.units import COUNT, TEXT, show
+from ...models.core.wording import counted
 from ...models.rating.inference import root_mean_square
 from ...models.rating.kromonov import ITEMS, RATIOS
 from ...models.rating.parameters import MAX_RATIO
 from ...models.rating.result import DEGREE, POINTS, SHARE, RatingResult
-from ...models.rating.story import counted
 from .rating import FUZZY, INDEX
 from .rating_model import MOST_POINTS, agreement_chart
 

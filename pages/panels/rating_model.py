@@ -7,11 +7,11 @@ from ...components import palette
 from ...components.charts import Axis, Chart, Line, Points
 from ...components.content import Action, Block, Column, Content, Note, Table
 from ...models.core.units import COUNT, TEXT, show
+from ...models.core.wording import counted
 from ...models.rating.inference import FIRES, SCALE
 from ...models.rating.notation import MAX_RULES
 from ...models.rating.parameters import RuleBase
 from ...models.rating.result import POINTS, SHARE, RatingResult
-from ...models.rating.story import counted
 from ...models.rating.tuning import ROUNDS
 from .rating import FUZZY, INDEX, MEMBERSHIP_AXIS, RATING_AXIS, index_name
 

@@ -15,10 +15,6 @@ from ...models.stress.simulation import Columns
 _PLAN_ONLY = Note("Reverse stress looks at the whole horizon, so it is shown in Plan mode.")
 
 
-def money(result: StressResult, amount: float) -> str:
-    return show(amount, AMOUNT, result.scale)
-
-
 def days(result: StressResult) -> Array:
     return np.arange(result.last_day + 1.0)
 
@@ -40,7 +36,7 @@ def cards(result: StressResult) -> list[Metric]:
 
     failed, closing = result.illiquid_day, result.columns
     lowest = float(closing["cash"][failed]) if failed else result.minimum_cash
-    equity_note = against_baseline("final_equity") or f"Opened at {money(result, closing['equity'][0])}"
+    equity_note = against_baseline("final_equity") or f"Opened at {result.money(closing['equity'][0])}"
     return [
         Metric(
             "Cash runs out",
@@ -56,7 +52,7 @@ def cards(result: StressResult) -> list[Metric]:
             lowest,
             AMOUNT,
             result.scale,
-            note=f"Opened at {money(result, closing['cash'][0])}",
+            note=f"Opened at {result.money(closing['cash'][0])}",
             tone="bad" if failed else "neutral",
         ),
         Metric(
@@ -69,7 +65,7 @@ def cards(result: StressResult) -> list[Metric]:
         ),
         result.metric("failure_probability", note=f"of {result.parameters.paths:,} paths")
         if result.parameters.paths > 1
-        else result.metric("sale_losses", note=f"on {money(result, closing['sales'].sum())} raised"),
+        else result.metric("sale_losses", note=f"on {result.money(closing['sales'].sum())} raised"),
     ]
 
 
@@ -95,7 +91,7 @@ def _against_baseline(result: StressResult, name: str, colour: str, failed: int 
 def cash(result: StressResult) -> Chart:
     failed, lowest_day = result.illiquid_day, int(result.columns["cash"].argmin())
     finding = (
-        f"Cash is lowest on day {lowest_day}, at {money(result, max(result.minimum_cash, 0))}."
+        f"Cash is lowest on day {lowest_day}, at {result.money(max(result.minimum_cash, 0))}."
         if failed is None
         else f"Cash turns negative on day {failed}. Below zero is what the bank cannot pay."
     )
@@ -104,10 +100,10 @@ def cash(result: StressResult) -> Chart:
 
 def equity(result: StressResult) -> Chart:
     change = result.final_equity - result.columns["equity"][0]
-    finding = f"Equity {'grows' if change >= 0 else 'falls'} by {money(result, abs(change))}."
+    finding = f"Equity {'grows' if change >= 0 else 'falls'} by {result.money(abs(change))}."
     if result.stressed_days:
         cost = result.baseline_final_equity - result.final_equity
-        finding = f"Equity ends {money(result, abs(cost))} {'below' if cost >= 0 else 'above'} the baseline."
+        finding = f"Equity ends {result.money(abs(cost))} {'below' if cost >= 0 else 'above'} the baseline."
     return _against_baseline(result, "equity", palette.EQUITY, result.insolvent_day, finding)
 
 
@@ -119,7 +115,7 @@ def flows(result: StressResult) -> Chart:
     ]
     if result.stressed_days:
         series.append(Line("Out, baseline", x, result.baseline_columns["outflow"][1:], palette.BASELINE, dash="dash"))
-    finding = f"The largest outflow is {money(result, paid.max())}, on day {paid.argmax()}." if x.size else ""
+    finding = f"The largest outflow is {result.money(paid.max())}, on day {paid.argmax()}." if x.size else ""
     y = Axis("Flow", AMOUNT_A_DAY, result.scale, zero=True)
     return Chart(series, day_axis(result), y, finding, marks=events(result))
 
@@ -146,7 +142,7 @@ def drivers(result: StressResult) -> Chart:
             Bars("Baseline", list(baseline), list(baseline.values()), palette.BASELINE),
         ]
     drain = min(net, key=net.__getitem__)
-    finding = f"To day {day}, the largest drain is {drain.lower()}: {money(result, -net[drain])}."
+    finding = f"To day {day}, the largest drain is {drain.lower()}: {result.money(-net[drain])}."
     y = Axis("Net cash brought in", AMOUNT, result.scale)
     return Chart(series, Axis(""), y, finding if net[drain] < 0 else "", horizontal=True)
 

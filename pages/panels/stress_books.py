@@ -12,7 +12,7 @@ from ...models.core.units import AMOUNT, AMOUNT_A_DAY, DAYS, TEXT, show
 from ...models.stress.ladder import Array
 from ...models.stress.parameters import ASSETS, LIABILITIES
 from ...models.stress.result import StressResult
-from .stress import day_axis, days, events, money
+from .stress import day_axis, days, events
 
 _ITEMS = {
     "cash": ("Cash", palette.SKY),
@@ -47,7 +47,7 @@ def _side(result: StressResult, names: tuple[str, ...], finding: str) -> Chart:
 
 def _from_to(result: StressResult, subject: str, names: tuple[str, ...]) -> str:
     total = np.sum([result.columns[name] for name in names], axis=0)
-    return f"{subject} go from {money(result, total[0])} to {money(result, total[-1])}."
+    return f"{subject} go from {result.money(total[0])} to {result.money(total[-1])}."
 
 
 def assets(result: StressResult) -> Chart:
@@ -112,7 +112,7 @@ def _ages(result: StressResult, book: str, colour: str, look_at: int | None, by:
         baseline = result.baseline_run.ladder(book, day)
         series.append(Line("Baseline", *_by_term(baseline, by), palette.BASELINE, dash="dash"))
     finding = (
-        f"Of {money(result, amounts.sum())} on day {day}, {money(result, amounts[:90].sum())} is due within 90 days."
+        f"Of {result.money(amounts.sum())} on day {day}, {result.money(amounts[:90].sum())} is due within 90 days."
     )
     return Chart(series, _term_axis(by), Axis("Falling due", AMOUNT_A_DAY, result.scale), finding)
 
@@ -135,7 +135,7 @@ def inflow_ages(result: StressResult, look_at: int | None, by: str) -> Chart:
         ],
         _term_axis(by),
         Axis("Falling due", AMOUNT_A_DAY, result.scale),
-        f"On day {day} the bank lends {money(result, loans.sum())} and takes in {money(result, deposits.sum())}.",
+        f"On day {day} the bank lends {result.money(loans.sum())} and takes in {result.money(deposits.sum())}.",
     )
 
 

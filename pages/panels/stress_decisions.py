@@ -14,7 +14,6 @@ from ...models.stress import MODEL
 from ...models.stress.parameters import NO_STRESS, STRESS, StressParameters
 from ...models.stress.result import StressResult
 from ...models.stress.surprise import seal
-from .stress import money
 
 
 def _command(parameters: StressParameters) -> str:
@@ -65,7 +64,7 @@ def debrief(result: StressResult) -> Content:
             last["equity"],
             AMOUNT,
             result.scale,
-            note=f"Doing nothing: {money(result, idle['equity'])}",
+            note=f"Doing nothing: {result.money(idle['equity'])}",
         ),
     ]
     moves = [", ".join(descriptions[name].about.label for name in levers.split()) for levers in frame["levers"]]

@@ -83,7 +83,7 @@ def test_a_rise_across_a_gap_or_part_of_a_period_is_not_a_loss():
     dates = [*YEAR_ENDS, "2013-06-30"]
     result = run(dataset(dates, reserve=[1, 2, np.nan, 50, 53, 55, 56]))
     assert (result.losses.tolist(), result.expected) == ([1, 3, 2], 56)
-    assert "before 2010-12-31, 2013-06-30" in result.warnings[0]
+    assert "before 2010-12-31 and 2013-06-30" in result.warnings[0]
 
 
 @given(st.sampled_from(["MS", "ME", "BME", "QS", "QE", "W", "B"]), st.integers(0, 2**32))
@@ -94,7 +94,7 @@ def test_years_are_totalled_and_incomplete_ones_left_out(frequency, seed):
     for data in (dataset(dates, loss=losses), dataset(dates[::-1], reserve=losses.cumsum()[::-1])):
         found, warnings = yearly_losses(data)
         assert found == totals
-        assert "left out: 2015, 2020." in warnings
+        assert "left out: 2015 and 2020." in warnings
 
 
 def test_a_gap_spoils_a_year_of_losses_but_only_a_missing_year_end_spoils_reserves():
@@ -103,7 +103,7 @@ def test_a_gap_spoils_a_year_of_losses_but_only_a_missing_year_end_spoils_reserv
     assert yearly_losses(dataset(dates[kept], loss=np.ones(61)[kept]))[0] == {2017: 12, 2019: 12, 2020: 12}
     found, warnings = yearly_losses(dataset(dates[kept], reserve=np.arange(61)[kept]))
     assert found == {2016: 12, 2017: 12, 2020: 12}
-    assert "left out: 2018, 2019." in warnings
+    assert "left out: 2018 and 2019." in warnings
 
 
 def test_years_stay_years():

@@ -26,7 +26,7 @@ def test_limits_decide_the_verdict(books):
     limits = result.tables["limits"].set_index("measure")
     assert limits.loc[["lcr", "nsfr", "equity_share"], "value"].tolist() == pytest.approx([0.5, 60 / 90, 10 / 110])
     assert limits["within"].tolist() == [True, False, False, True, True]
-    assert "breaches two of its five limits: NSFR, survival" in result.headline
+    assert "breaches two of its five limits: NSFR and survival" in result.headline
 
 
 def test_a_limit_beyond_the_horizon_lengthens_the_horizon():
@@ -51,7 +51,7 @@ def test_a_figure_that_does_not_exist_is_no_breach(tmp_path):
     (tmp_path / "cash.csv").write_text("product,amount\ncash,5\n")
     result = run("overview", data=tmp_path / "cash.csv")
     assert (result.summary["lcr"], result.summary["breaches"]) == (None, 0)
-    assert "Not defined for this book: LCR, NSFR" in result.headline
+    assert "Not defined for this book: LCR and NSFR" in result.headline
 
 
 def test_a_bad_assumption_names_its_model():

@@ -12,11 +12,11 @@ from pptx.util import Pt
 from .... import __version__
 from ....models.core.errors import shorten
 from ....models.core.results import Metric
+from ....models.core.wording import counted
 from ...charts import Chart, Heatmap, Points, Series
 from ...content import Block, Cards, Checklist, Code, Note, Table
 from .. import theme
 from ..report import Chapter, Exhibit, Report, text_table
-from ..text import counted
 from .charts import add_chart
 from .shapes import Box, text_box, text_height, text_width, write
 from .tables import Sheet, add_heatmap

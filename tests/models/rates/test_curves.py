@@ -116,4 +116,4 @@ def test_a_term_with_a_decimal_point_is_not_taken_for_another(with_curve):
     result = with_curve("Date,1.5 Mo,15 Mo,1.5 Yr,10 Yr\n2022-12-30,4,4,4,4\n")
     assert result.zero_curve["years"].min() == pytest.approx(46 / 365)
     assert result.zero_curve["years"].max() == pytest.approx(10, abs=0.01)
-    assert any("'15 Mo', '1.5 Yr'" in warning for warning in result.warnings)
+    assert any("'15 Mo' and '1.5 Yr'" in warning for warning in result.warnings)

@@ -99,7 +99,7 @@ def test_the_dates_of_databases(read):
         ("amount,Frequency (per year)", ["1,12"], "number of months"),
         ("amount,Rate (monthly)", ["1,0.01"], "for a year"),
         ("amount,Maturity (days)", ["1,10950"], "must be a date"),
-        ("amount,Devise", ["1,USD", "1,JPY"], "several currencies (JPY, USD)"),
+        ("amount,Devise", ["1,USD", "1,JPY"], "several currencies (JPY and USD)"),
         ("amount,currency", ["$1,", "€1,"], "mixes currencies"),
     ],
 )

@@ -93,7 +93,7 @@ def test_options_go_to_the_file_that_they_fit(adding):
     ("arguments", "said"),
     [
         ("--data absent.csv", "Cannot read absent.csv"),
-        ("--data own.csv", "no column for product, amount"),
+        ("--data own.csv", "no column for product and amount"),
         ("--data clean.csv --data clean.csv --map amount=Par", "no column 'Par'"),
         ("--data clean.csv --map amuont=x", "Did you mean 'amount'?"),
         ("--data clean.csv --set date_order=ymd", "date_order must be dmy"),

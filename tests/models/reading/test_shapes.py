@@ -86,7 +86,7 @@ def test_columns_that_may_have_been_meant(read, refusal):
     assert reading.dataset.warnings == (
         "file.csv: The column 'Maturty' is not used. If it holds maturity, match it to that.",
     )
-    assert "'balance', 'outstanding'" in refusal("product,balance,outstanding\nloan,1,2\n", asks="map")
+    assert "'balance' and 'outstanding'" in refusal("product,balance,outstanding\nloan,1,2\n", asks="map")
     assert read("product,amount,amount\nloan,1,2\n", map={"amount": "amount [C]"}).report.totals == {"amount": 2}
     assert "rate" not in read("product,amount,rate\nloan,1,x\n", map={"rate": ""}).dataset.frame
     assert "no column 'Par'" in refusal(f"{HEAD}loan,1,a\n", map={"amount": "Par"}, asks="map")
@@ -127,7 +127,7 @@ def test_faults_of_a_series(refusal):
 def test_sheets(read, refusal):
     one, two = ([["product", "amount"], ["loan", amount]] for amount in (1, 2))
     content = write.xlsx(Notes=[["Read me"]], May=one, June=two)
-    assert "'May', 'June'" in refusal(content, asks="sheet")
+    assert "'May' and 'June'" in refusal(content, asks="sheet")
     assert read(content, sheet="june").report.totals == {"amount": 2}
     assert "no sheet 'July'" in refusal(content, sheet="July", asks="sheet")
     assert read(write.xlsx(May=one, hidden=two)).report.sheet == "May"
@@ -144,7 +144,7 @@ def test_a_preview_needs_no_match(save):
 
 def test_unknown_codes_far_down_a_large_file(save, refusal):
     content = HEAD + f"loan,1,{'x' * 200}\n" * 6000 + "TD,1,\n" * 20 + "CA,1,\n"
-    assert "Not recognised in 'product': 'TD', 'CA'." in refusal(content)
+    assert "Not recognised in 'product': 'TD' and 'CA'." in refusal(content)
     assert preview(save(content), BOOK).unknown_codes == {}
     assert preview(save(content), BOOK, whole=True).unknown_codes == {"product": ["TD", "CA"]}
 

@@ -67,7 +67,7 @@ def test_a_spreadsheets_numbers_need_no_guess(read):
 
 
 def test_currencies_are_not_added_up(refusal):
-    assert "mixes currencies ($, €)" in refusal(book("amount", "$5", "€5"))
+    assert "mixes currencies ($ and €)" in refusal(book("amount", "$5", "€5"))
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Hashable
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 T = TypeVar("T")
 
@@ -29,3 +29,18 @@ class Recent(Generic[T]):
     def discard(self, unwanted: Callable[[Hashable], bool]) -> None:
         with self._lock:
             self._values = {key: value for key, value in self._values.items() if not unwanted(key)}
+
+
+class Derived:
+    """Work that is done once for a file or a book, not for each move of a slider: `derived(key, compute)`.
+
+    It can take seconds and much memory, so a second request waits for the first and does not repeat it.
+    """
+
+    def __init__(self, capacity: int) -> None:
+        self._values: Recent[Any] = Recent(capacity)
+        self._turn = threading.RLock()
+
+    def __call__(self, key: Hashable, compute: Callable[[], T]) -> T:
+        with self._turn:
+            return cast(T, self._values.get(key, compute))
