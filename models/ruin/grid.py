@@ -54,15 +54,15 @@ class Grid:
         return Grid(self.outflow, np.interp(np.linspace(0, count[-1], size), count, fine))
 
     def _cell(self, capital: Array) -> Indices:
-        return np.maximum(np.searchsorted(self.capital, capital, side="right") - 1, 0)
+        return self.capital[1:].searchsorted(capital, side="right")
 
     def _weights(self, capital: Array, cell: Indices) -> list[Array]:
         """Lagrange's weights for the four nodes around each cell. Past the last node a function is flat."""
         position = np.minimum(np.log1p(capital / self.unit), self.positions[-1])
-        a, b, c, d = (position - nodes[cell] for nodes in self._stencil)
+        a, b, c, d = (position - nodes.take(cell) for nodes in self._stencil)
         ab, cd = a * b, c * d
         products = (b * cd, a * cd, ab * d, ab * c)
-        return [product / divisor[cell] for product, divisor in zip(products, self._divisors, strict=True)]
+        return [product / divisor.take(cell) for product, divisor in zip(products, self._divisors, strict=True)]
 
     def _matrix(self, row: Indices, cell: Indices, weights: list[Array]) -> Array:
         index = (row * self.size + self._first[cell]).ravel()
@@ -71,10 +71,17 @@ class Grid:
             total[offset:] += np.bincount(index, weight.ravel(), total.size - offset)
         return total.reshape(self.size, self.size)
 
-    def read(self, values: Array, capital: Array) -> Array:
-        cell = self._cell(capital)
-        first = self._first[cell]
-        return np.sum([w * values[first + k] for k, w in enumerate(self._weights(capital, cell))], axis=0)
+    def cubics(self, values: Array) -> Array:
+        """A function as `read` takes it: for each cell, three nodes and the four coefficients of Newton's form."""
+        nodes, differences = self._stencil, values[self._first + np.arange(4)[:, None]]
+        for order in (1, 2, 3):
+            differences[order:] = (differences[order:] - differences[order - 1 : -1]) / (nodes[order:] - nodes[:-order])
+        return np.concatenate([nodes[:3], differences])
+
+    def read(self, cubics: Array, capital: Array) -> Array:
+        position = np.minimum(np.log1p(capital / self.unit), self.positions[-1])
+        s0, s1, s2, c0, c1, c2, c3 = cubics.take(self._cell(capital), axis=1)
+        return c0 + (position - s0) * (c1 + (position - s1) * (c2 + (position - s2) * c3))
 
     @lazy
     def paying(self) -> Array:
@@ -86,20 +93,23 @@ class Grid:
         row, part = np.nonzero(bins.low <= nodes[:, None])
         lowest, highest = self._cell(nodes[row] - bins.high[part]), self._cell(nodes[row] - bins.low[part])
         count = highest - lowest + 1
-        row, part, lowest, highest = (np.repeat(each, count) for each in (row, part, lowest, highest))
-        cell = lowest + np.arange(row.size) - np.repeat(np.cumsum(count) - count, count)
+        first, last = np.cumsum(count) - count, np.cumsum(count) - 1
+        cell = np.arange(count.sum()) + np.repeat(lowest - first, count)
 
         # Pieces are measured as fractions of their bin, which stays exact where x is so large that x − S = x.
-        room = nodes[row] - bins.low[part]
-        width = (bins.high - bins.low)[part]
-        divisor = np.where(width > 0, width, 1)
-        start = np.where(cell == highest, 0, np.clip((room - np.append(nodes[1:], 0)[cell]) / divisor, 0, 1))
-        whole = (cell == lowest) & (room >= width)
-        length = np.where(whole, 1, np.clip((room - nodes[cell]) / divisor, 0, 1)) - start
+        room, width = nodes[row] - bins.low[part], (bins.high - bins.low)[part]
+        whole, slope = room >= width, 6 * (bins.centre[part] - 0.5)
+        row = np.repeat(row, count)
+        room, width, mass, slope = (np.repeat(each, count) for each in (room, width, bins.mass[part], slope))
+        end = ((room - nodes[cell]) / np.where(width > 0, width, 1)).clip(0, 1)
+        end[first[whole]] = 1
+        start = np.append(end[1:], 0)
+        start[last] = 0
+        length = end - start
         fraction = start + length * _GAUSS
-        mass = bins.mass[part] * length * (0.5 + 6 * (bins.centre[part] - 0.5) * (fraction - 0.5))
+        mass = mass * length * (0.5 + slope * (fraction - 0.5))
         weights = self._weights(np.maximum(room - fraction * width, 0), cell)
-        matrix = self._matrix(row, cell, [(weight * mass).sum(axis=0) for weight in weights])
+        matrix = self._matrix(row, cell, [weight[0] * mass[0] + weight[1] * mass[1] for weight in weights])
 
         # Make each row add up to 1. What a bin's straight density misses lies where x − S is near 0.
         matrix[:, 0] += self.outflow.exceeds(nodes)
@@ -111,14 +121,12 @@ class Grid:
 
     def period(self, growth: Growth, tail: float) -> tuple[Array, Array]:
         """A and ψ₁ in ψ = ψ₁ + Aψ, for a ψ that falls as x^(−tail) past the last node."""
-        from scipy.sparse import csr_array
-
         grown = np.outer(growth.factors, self.capital)
         chance = growth.weights[:, None] * np.maximum(grown / self.capital[-1], 1) ** -tail
         cell = self._cell(grown)
         growing = self._matrix(np.arange(self.size), cell, [w * chance for w in self._weights(grown, cell)])
         if np.isinf(tail):  # where capital does not grow, nothing else would end the walk at the last node
             growing[-1] = 0
-        matrix, first = csr_array(growing) @ self.paying, growth.weights @ self.outflow.exceeds(grown)
+        matrix, first = growing @ self.paying, growth.weights @ self.outflow.exceeds(grown)
         matrix[:, 0] -= first  # the jump is 1 − ψ(0)
         return matrix, first

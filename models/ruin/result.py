@@ -111,19 +111,22 @@ class RuinResult(Result[RuinParameters]):
         sizes = [min(max(mark, near * 1e-6), solver.LARGEST_CAPITAL) for mark in marks if mark]
         return np.append(0, np.geomspace(min(min(sizes) / 3, near / 30), max(sizes) * 10, 300))
 
-    @table
-    def curve(self) -> pd.DataFrame:
+    @lazy
+    def curve_columns(self) -> dict[str, Array]:
+        """The table `curve`, without the cost of a frame."""
         capital = self.capitals(self.capital_bound, self.capital_bound_horizon)
         exact = np.minimum.accumulate(self.ever(capital))
-        return pd.DataFrame(
-            {
-                "capital": capital,
-                "exact": exact,
-                "exact_horizon": np.minimum(np.minimum.accumulate(self.within(capital)), exact),
-                "bound": self.bound(capital),
-                "bound_horizon": self.horizon_bound(capital),
-            }
-        )
+        return {
+            "capital": capital,
+            "exact": exact,
+            "exact_horizon": np.minimum(np.minimum.accumulate(self.within(capital)), exact),
+            "bound": self.bound(capital),
+            "bound_horizon": self.horizon_bound(capital),
+        }
+
+    @table
+    def curve(self) -> pd.DataFrame:
+        return pd.DataFrame(self.curve_columns)
 
     @lazy
     def fan(self) -> simulation.Fan:

@@ -21,6 +21,7 @@ SIZES = (70, 120, 180, 280, 440, 700)
 TOLERANCE = 4e-3
 LARGEST_CAPITAL = 1e300
 _LONGEST_LOG_REACH = 500
+_PARTS = np.linspace(0, 1, 129)
 _OWN_SEED = 2**32  # no user can choose it, so the Monte Carlo check stays independent
 
 
@@ -49,12 +50,13 @@ class Solution:
         # A bare copy, since solutions are cached and the grid's matrix is large.
         self.grid, self.growth, self.tail = Grid(grid.outflow, grid.positions), growth, tail
         self._after_paying, self._jump, self._passed = grid.paying @ later, 1 - later[0], passed
+        self._cubics = grid.cubics(self._after_paying)
 
     def _step(self, capital: Array) -> Array:
         """One exact period in front of the grid's values, which keeps the corners of ψ sharp."""
         grown = np.multiply.outer(capital, self.growth.factors)
-        smooth = self.grid.read(self._after_paying, grown) * self._decay(grown)
-        return np.clip((self._jump * self.grid.outflow.exceeds(grown) + smooth) @ self.growth.weights, 0, 1)
+        smooth = self.grid.read(self._cubics, grown) * self._decay(grown)
+        return ((self._jump * self.grid.outflow.exceeds(grown) + smooth) @ self.growth.weights).clip(0, 1)
 
     def _decay(self, capital: Array) -> Array:
         end = self.grid.capital[-1]
@@ -68,7 +70,7 @@ class Solution:
     def curves(self) -> list[Array]:
         """What the next grid must resolve."""
         paid = self._jump * self.grid.outflow.exceeds(self.grid.capital) + self._after_paying
-        return [np.minimum.accumulate(np.clip(curve, 0, 1)) for curve in (self.at_nodes, paid, *self._passed)]
+        return [np.minimum.accumulate(curve.clip(0, 1)) for curve in (self.at_nodes, paid, *self._passed)]
 
     def __call__(self, capital: ArrayLike) -> Array:
         capital, nodes = np.asarray(capital, dtype=float), self.grid.capital
@@ -85,26 +87,30 @@ class Solution:
         if values[-1] > target:
             log = math.log(nodes[-1]) + math.log(values[-1] / target) / self.tail if self.tail else math.inf
             return math.exp(log) if log < math.log(LARGEST_CAPITAL) else None
-        return float(self._crossings(np.array([target]))[0])
+        # Narrows the cell in which ψ passes the target to 2⁻²¹ of its width. A history's ψ can jump there.
+        first = int(np.argmax(values <= target))
+        for _ in range(3):
+            nodes = nodes[first - 1] + (nodes[first] - nodes[first - 1]) * _PARTS
+            meets = self._step(nodes) <= target
+            meets[0], meets[-1] = False, True
+            first = int(meets.argmax())
+        return float(nodes[first])
 
     def capitals_for(self, targets: Array) -> list[float | None]:
-        """`capital_for` of each, with those that lie on the grid found together."""
+        """`capital_for` of each, found together by false position. For a chart, and only where ψ has no jumps."""
         inside = (self.at_nodes[-1] <= targets) & (targets * (1 + 1e-12) < self.at_nodes[0])
-        found = iter(self._crossings(targets[inside]).tolist() if inside.any() else ())
+        wanted = targets[inside]
+        cell = np.argmax(self.at_nodes <= wanted[:, None], axis=1)
+        low, high = self.grid.capital[cell - 1], self.grid.capital[cell]
+        above, below = self.at_nodes[cell - 1] - wanted, self.at_nodes[cell] - wanted
+        for _ in range(4):
+            guess = low + (high - low) * above / (above - below)
+            miss = self._step(guess) - wanted
+            low, above, high, below = np.where(miss > 0, (guess, miss, high, below), (low, above, guess, miss))
+        found = iter((low + (high - low) * above / (above - below)).tolist())
         return [
             next(found) if on_grid else self.capital_for(t) for t, on_grid in zip(targets.tolist(), inside, strict=True)
         ]
-
-    def _crossings(self, targets: Array) -> Array:
-        """Narrows the cell in which ψ passes each target, to 2⁻²¹ of its width. Few targets take fewer, wider steps."""
-        rows, meets = np.arange(len(targets)), self.at_nodes <= targets[:, None]
-        nodes = np.broadcast_to(self.grid.capital, meets.shape)
-        parts, rounds = (128, 3) if len(targets) < 4 else (8, 7)
-        for _ in range(rounds):
-            first = np.maximum(1, meets.argmax(axis=1))
-            nodes = np.linspace(nodes[rows, first - 1], nodes[rows, first], parts + 1, axis=1)
-            meets = np.column_stack([self._step(nodes[:, :-1]) <= targets[:, None], np.ones(len(rows), bool)])
-        return nodes[rows, meets.argmax(axis=1)]
 
     def distance(self, other: "Solution", floor: float = 1e-8) -> float:
         """The largest relative gap: in ψ, or in capital where ψ is steep."""
@@ -166,14 +172,9 @@ def log_reach(growth: Growth, outflow: Outflow) -> float:
 
 
 def solve_on(grid: Grid, growth: Growth) -> Solution:
-    # A period leads only to nearby nodes, so the system is sparse; and this solver starts no threads of its own.
-    from scipy.sparse import csc_array
-    from scipy.sparse.linalg import splu
-
     tail = tail_exponent(growth, grid.outflow)
     matrix, first = grid.period(growth, tail)
-    factors = splu(csc_array(np.eye(grid.size) - matrix), permc_spec="NATURAL")
-    return Solution(grid, growth, tail, factors.solve(first))
+    return Solution(grid, growth, tail, np.linalg.solve(np.eye(grid.size) - matrix, first).astype(float))
 
 
 @lru_cache(maxsize=32)
@@ -198,7 +199,7 @@ def ruin_within(growth: Growth, outflow: Outflow, horizon: int) -> Curve:
         matrix, first = grid.period(growth, tail)
         later, total = np.zeros(grid.size), np.zeros(grid.size)
         for _ in range(horizon - 1):
-            later = np.clip(first + matrix @ later, -0.1, 1.1)
+            later = (first + matrix @ later).clip(-0.1, 1.1)
             total += later
         return Solution(grid, growth, tail, later, total / horizon)
 

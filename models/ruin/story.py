@@ -72,9 +72,11 @@ def _is_rough(curve: Curve, p: RuinParameters) -> bool:
     """Whether a headline figure still moved by over 2% on the last refinement of the grid."""
     if curve.coarser is None:
         return False
-    fine, coarse = ((float(each(p.capital)), each.capital_for(p.target) or 0.0) for each in (curve, curve.coarser))
-    same_chance = math.isclose(fine[0], coarse[0], rel_tol=0.02, abs_tol=SMALLEST_SHOWN)
-    return not (same_chance and math.isclose(fine[1], coarse[1], rel_tol=0.02))
+    capital, target, needed = p.capital, p.target, curve.capital_for(p.target)
+    coarse, with_less, with_more = curve.coarser([capital, 0.98 * (needed or 0), 1.02 * (needed or 0)])
+    same_chance = math.isclose(float(curve(capital)), coarse, rel_tol=0.02, abs_tol=SMALLEST_SHOWN)
+    same_capital = with_less > target >= with_more if needed else not curve.coarser.capital_for(target)
+    return not (same_chance and same_capital)
 
 
 def _if_simulated(curve: Curve, whose: str) -> list[str]:

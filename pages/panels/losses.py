@@ -1,10 +1,12 @@
 """The fitted loss: its figures, its density and its tail."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from ...components import palette
-from ...components.charts import Axis, Chart, Line, Mark, Points, Series
+from ...components.charts import Axis, Chart, Line, Mark, Points
 from ...components.content import Column, Content, Note, Table
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, PERCENT, TEXT, Unit, show
@@ -15,6 +17,14 @@ from ...models.losses.story import chance
 
 EXPECTED, UNEXPECTED = palette.BLUE, palette.ORANGE
 _UNBOUNDED = Note("This fit gives the loss no useful bound, so there is nothing to draw.")
+
+
+def _paper_curves() -> Line:
+    """As one line with gaps, since a chart takes longer to draw with each line that it has."""
+    share = np.linspace(0, 1, 51)
+    heights = [np.append(Beta(PAPER_GAMMA, eta).probability(share), np.nan) for eta in ETAS]
+    name = f"Paper: η = {ETAS[0]:g} to {ETAS[-1]:g}"
+    return Line(name, np.tile(np.append(share, 1), len(ETAS)), np.concatenate(heights), palette.GREY, width=1)
 
 
 def reserve_axis(result: LossResult, title: str, *, log: bool = False) -> tuple[Axis, float]:
@@ -80,26 +90,15 @@ def density(result: LossResult) -> Content:
     finding = f"Losses pass the reserve with a probability of {chance(1 - probability)}."
     if end < 1:
         finding = f"The tail runs on past the chart, to {show(total, axis.unit, axis.scale)}."
-    return Chart(series, axis, Axis("Beta density"), finding, marks=marks)
+    return Chart(series, replace(axis, span=(0, total * end)), Axis("Beta density"), finding, marks=marks)
 
 
 def curves(result: LossResult) -> Chart:
-    share, probability = result.curve["share"].to_numpy(), result.parameters.probability
-    family: list[Series] = [
-        Line(
-            f"Paper: η = {ETAS[0]:g} to {ETAS[-1]:g}" if eta == ETAS[0] else f"η = {eta:g}",
-            share,
-            Beta(PAPER_GAMMA, eta).probability(share),
-            palette.GREY,
-            width=1,
-            legend=eta == ETAS[0],
-        )
-        for eta in ETAS
-    ]
+    share, probability = np.linspace(0, 1, 51), result.parameters.probability
     shapes = f"η = {show(result.eta)}" + ("" if result.gamma == PAPER_GAMMA else f", γ = {result.gamma:.2g}")
     own = np.union1d(share, result.distribution.quantile(share))
     series = [
-        *family,
+        _paper_curves(),
         Line(f"This bank: {shapes}", own, result.distribution.probability(own), EXPECTED, width=3),
         Points("Stated", [result.lambda_], [probability], UNEXPECTED, size=11, legend=False),
     ]
@@ -119,10 +118,12 @@ def by_probability(result: LossResult) -> Content:
     axis, reserve = reserve_axis(result, "Unexpected loss", log=result.gamma < 0.3)  # then it spans decades
     series = [
         Line("Unexpected loss", probability, reserve * np.where(np.isinf(ratio), np.nan, ratio), UNEXPECTED),
-        Points("Stated", [stated], [reserve * result.unexpected_ratio], EXPECTED, size=11),
+        Points("Stated", [stated], [reserve * result.unexpected_ratio], EXPECTED, size=11, legend=False),
     ]
     finding = "A higher probability gives a smaller U₂: the reserve is a quantile."
-    return Chart(series, Axis("Chance that the reserve is enough", PERCENT), axis, finding)
+    return Chart(
+        series, Axis("Chance that the reserve is enough", PERCENT, span=(probability[0] - 0.004, 1.004)), axis, finding
+    )
 
 
 def tail(result: LossResult) -> Content:

@@ -1,5 +1,6 @@
 """The probability of ruin, the paper's bounds, and simulated paths."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -60,10 +61,13 @@ def visible(values: ArrayLike) -> Array:
     return np.where(values > 0, values, np.nan)
 
 
+def _lowest_drawn(result: RuinResult) -> float:
+    return min(result.parameters.target, max(float(result.ever(0)), SMALLEST_SHOWN)) / 1000
+
+
 def ruin_chart(result: RuinResult, series: list[Series], capital: Array, finding: str) -> Chart:
     """Probability against capital, on log scales, with the target and the user's capital marked."""
-    p = result.parameters
-    lowest = min(p.target, max(float(result.ever(0)), SMALLEST_SHOWN)) / 1000
+    p, lowest = result.parameters, _lowest_drawn(result)
     marks = [Mark(f"Target {show(p.target, PERCENT)}", y=p.target)]
     if capital[0] <= p.capital:
         marks.append(Mark("Your capital", x=p.capital))
@@ -76,14 +80,19 @@ def ruin_chart(result: RuinResult, series: list[Series], capital: Array, finding
     )
 
 
-def _lines(result: RuinResult, x: ArrayLike, heights: list[ArrayLike]) -> list[Series]:
-    """The exact figure and the bound, each for all time and for the horizon. One that does not exist is left out."""
+def _lines(result: RuinResult, x: Array, heights: Iterable[ArrayLike], floor: float = 0) -> list[Series]:
+    """The exact figure and the bound, each for all time and for the horizon.
+
+    One that does not exist is left out, and so is an exact line for the horizon that the other would hide.
+    """
     horizon = f"m = {result.parameters.horizon}"
+    exact, within, bound, bound_within = map(visible, heights)
+    is_hidden = np.allclose(np.fmax(within, floor), np.fmax(exact, floor), rtol=0.01, atol=0)
     lines = [
-        Line("Exact", x, visible(heights[0]), EXACT, width=2.5),
-        Line(f"Exact, {horizon}", x, visible(heights[1]), WITHIN, dash="dash"),
-        Line("Bound", x, visible(heights[2]), BOUND, width=2.5),
-        Line(f"Bound, {horizon}", x, visible(heights[3]), BOUND_WITHIN, dash="dash"),
+        Line("Exact", x, exact, EXACT, width=2.5),
+        *([] if is_hidden else [Line(f"Exact, {horizon}", x, within, WITHIN, dash="dash")]),
+        Line("Bound", x, bound, BOUND, width=2.5),
+        Line(f"Bound, {horizon}", x, bound_within, BOUND_WITHIN, dash="dash"),
     ]
     return [line for line in lines if np.isfinite(np.asarray(line.y)).any()]
 
@@ -91,15 +100,14 @@ def _lines(result: RuinResult, x: ArrayLike, heights: list[ArrayLike]) -> list[S
 def curve(result: RuinResult) -> Content:
     if result.is_impossible:
         return IMPOSSIBLE
-    table = result.curve.iloc[1:]
-    capital = table["capital"].to_numpy()
-    series = _lines(result, capital, [table[name] for name in ("exact", "exact_horizon", "bound", "bound_horizon")])
+    capital, *heights = (column[1:] for column in result.curve_columns.values())
+    series = _lines(result, capital, heights, _lowest_drawn(result))
     if not series:
         return Note("The probability of ruin is too small to draw, even with no capital.", "good")
     if result.is_certain:
         finding = "More capital puts ruin off, but cannot prevent it."
     elif result.kappa is None:
-        finding = f"With no capital at all, the probability is {chance(result.curve['exact'][0])}."
+        finding = f"With no capital at all, the probability is {chance(float(result.ever(0)))}."
     else:
         finding = f"Far out, doubling the capital cuts the risk by {chance(1 - 2**-result.kappa)}."
     return ruin_chart(result, series, capital, finding)
@@ -126,7 +134,7 @@ def needed(result: RuinResult) -> Content:
         finding = f"A target ten times as strict takes {money(stricter)}, against {money(now)}."
     return Chart(
         series,
-        Axis("Acceptable probability of ruin", PERCENT, log=True),
+        Axis("Acceptable probability of ruin", PERCENT, log=True, span=(targets[0], targets[-1])),
         Axis("Capital needed", AMOUNT, log=True),
         finding,
         marks=[Mark("Target", x=target, low=True)],

@@ -232,6 +232,13 @@ def test_a_bound_whose_condition_fails_is_absent_and_the_warning_names_it():
     assert "slack" in ruin(payouts="heavy", inflow=67, slack=0.1).warnings[0]
 
 
+@pytest.mark.parametrize("preset", ["paper", "thin_inflow", "heavy", "generous"])
+def test_capitals_found_together_are_those_found_singly(preset):
+    result, targets = ruin(preset=preset), np.geomspace(1e-9, 0.99, 60)
+    for curve in (result.ever, result.within):
+        assert curve.capitals_for(targets) == approx([curve.capital_for(target) for target in targets], rel=1e-5)
+
+
 def test_capital_and_target_do_not_solve_again(monkeypatch):
     first = ruin(inflow=0.77).summary
     monkeypatch.setattr(solver, "_refine", pytest.fail)
