@@ -15,7 +15,7 @@ from ..models.core.units import show
 from .content import Action, Block, Cards, Checklist, Code, Column, Note, Table
 
 MAX_ROWS = 500
-_FIGURE = re.compile(r"[\d.,]+ (?:m|bn|tn)\b|day \d+")
+_FIGURE = re.compile(r"−?[\d.,]+ (?:m|bn|tn)\b|day \d+")
 _TONE_ICONS = {
     "neutral": "info-circle-fill",
     "good": "check-circle-fill",
@@ -30,6 +30,11 @@ def _join(parts: Iterable[Markup]) -> Markup:
 
 def _icon(name: str) -> Markup:
     return Markup('<i class="bi bi-{}" aria-hidden="true"></i>').format(name) if name else Markup()
+
+
+def _unbroken(text: str) -> Markup:
+    """An amount stays on one line with its unit."""
+    return Markup(_FIGURE.sub(r'<span class="text-nowrap">\g<0></span>', str(escape(text))))
 
 
 def _card(metric: Metric) -> Markup:
@@ -80,7 +85,7 @@ def _checklist(checklist: Checklist) -> Markup:
 def _note(note: Note) -> Markup:
     icon = _icon("" if note.tone == "neutral" else _TONE_ICONS[note.tone])
     link = Markup('<a href="{1}" data-link>{0}</a>').format(*note.link) if note.link else ""
-    return Markup('<p class="note tone-{}">{}<span>{}</span>{}</p>').format(note.tone, icon, note.text, link)
+    return Markup('<p class="note tone-{}">{}<span>{}</span>{}</p>').format(note.tone, icon, _unbroken(note.text), link)
 
 
 def block(content: Block) -> Markup:
@@ -109,9 +114,8 @@ def blocks(content: Block | Sequence[Block]) -> Markup:
 
 
 def headline(result: Result[Any]) -> Markup:
-    unbroken = Markup(_FIGURE.sub(r'<span class="text-nowrap">\g<0></span>', str(escape(result.headline))))
     return Markup('<p class="headline tone-{}">{}<span>{}</span></p>').format(
-        result.tone, _icon(_TONE_ICONS[result.tone]), unbroken
+        result.tone, _icon(_TONE_ICONS[result.tone]), _unbroken(result.headline)
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Generic, Literal, TypeVar
 
 from ..models.core.data import Dataset
-from ..models.core.model import Model
+from ..models.core.model import Model, Values
 from ..models.core.parameters import Description, Parameters, describe
 from ..models.core.results import Metric, Result
 from .content import Action, Content
@@ -54,8 +54,8 @@ class View(Generic[R]):
     preset: str
     datasets: Mapping[str, Dataset] = field(default_factory=dict)
     """The visitor's files that went into it."""
-    carried: Mapping[str, Any] = field(default_factory=dict)
-    """The values of `Page.follows_data` that are stored with those files."""
+    layers: Sequence[Values] = ()
+    """What lies beneath the visitor's own values, weakest first: the preset, and what comes with those files."""
 
     @property
     def warnings(self) -> list[str]:

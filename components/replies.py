@@ -14,7 +14,7 @@ from .comparison import cards_against, changed_parameters, chart_against
 from .content import Cards, Content, Note
 from .figures import Json, figure
 from .page import Page, Panel, View
-from .views import Files, State, base_values, draw, no_files, open_view
+from .views import FileFinder, State, base_values, draw, no_files, open_view
 
 _log = logging.getLogger(__name__)
 _FAULT = "ALM Lab could not compute this. That is a fault of ours; the server's log has the details."
@@ -22,8 +22,6 @@ _LAST_RESORT = State(data=False)
 
 
 class Request(BaseModel):
-    id: int
-    page: str
     state: State
     last_good: State | None = None
     """Drawn in place of a state that is refused."""
@@ -47,7 +45,9 @@ def _panel(panel: Panel, view: View[Any], pinned: View[Any] | None) -> Json:
     return {"figure": figure(content), "finding": content.finding}
 
 
-def _paint(page: Page[Any], state: State, files: Files, pinned: View[Any] | None, panel_names: Sequence[str]) -> Json:
+def _paint(
+    page: Page[Any], state: State, files: FileFinder, pinned: View[Any] | None, panel_names: Sequence[str]
+) -> Json:
     view = open_view(page, state, files)
     result, cards, comparison = view.result, page.cards(view.result), ""
     if pinned:
@@ -55,7 +55,7 @@ def _paint(page: Page[Any], state: State, files: Files, pinned: View[Any] | None
         cards = cards_against(cards, page.cards(pinned.result))
     return {
         "state": state.model_dump(),
-        "base": base_values(page, state, view),
+        "base": base_values(page, view),
         "amounts_in": {1e3: "k", 1e6: "m", 1e9: "bn"}.get(result.scale, ""),
         "uses_data": "data" in view.datasets,
         "slots": {
@@ -81,7 +81,7 @@ def _milder(state: State, problems: Sequence[Problem]) -> State:
     return next((candidate for candidate in candidates if candidate != state), _LAST_RESORT)
 
 
-def reply(page: Page[Any], request: Request, files: Files = no_files) -> Json:
+def reply(page: Page[Any], request: Request, files: FileFinder = no_files) -> Json:
     """Always holds a result: if the state is refused, the last good one, or the state less its faults."""
     problems: list[Problem] = []
     state, last_good, pinned = request.state, request.last_good, None
@@ -102,4 +102,4 @@ def reply(page: Page[Any], request: Request, files: Files = no_files) -> Json:
             problems += [problem for problem in found if problem not in problems]
             state, last_good = last_good or _milder(state, found), None
         else:
-            return {"id": request.id, "problems": [vars(problem) for problem in problems], **painted}
+            return {"problems": [vars(problem) for problem in problems], **painted}

@@ -33,7 +33,7 @@ class Loaded:
     results: Recent[Result[Any]] = field(default_factory=lambda: Recent(16))
 
 
-Files = Callable[[Input], Loaded | None]
+FileFinder = Callable[[Input], Loaded | None]
 """Finds what a visitor has loaded."""
 
 _shared_results: Recent[Result[Any]] = Recent(64)
@@ -43,14 +43,14 @@ def no_files(kind: Input) -> None:
     return None
 
 
-def _files_in_use(page: Page[Any], state: State, files: Files) -> dict[str, Loaded]:
+def _files_in_use(page: Page[Any], state: State, files: FileFinder) -> dict[str, Loaded]:
     unasked = page.uses_data_unasked and not page.model.preset(state.preset).brings_data
     wanted = unasked if state.data is None else state.data
     found = {keyword: files(kind) for keyword, kind in page.model.inputs.items() if wanted or keyword != "data"}
     return {keyword: loaded for keyword, loaded in found.items() if loaded}
 
 
-def open_view(page: Page[Any], state: State, files: Files = no_files) -> View[Any]:
+def open_view(page: Page[Any], state: State, files: FileFinder = no_files) -> View[Any]:
     option_names, known = page.options.model_fields, page.descriptions
     if strangers := [name for name in state.values if name not in known]:
         raise InputError.gather([Problem(unknown("parameter", name, known), (name,)) for name in strangers[:10]])
@@ -61,18 +61,18 @@ def open_view(page: Page[Any], state: State, files: Files = no_files) -> View[An
     datasets = {keyword: loaded.dataset for keyword, loaded in in_use.items()}
     carried = in_use["data"].settings if "data" in in_use else {}
     carried = {name: value for name, value in carried.items() if name in page.follows_data}
-    parameters = page.model.resolve(state.preset, page.model.merge(carried, values), data=datasets.get("data"))
+    layers = [*page.model.layers(state.preset, page.model.merge(carried, values), {}, datasets.get("data")), carried]
+    parameters = page.model.build(*layers, values)
     cache = next((loaded.results for loaded in in_use.values()), _shared_results)
     key = (page.model, parameters.model_dump_json(), *datasets.items())
     result = cache.get(key, lambda: page.model.run(parameters, **datasets))
-    return View(page.focus(result, options), options, state.preset or next(iter(page.model.presets)), datasets, carried)
+    return View(page.focus(result, options), options, state.preset or next(iter(page.model.presets)), datasets, layers)
 
 
-def base_values(page: Page[Any], state: State, view: View[Any]) -> dict[str, Any]:
+def base_values(page: Page[Any], view: View[Any]) -> dict[str, Any]:
     """What each control shows until it is moved: the defaults, the preset and what comes with the data."""
-    model, fields = page.model, page.model.parameters.model_fields | page.options.model_fields
-    layers = model.layers(state.preset, model.merge(view.carried, state.values), {}, view.datasets.get("data"))
-    return to_jsonable_python(model.merge({name: info.default for name, info in fields.items()}, *layers, view.carried))
+    fields = page.model.parameters.model_fields | page.options.model_fields
+    return to_jsonable_python(page.model.merge({name: info.default for name, info in fields.items()}, *view.layers))
 
 
 def draw(panel: Panel, view: View[Any]) -> Content:

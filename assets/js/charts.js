@@ -34,6 +34,7 @@ function themeLayout(node) {
     yaxis: { ...axis, showline: false, ticklabelstandoff: 4 },
     legend: { orientation: "h", traceorder: "normal", y: 1, yanchor: "bottom", font: { color: text } },
     hoverlabel: { bgcolor: surface, bordercolor: line, font: { color: text }, namelength: -1 },
+    ...(matchMedia("(pointer: coarse)").matches && { dragmode: false }), // a finger on a chart must scroll the page
     modebar: { bgcolor: surface, color: muted, activecolor: text },
   };
   return themeLayouts.set(key, layout).get(key);

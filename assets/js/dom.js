@@ -26,6 +26,22 @@ export function assign(node, property, value) {
   if (node[property] !== value) node[property] = value;
 }
 
+/** Brings an item to the middle of a row that scrolls sideways, and leaves the page where it is. */
+export function centreInRow(item, row) {
+  const [own, frame] = [item.getBoundingClientRect(), row.getBoundingClientRect()];
+  row.scrollLeft += (own.left + own.right - frame.left - frame.right) / 2;
+}
+
+/** Runs `rebuild`, and gives the focus back to whatever takes the place of the element that had it. */
+export function keepingFocus(node, rebuild) {
+  const stops = () => [...node.querySelectorAll("button, summary, a[href], input, [tabindex]")];
+  const place = node.contains(document.activeElement) ? stops().indexOf(document.activeElement) : -1;
+  rebuild();
+  if (place < 0 || node.contains(document.activeElement)) return;
+  const heir = stops().findLast((stop, index) => index <= place && !stop.disabled);
+  (heir ?? node.closest("[tabindex]"))?.focus({ preventScroll: true });
+}
+
 /** The address of a route of this app, also behind a proxy's path prefix. */
 export const route = (path) =>
   JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + path;

@@ -1,58 +1,47 @@
 // One request in flight, then the newest. Without this, each request of a drag supersedes the one before,
 // and nothing is painted until the drag ends.
+import { HEADERS } from "./api.js";
+import { heard, whenServerReturns } from "./connection.js";
 import { route } from "./dom.js";
 
-const CHECK_MS = 1000;
-const CHECKS_BEFORE_RESENDING = 20;
-let lastId = 0;
-
-async function serverAnswers() {
-  const response = await fetch(route("api/ping")).catch(() => null);
-  // Restarted with another password: a reload asks for it, and the address keeps the values.
-  if (response?.status === 401) location.reload();
-  const alive = Boolean(response?.ok);
-  document.getElementById("offline").hidden = alive;
-  return alive;
-}
+const UNTOUCHED = { preset: null, values: {}, data: null };
+const UNREADABLE = "The server could not read these settings. They may be too long, or damaged.";
 
 export class Gate {
-  #flight = null;
+  /** True from a request until its answer, however long the server is away. */
+  busy = false;
 
   /** `next()` gives the request that is due now, or null; `receive(reply, request)` takes its answer. */
-  constructor(lane, { next, receive, signal }) {
-    Object.assign(this, { lane, next, signal });
-    const onReply = ({ detail: reply }) => {
-      const request = this.#flight;
-      if (!request || reply?.id !== request.id) return;
-      this.#flight = null;
-      document.getElementById("offline").hidden = true;
-      receive(reply, request);
-    };
-    document.addEventListener("almlab:reply", onReply, { signal });
+  constructor(page, { next, receive, signal }) {
+    Object.assign(this, { address: route(`api/${page}/reply`), next, receive, signal });
   }
 
-  get busy() {
-    return this.#flight !== null;
-  }
-
-  poke() {
+  async poke() {
     const request = this.busy || this.signal.aborted ? null : this.next();
     if (!request) return;
-    this.#flight = { ...request, id: ++lastId };
-    window.dash_clientside.set_props(`${this.lane}-request`, { data: this.#flight });
-    this.#watch(this.#flight);
+    this.busy = true;
+    const reply = await this.#ask(request).catch(() => null);
+    if (this.signal.aborted) return;
+    if (!reply) {
+      heard(null);
+      await new Promise((resolve) => whenServerReturns(resolve, this.signal));
+    }
+    this.busy = false;
+    if (reply) this.receive(reply, request);
+    else this.poke();
   }
 
-  /** Dash does not tell us of a failed request, so ask after the server while one is overdue. */
-  async #watch(request) {
-    let wasDown = false;
-    for (let checks = 1; ; checks++) {
-      await new Promise((resolve) => setTimeout(resolve, CHECK_MS));
-      if (this.#flight !== request || this.signal.aborted) return;
-      if (!(await serverAnswers())) wasDown = true;
-      else if (this.#flight === request && (wasDown || checks >= CHECKS_BEFORE_RESENDING)) break;
-    }
-    this.#flight = null;
-    this.poke();
+  /** The server answers bad values itself. A request that it cannot even read gets the last good result. */
+  async #ask(request) {
+    const reply = await this.#post(request);
+    if (reply) return reply;
+    const fallback = await this.#post({ panels: request.panels, state: request.last_good ?? UNTOUCHED });
+    return fallback && { ...fallback, problems: [{ message: UNREADABLE, parameters: [] }] };
+  }
+
+  async #post(request) {
+    const response = await fetch(this.address, { method: "POST", headers: HEADERS, body: JSON.stringify(request) });
+    if (!heard(response)) throw new Error("The server has gone");
+    return response.ok ? response.json() : null;
   }
 }

@@ -1,5 +1,6 @@
 // Brings a model's page to life whenever Dash puts one on the screen.
-import { navigate } from "./dom.js";
+import { whenServerReturns } from "./connection.js";
+import { centreInRow, navigate } from "./dom.js";
 import { mountPage } from "./page.js";
 
 let mounted = null;
@@ -8,12 +9,18 @@ function followNavigation() {
   if (mounted?.root.isConnected) return;
   mounted?.leave.abort();
   const root = document.querySelector("[data-page]");
-  mounted = root && { root, leave: new AbortController() };
-  if (mounted) mountPage(root, mounted.leave.signal);
+  mounted = root && { root, path: location.pathname, leave: new AbortController() };
+  if (!mounted) return;
+  mountPage(root, mounted.leave.signal);
+  const link = document.querySelector(".app-header .nav-link.active");
+  if (link) centreInRow(link, link.closest("nav"));
 }
 
 new MutationObserver(followNavigation).observe(document.body, { childList: true, subtree: true });
 followNavigation();
+
+// Dash does not ask again for a page that it could not fetch.
+whenServerReturns(() => mounted && mounted.path !== location.pathname && location.reload());
 
 document.addEventListener("click", (event) => {
   const link = event.target.closest("a[data-link]");

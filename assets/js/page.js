@@ -1,6 +1,7 @@
 // Wires up a model's page: its link, tabs, controls, messages and results.
 import { mountControls } from "./controls/index.js";
 import { presetPicker } from "./controls/presets.js";
+import { startDock } from "./dock.js";
 import { button, element, icon, same } from "./dom.js";
 import { formatQuery, linkKeeper, openingQuery, parseQuery } from "./link.js";
 import { startPainter } from "./painter.js";
@@ -27,6 +28,7 @@ function startProblemBanner(root, session, refusal) {
     const undo = button("arrow-counterclockwise", "Undo", () => {
       session.problems = [];
       session.open(session.lastGood);
+      root.querySelector("#result").focus({ preventScroll: true });
       session.emit("reply");
     });
     banner.replaceChildren(icon("exclamation-octagon-fill"), element("div", {}, ...paragraphs, mark), undo);
@@ -57,6 +59,7 @@ export async function mountPage(root, signal) {
   if (!refusal) keepLink();
 
   startTabs(root, session);
+  startDock(root);
   startButtons(root, session);
   startProblemBanner(root, session, refusal);
   root.querySelector(".preset-picker").append(presetPicker(session));

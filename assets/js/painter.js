@@ -1,11 +1,10 @@
 // Keeps the headline and the panels in view up to date with the session.
 import { drawChart, removeChart } from "./charts.js";
-import { element } from "./dom.js";
+import { element, keepingFocus } from "./dom.js";
 import { Gate } from "./gate.js";
 
 // A panel that only peeps over the edge of the window shows no more than its title.
 const TITLE_PX = 84;
-const SENDING_MS = 10;
 const SLOW_DELAY_MS = 150;
 
 const keyOf = ({ state, context }) => JSON.stringify([state, context]);
@@ -15,14 +14,28 @@ function inView(panel) {
   return box.height > 0 && box.bottom > 0 && box.top < innerHeight - TITLE_PX;
 }
 
-/** The server has escaped everything in `html` (components/markup.py). */
+// Reading a scroll position would force a layout at each repaint, so it is noted as it changes.
+document.addEventListener("scroll", ({ target }) => (target.scrolledTo = [target.scrollLeft, target.scrollTop]), true);
+
+/** The server has escaped everything in `html` (components/markup.py). The reader keeps their place in it. */
 function fill(node, html) {
-  if (node.filledWith !== html) node.innerHTML = node.filledWith = html;
+  if (node.filledWith === html) return;
+  const tables = () => [...node.querySelectorAll(".table-scroll")];
+  const [places, unfolded] = [tables().map((table) => table.scrolledTo), node.querySelector("details[open]")];
+  keepingFocus(node, () => (node.innerHTML = node.filledWith = html));
+  tables().forEach((table, index) => places[index] && table.scrollTo(...(table.scrolledTo = places[index])));
+  if (unfolded) node.querySelector("details")?.setAttribute("open", "");
 }
+
+/** An amount stays on one line with its unit. */
+const unbroken = (text) =>
+  text
+    .split(/(−?[\d.,]+ (?:m|bn|tn)\b)/)
+    .map((part, index) => (index % 2 ? element("span", { class: "text-nowrap" }, part) : part));
 
 async function paintPanel(panel, { figure, html, finding }) {
   const body = panel.querySelector(".panel-body");
-  panel.querySelector(".finding").textContent = finding;
+  panel.querySelector(".finding").replaceChildren(...unbroken(finding));
   let chart = body.querySelector(".chart");
   if (!figure) {
     if (chart) removeChart(chart);
@@ -50,7 +63,6 @@ export function startPainter(root, session) {
   const outOfDate = (slow) =>
     panels.filter((panel) => panel.matches(".slow") === slow && answered.get(panel) !== currentKey() && inView(panel));
   const request = (due) => ({
-    page: session.page.name,
     context: session.context,
     pinned: session.context.pinned,
     state: session.state,
@@ -62,10 +74,8 @@ export function startPainter(root, session) {
     const due = panels.filter((panel) => panel.dataset.panel in reply.panels);
     for (const panel of due) answered.set(panel, keyOf(sent));
     painting++;
-    refresh();
+    refresh(); // the next request goes first, so that the server works while we draw
     try {
-      // Dash sends the next request on a timer. Letting it go first keeps the server working while we draw.
-      if (quick.busy) await new Promise((resolve) => setTimeout(resolve, SENDING_MS));
       await Promise.all(due.map((panel) => paintPanel(panel, reply.panels[panel.dataset.panel])));
     } finally {
       painting--;
@@ -74,7 +84,7 @@ export function startPainter(root, session) {
     }
   }
 
-  const quick = new Gate("quick", {
+  const quick = new Gate(session.page.name, {
     signal,
     next() {
       const due = outOfDate(false);
@@ -87,7 +97,8 @@ export function startPainter(root, session) {
       paint(reply, sent);
     },
   });
-  const slow = new Gate("slow", {
+  // Slow panels have a gate of their own, so that they never hold up the sliders.
+  const slow = new Gate(session.page.name, {
     signal,
     next() {
       const due = outOfDate(true);

@@ -1,4 +1,5 @@
 // The tabs above the panels, with the arrow keys of the ARIA tabs pattern.
+import { centreInRow } from "./dom.js";
 
 export function startTabs(root, session) {
   const tabs = [...root.querySelectorAll("[data-tab]")];
@@ -12,6 +13,7 @@ export function startTabs(root, session) {
       tab.tabIndex = tab === chosen ? 0 : -1;
       root.querySelector(`#${tab.getAttribute("aria-controls")}`).hidden = tab !== chosen;
     }
+    centreInRow(chosen, chosen.parentNode);
     if (chosen.dataset.tab === "method" && !methodRequested) {
       methodRequested = true;
       window.dash_clientside.set_props("method-request", { data: { page: session.page.name, for: root.id } });

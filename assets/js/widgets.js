@@ -1,6 +1,6 @@
 // Menus, messages and file pickers for the tools.
 import { Refusal } from "./api.js";
-import { element, icon, iconButton } from "./dom.js";
+import { element, icon, iconButton, keepingFocus } from "./dom.js";
 
 /** A passing message. One that reports a failure stays until it is closed. */
 export function notify(text, tone = "good") {
@@ -29,12 +29,16 @@ export function menu(iconName, label, fill) {
   const body = element("div", { class: "menu-body" });
   const summary = element("summary", { class: "btn btn-sm btn-quiet" }, icon(iconName), label);
   const node = element("details", { class: "menu" }, summary, body);
-  node.refill = () => body.replaceChildren(...fill().filter(Boolean));
+  node.refill = () => keepingFocus(body, () => body.replaceChildren(...fill().filter(Boolean)));
   summary.addEventListener("click", () => node.open || node.refill());
   node.addEventListener("keydown", ({ key }) => {
     if (key !== "Escape") return;
     node.open = false;
     summary.focus();
+  });
+  // Tabbing out closes it, or it would cover what has the focus.
+  node.addEventListener("focusout", ({ relatedTarget }) => {
+    if (relatedTarget && !node.contains(relatedTarget)) node.open = false;
   });
   return node;
 }

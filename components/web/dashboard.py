@@ -14,8 +14,8 @@ from flask import Response, request
 from ..page import Page
 from . import vendor
 from .access import Access
-from .callbacks import register_callbacks
 from .guard import install_guard
+from .method import register_method
 from .page_layout import ASSETS, page_layout
 from .routes import build_api
 from .shell import shell
@@ -30,7 +30,8 @@ _INDEX = """<!DOCTYPE html>
 class _Dash(dash.Dash):
     def interpolate_index(self, **parts: str) -> str:  # type: ignore[override]
         # Dash's polyfill for old browsers patches string methods, which slows every chart.
-        scripts = re.sub(r'<script src="[^"]*/polyfill@[^"]*"></script>', "", parts["scripts"])
+        # Its DataTable is not used.
+        scripts = re.sub(r'<script src="[^"]*/(polyfill@|dash_table/)[^"]*"></script>', "", parts["scripts"])
         # AG Grid would add a fifth to every first load, so the one tab that uses it loads it (pages/contracts.js).
         scripts = re.sub(
             r'<script src=("[^"]*/dash_ag_grid/[^"]*")></script>', r'<a id="ag-grid" hidden href=\1></a>', scripts
@@ -46,7 +47,7 @@ def _head(app: dash.Dash) -> str:
     return (
         f'<link rel="icon" href="data:image/svg+xml,{icon}">'
         f'<link rel="stylesheet" href="{library("bootstrap.min.css")}">'
-        f'<link rel="stylesheet" href="{library("font/bootstrap-icons.min.css")}">'
+        f'<link rel="stylesheet" href="{app.get_relative_path("/vendor/icons.css")}">'
         f'<script src="{app.get_asset_url("js/theme.js")}"></script>'
         f'<script id="plotly-script" async src="{library("plotly.min.js")}"></script>'
         f'<script type="module" src="{app.get_asset_url("js/main.js")}"></script>'
@@ -84,7 +85,7 @@ def build_dashboard(pages: Sequence[Page[Any]], not_found: Callable[[], Componen
         layout = _ignoring_query(partial(page_layout, page))
         dash.register_page(page.name, path=page.path, title=f"{page.label} · ALM Lab", layout=layout)
     app.layout = shell(pages)
-    register_callbacks(app, by_name)
+    register_method(app, by_name)
     install_guard(app, access)
 
     @app.server.after_request

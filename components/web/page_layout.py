@@ -69,7 +69,9 @@ def _side_panel(page: Page[Any]) -> Component:
             html.Div(className="data-box"),
             *(_group(page, group) for group in page.groups),
         ],
+        id="settings",
         className="side-panel",
+        tabIndex=-1,
         **attributes(aria_label="Settings"),
     )
 

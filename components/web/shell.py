@@ -10,7 +10,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from ..page import Page
-from .callbacks import stores
+from .method import REQUEST_STORE
 
 
 def attributes(**values: object) -> dict[str, Any]:
@@ -37,6 +37,7 @@ def shell(pages: Sequence[Page[Any]]) -> Component:
     return html.Div(
         [
             html.A("Skip to the result", href="#result", className="skip-link"),
+            html.A("Skip to the settings", href="#settings", className="skip-link"),
             html.Header(
                 [
                     dcc.Link(brand, href=dash.get_relative_path("/"), className="brand"),
@@ -59,6 +60,6 @@ def shell(pages: Sequence[Page[Any]]) -> Component:
                 hidden=True,
             ),
             html.Main(dash.page_container),
-            *stores(),
+            dcc.Store(id=REQUEST_STORE),
         ]
     )

@@ -9,6 +9,8 @@ from pathlib import Path
 import brotli
 from flask import Blueprint, Response, abort, request
 
+from ..icons import icon_styles
+
 _BOOTSTRAP = ("flask_bootstrap", "static/bootstrap5/css")
 _FILES = {
     "bootstrap.min.css": (*_BOOTSTRAP, "text/css"),
@@ -35,6 +37,11 @@ def read(name: str, encoding: str | None = None) -> bytes:
     if encoding == "br":
         return brotli.compress(content, quality=6)
     return gzip.compress(content) if encoding == "gzip" else content
+
+
+@blueprint.get("/vendor/icons.css")
+def send_icons() -> Response:
+    return Response(icon_styles(), mimetype="text/css")
 
 
 @blueprint.get(f"/{_FOLDER}/<path:name>")

@@ -6,6 +6,8 @@ from playwright.sync_api import expect
 
 from almlab.pages import model_pages
 
+BLANK_ICONS = "all => all.filter(n => !getComputedStyle(n).getPropertyValue('--icon')).map(n => n.className)"
+
 
 def serious_violations(page, **options):
     found = Axe().run(page, options={"resultTypes": ["violations"], **options}).response["violations"]
@@ -33,6 +35,7 @@ def test_every_tab_paints_and_is_accessible_in_both_themes(new_visitor, model_pa
         "all => all.forEach(n => { n.hidden = false; n.open = true; })"
     )
     assert serious_violations(page) == []
+    assert page.locator(".bi").evaluate_all(BLANK_ICONS) == []
     visitor.click("Switch between light and dark")
     assert serious_violations(page, runOnly=["color-contrast"]) == []
 

@@ -66,10 +66,14 @@ def test_a_bad_link_gets_a_message_and_the_rest_of_it_opens(visitor, query, mess
     assert "lasts all 90 days" in visitor.headline
 
 
-def test_a_link_of_a_newer_format_is_refused(visitor):
+def test_a_link_that_cannot_be_read_at_all_is_refused(visitor):
     visitor.open("/stress?cash=1&format=2")
     expect(visitor.page.locator(".problems")).to_contain_text("format 2")
     assert visitor.value("cash") == "80"
+    visitor.open(f"/stress?cash={'[' * 500}{']' * 500}")
+    expect(visitor.page.locator(".problems")).to_contain_text("could not read these settings")
+    assert visitor.click("Undo").value("cash") == "80"
+    visitor.faults[:] = [fault for fault in visitor.faults if "400" not in fault]
 
 
 def test_the_theme_reaches_the_charts_and_is_remembered(visitor):

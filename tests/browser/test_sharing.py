@@ -23,10 +23,10 @@ def test_a_link_opens_after_signing_in_under_a_prefix_with_two_workers(new_visit
 def test_a_page_says_that_its_server_has_gone_and_recovers(new_visitor):
     with running_server() as address:
         visitor = new_visitor(address).open("/stress")
+    expect(visitor.page.locator("#offline")).to_be_visible()
     box = visitor.control("stressed_duration").locator("input[type=text]")
     box.fill("5")
     box.press("Enter")
-    expect(visitor.page.locator("#offline")).to_be_visible()
     with running_server(port=address.rpartition(":")[2]):
         assert "Cash runs out" in visitor.settle().headline
         expect(visitor.page.locator("#offline")).to_be_hidden()

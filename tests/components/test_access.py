@@ -37,12 +37,19 @@ def test_pages_have_a_content_security_policy_and_no_debugger():
     assert not server.debug
 
 
-def test_an_oversized_or_malformed_callback_is_refused():
-    client = server.test_client()
-    assert client.post("/_dash-update-component", json={"padding": "x" * 2_000_001}).status_code == 413
-    call = {"output": "quick-reply.data", "outputs": {"id": "quick-reply", "property": "data"}}
-    call["inputs"] = [{"id": "quick-request", "property": "data", "value": {"page": 5}}]
-    assert client.post("/_dash-update-component", json=call).status_code == 400
+@pytest.mark.parametrize(
+    ("path", "body", "status"),
+    [
+        ("/api/stress/reply", {"state": {}}, 200),
+        ("/api/stress/reply", {"state": 5}, 400),
+        ("/api/nowhere/reply", {"state": {}}, 404),
+        ("/api/stress/reply", {"state": {}, "padding": "x" * 2_000_001}, 413),
+        ("/_dash-update-component", {"padding": "x" * 2_000_001}, 413),
+    ],
+    ids=["good", "malformed", "no such page", "too long", "too long for Dash"],
+)
+def test_an_oversized_or_malformed_request_is_refused(path, body, status):
+    assert server.test_client().post(path, json=body, headers={"X-Requested-With": "almlab"}).status_code == status
 
 
 def test_a_server_that_others_can_reach_has_a_password_unless_told_to_be_open(monkeypatch, capsys):

@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -25,6 +26,14 @@ def test_the_first_load_leaves_out_what_most_pages_never_use():
     scripts = re.findall(r'<script[^>]* src="([^"]+)"', server.test_client().get("/").text)
     assert any("dash_renderer" in script for script in scripts)
     assert [script for script in scripts if "polyfill" in script or "ag_grid" in script] == []
+
+
+@pytest.mark.parametrize("values", [{}, {"cash": 10**30}, {"cash": float("nan")}])
+def test_a_reply_is_strict_json(values):
+    asked = json.dumps({"state": {"values": values}, "panels": ["cash"]})
+    response = server.test_client().post("/api/stress/reply", data=asked, headers={"X-Requested-With": "almlab"})
+    answer = json.loads(response.data, parse_constant=pytest.fail)
+    assert [problem["parameters"] for problem in answer["problems"]] == [[name] for name in values]
 
 
 def test_only_the_listed_library_files_are_served():

@@ -5,11 +5,12 @@ import re
 
 import plotly.graph_objects as go
 import pytest
+from pydantic_core import to_json
 
 from almlab.components.exports.results import as_json
 from almlab.components.replies import Request, reply
 from almlab.components.views import State
-from almlab.components.web.callbacks import METHODS
+from almlab.components.web.method import METHODS
 from almlab.models.core.catalogue import all_models
 from almlab.pages import model_pages
 
@@ -19,7 +20,7 @@ UNREADABLE = re.compile(r"\b(nan|inf|None)\b(?! yet)|\d\.\d{9}")
 
 def ask(page, state, *, slow):
     panels = [name for name, panel in page.panels.items() if slow or not panel.slow]
-    return reply(page, Request(id=1, page=page.name, state=state, panels=panels))
+    return reply(page, Request(state=state, panels=panels))
 
 
 def readable_text(answer):
@@ -51,6 +52,7 @@ def test_every_preset_draws_valid_charts_and_readable_text(page, preset):
     answer = ask(page, State(preset=preset), slow=True)
     assert answer["problems"] == []
     assert UNREADABLE.findall(readable_text(answer)) == []
+    assert to_json(answer)
     for panel in answer["panels"].values():
         if "figure" in panel:
             go.Figure(data=panel["figure"]["data"], layout=panel["figure"]["layout"])

@@ -20,7 +20,10 @@ function frame(session, fields, { label, input, beside = [], below = [] }) {
   const reset = iconButton(
     "arrow-counterclockwise",
     `Reset: ${title}`,
-    () => session.reset(names),
+    () => {
+      session.reset(names);
+      if (reset.matches(":focus-visible")) node.querySelector("input, select")?.focus(); // the button is about to hide
+    },
     "icon-button reset",
   );
   const words = [title, symbol && ", ", symbol && symbolOf(symbol), " ", assumed];

@@ -11,7 +11,10 @@ export function presetPicker(session) {
   const reset = button(
     "arrow-counterclockwise",
     "Reset all",
-    () => session.choosePreset(session.preset.name),
+    () => {
+      if (reset.matches(":focus-visible")) select.focus(); // the button is about to be disabled
+      session.choosePreset(session.preset.name);
+    },
     "btn-link",
   );
 

@@ -1,4 +1,5 @@
 // Brings what a step is about into view: the controls that it moves, and the charts.
+import { freeHeight, unfoldDock } from "../dock.js";
 
 /** Marks and unfolds the controls of these parameters, and unmarks the rest. */
 export function spotlight(root, names, moved = false) {
@@ -12,6 +13,7 @@ export function spotlight(root, names, moved = false) {
   const side = root.querySelector(".side-panel");
   const groups = new Set(marked.map((control) => control.closest(".group")).filter(Boolean));
   for (const group of groups) group.open = true;
+  if (groups.size && moved) unfoldDock(root);
   // Other groups between them would push the marked controls apart, and out of view.
   if (groups.size > 1) for (const group of side.querySelectorAll(".group")) group.open = groups.has(group);
   const boxes = marked
@@ -27,13 +29,11 @@ export function spotlight(root, names, moved = false) {
 export function showCharts(root, session) {
   const scroll = () => {
     const panel = root.querySelector("[role=tabpanel]:not([hidden]) .panel");
-    const [card, side] = [root.querySelector(".lesson"), root.querySelector(".side-panel")];
+    const card = root.querySelector(".lesson");
     if (!card || getComputedStyle(card).position !== "sticky") return scrollTo({ top: 0, behavior: "instant" });
-    const isDocked = getComputedStyle(side).position === "fixed";
-    const floor = innerHeight - (isDocked ? side.offsetHeight : 0);
     const ceiling = parseFloat(getComputedStyle(card).top) + card.offsetHeight;
     const { top, bottom } = panel.getBoundingClientRect();
-    scrollBy({ top: Math.min(bottom + 4 - floor, top - ceiling), behavior: "instant" });
+    scrollBy({ top: Math.min(bottom + 4 - freeHeight(root), top - ceiling), behavior: "instant" });
   };
   scroll();
   if (session.busy) session.addEventListener("painted", scroll, { once: true, signal: session.signal });

@@ -148,7 +148,7 @@ export function build({ data, holder }, session) {
     const decided = session.stored("changes")?.length ? ", with the decisions of your live run" : "";
     assign(hint, "textContent", `The whole horizon at once${decided}. Choose Live to steer the bank day by day.`);
     assign(playLabel, "textContent", timer ? "Pause" : "Play");
-    assign(playIcon, "className", `bi bi-${timer ? "pause" : "play"}-fill`);
+    assign(playIcon, "className", `bi bi-${timer ? "pause-fill" : "play-fill"}`);
     assign(clock, "textContent", `Day ${day} of ${days}`);
     Object.assign(timeline, { max: days, value: day });
     timeline.style.setProperty("--filled", `${(100 * day) / days}%`);
