@@ -18,6 +18,7 @@ OUTFLOWS = (
     *("interbank_repaid", "new_loans", "purchases"),
 )
 LOSSES = ("loan_losses", "market_losses", "sale_losses")
+_NO_FLOWS = dict.fromkeys((*INFLOWS, *OUTFLOWS, *LOSSES), 0.0)
 
 
 def opening_book(opening: StressParameters, book: str) -> Array:
@@ -34,12 +35,22 @@ def write_off_share(today: StressParameters, yesterday: StressParameters) -> flo
     return (today.write_off - yesterday.write_off) / (1 - yesterday.write_off)
 
 
+def _smaller(a: float, b: float) -> float:
+    """A day takes a dozen of these, and the built-in `min` costs three times as much."""
+    return b if b < a else a
+
+
+def _larger(a: float, b: float) -> float:
+    return b if b > a else a
+
+
 class Bank:
     """Every path of one run. Deposits do not depend on chance, so they stay plain numbers."""
 
     def __init__(self, opening: StressParameters, paths: int) -> None:
-        self._min: Callable[[PerPath, PerPath], PerPath] = min if paths == 1 else np.minimum
-        self._max: Callable[[PerPath, PerPath], PerPath] = max if paths == 1 else np.maximum
+        self._min: Callable[[PerPath, PerPath], PerPath] = _smaller if paths == 1 else np.minimum
+        self._max: Callable[[PerPath, PerPath], PerPath] = _larger if paths == 1 else np.maximum
+        self._on_any_path: Callable[[PerPath], bool | np.bool_] = bool if paths == 1 else np.any
         self._opening = opening
         span = opening.longest_term, opening.days
         self._loans = Repayments(opening.loans, opening_book(opening, "loan"), *span)
@@ -55,7 +66,7 @@ class Bank:
         self.equity: PerPath = math.fsum(
             [getattr(opening, name) for name in ASSETS] + [-getattr(opening, name) for name in LIABILITIES]
         )
-        self.flows: dict[str, PerPath] = dict.fromkeys((*INFLOWS, *OUTFLOWS, *LOSSES), 0.0)
+        self.flows: dict[str, PerPath] = _NO_FLOWS.copy()
         """The latest day's gross cash flows and losses."""
 
     def balances(self) -> dict[str, PerPath]:
@@ -76,13 +87,16 @@ class Bank:
     def pass_day(
         self, day: int, today: StressParameters, yesterday: StressParameters, growth: PerPath, lost: PerPath
     ) -> None:
+        self.flows = _NO_FLOWS.copy()
         self._settle_income(today)
         self._collect_loans(day, lost, write_off_share(today, yesterday))
         self._move_deposits(day, today)
-        self._mark_to_market(growth, max(today.rate_jump - yesterday.rate_jump, 0) * today.bond_duration / 365)
+        self._mark_to_market(growth, (today.rate_jump - yesterday.rate_jump) * today.bond_duration / 365)
         target = today.cash_target * (self.term_deposits + self.demand_deposits)
-        self._use_surplus(day, today, target)
-        self._cover_shortfall(today, target)
+        if today.interbank_cut or self._on_any_path(self.cash > target):
+            self._use_surplus(day, today, target)
+        if self._on_any_path(self.cash < target):
+            self._cover_shortfall(today, target)
 
     def _settle_income(self, today: StressParameters) -> None:
         bonds = self.free_bonds + self.held_bonds
@@ -126,7 +140,7 @@ class Bank:
     def _mark_to_market(self, share_growth: PerPath, bond_fall: float) -> None:
         loss = self.shares * (1 - share_growth)
         self.shares = self.shares * share_growth
-        if bond_fall:
+        if bond_fall > 0:
             bond_fall = min(bond_fall, 1)
             loss = loss + self.free_bonds * bond_fall
             self.free_bonds = self.free_bonds * (1 - bond_fall)
@@ -156,7 +170,7 @@ class Bank:
         borrowed = self._min(self._max(target - self.cash, 0.0), headroom)
         self.interbank = self.interbank + borrowed
         self.cash = self.cash + borrowed
-        self.flows.update(borrowed=borrowed, sales=0.0, sale_losses=0.0)
+        self.flows["borrowed"] = borrowed
         self.shares = self._sell(self.shares, 1 - today.sale_haircut, target)
         self.free_bonds = self._sell(self.free_bonds, 1 - today.sale_haircut, target)
         if today.sell_held:
@@ -164,7 +178,7 @@ class Bank:
 
     def _sell(self, holding: PerPath, price: float, target: float) -> PerPath:
         """Sell enough to bring cash up to the target, and return what is left."""
-        if price <= 0:
+        if price <= 0 or not self._on_any_path((holding > 0) & (self.cash < target)):
             return holding
         worth = holding * price
         proceeds = self._min(self._max(target - self.cash, 0.0), worth)

@@ -20,12 +20,13 @@ Mix = tuple[float, ...]
 PerPath = Any
 """A float for one path, or an array with one value a path. The same arithmetic serves both."""
 
+_LAST_CLASS = 1095
 _DUST = 1e-12
 _REBASE_BELOW = 1e-200
 
 
 def class_ends(longest_term: int) -> tuple[int, ...]:
-    return (30, 90, 180, 365, 1095, longest_term)
+    return (30, 90, 180, 365, _LAST_CLASS, longest_term)
 
 
 def _spread(ends: tuple[int, ...], weights: tuple[float, ...]) -> Array:
@@ -47,18 +48,19 @@ def opening_ladder(total: float, mix: Mix, longest_term: int, profile: Profile |
     return total * (steady / steady.sum())
 
 
-@lru_cache(maxsize=32)
-def _discounting(rate: float, length: int) -> Array:
-    """Rows of e^(−δs) and s·e^(−δs) for s = 1 … length days, with δ = ln(1 + r) a year."""
+@lru_cache(maxsize=4)
+def _discounting(rate: float, length: int) -> tuple[Array, Array]:
+    """e^(−δs) and s·e^(−δs) for s = 1 … length days, with δ = ln(1 + r) a year."""
     terms = np.arange(1.0, length + 1)
-    factors = np.exp(-math.log1p(rate) * terms / 365)
-    return np.array([factors, terms * factors])
+    factors = np.exp(-math.log1p(rate) / 365 * terms)
+    return factors, terms * factors
 
 
 def value_and_duration(amounts: Array, rate: float) -> tuple[float, float]:
     """Present value X* = Σ x(s)·e^(−δs) and Macaulay duration Σ s·x(s)·e^(−δs) / X*, in days."""
-    value, weighted = _discounting(rate, len(amounts)).dot(amounts).tolist()
-    return value, weighted / value if value > 0 else math.nan
+    factors, weights = _discounting(rate, len(amounts))
+    value = float(factors.dot(amounts))
+    return value, float(weights.dot(amounts)) / value if value > 0 else math.nan
 
 
 class Ladder:
@@ -80,7 +82,9 @@ class Ladder:
         if removed_share:
             self.remaining *= 1 - removed_share
         if new:
-            self.remaining[: self._longest_term] += new * term_density(mix, self._longest_term)
+            density = term_density(mix, self._longest_term)
+            self.remaining[:_LAST_CLASS] += new * density[:_LAST_CLASS]
+            self.remaining[_LAST_CLASS : self._longest_term] += new * density[-1]  # level, and up to a century long
 
 
 @lru_cache(maxsize=2048)

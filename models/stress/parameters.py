@@ -242,8 +242,8 @@ class StressParameters(MayOpenFromBook):
         stress = unseal(self.surprise) if self.surprise else {}
         return {name: stress[name] for name in STRESS if name in stress}
 
-    def decisions(self) -> dict[int, "StressParameters"]:
-        """For each day on which levers move, the parameters in force from that day."""
+    def levers_by_day(self) -> dict[int, dict[str, Any]]:
+        """`changes` in order of day. Day 0 is the opening, so a change on it acts from day 1."""
         by_day: dict[int, dict[str, Any]] = {}
         for change in self.changes:
             day = change.get("day")
@@ -251,16 +251,23 @@ class StressParameters(MayOpenFromBook):
                 raise InputError(
                     f"Each entry of changes needs a day, a whole number from 0 to {MAX_DAYS:,}.", "changes"
                 )
-            by_day.setdefault(max(day, 1), {}).update(change)
+            levers = by_day.setdefault(max(day, 1), {})
+            levers.update(change)
+            del levers["day"]
+        return dict(sorted(by_day.items()))
+
+    def decisions(self) -> dict[int, "StressParameters"]:
+        """For each day on which levers move, the parameters in force from that day."""
         in_force: StressParameters = self.model_copy(update={"changes": ()})
         decisions = {}
         if self.surprise:
             in_force = decisions[0] = self.replace(**self.hidden_stress(), changes=(), surprise=None)
-        for day, change in sorted(by_day.items()):
-            levers = {name: value for name, value in change.items() if name != "day"}
+        for day, levers in self.levers_by_day().items():
             try:
                 _require_levers(levers, OWN_LEVERS if self.surprise else LEVERS)
-                in_force = decisions[day] = _moved(in_force.model_dump_json(), json.dumps(levers, default=_plain))
+                fractions = {name: getattr(in_force, name) for name in ("bond_fraction", "share_fraction")}
+                moved = _validated(json.dumps(fractions | levers, default=_plain))
+                in_force = decisions[day] = in_force.model_copy(update=moved)
             except InputError as error:
                 at_fault = error.problems[0].parameters
                 raise InputError(f"In changes, day {day}: {error}", "changes", *at_fault) from None
@@ -268,9 +275,14 @@ class StressParameters(MayOpenFromBook):
 
 
 @lru_cache(maxsize=2048)
-def _moved(in_force: str, levers: str) -> StressParameters:
-    """Both are JSON. Cached, since a debrief and each step of a live run go through the same decisions again."""
-    return StressParameters(**json.loads(in_force) | json.loads(levers))
+def _validated(levers: str) -> dict[str, Any]:
+    """Checks levers, given as JSON, apart from the bank: only the two fractions limit each other.
+
+    Cached, since a debrief and each step of a live run go through the same decisions again.
+    """
+    values = json.loads(levers)
+    checked = StressParameters(**values)
+    return {name: getattr(checked, name) for name in values}
 
 
 def _plain(value: Any) -> Any:
@@ -279,12 +291,13 @@ def _plain(value: Any) -> Any:
 
 def _require_levers(names: dict[str, Any], allowed: tuple[str, ...]) -> None:
     for name in names:
-        if name in LEVERS and name not in allowed:
+        if name in allowed:
+            continue
+        if name in LEVERS:
             raise InputError(f"{name} is not the bank's to decide. An exercise allows {', '.join(allowed)}.")
-        if name in StressParameters.model_fields and name not in LEVERS:
+        if name in StressParameters.model_fields:
             raise InputError(f"{name} is set before the run, and cannot change during it.")
-        if name not in LEVERS:
-            raise InputError(unknown("lever", name, LEVERS))
+        raise InputError(unknown("lever", name, LEVERS))
 
 
 def _is_profile(profile: Profile | None) -> bool:

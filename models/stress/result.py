@@ -4,18 +4,21 @@ import numpy as np
 import pandas as pd
 
 from ..core.data import Dataset
+from ..core.recent import Recent
 from ..core.results import Result, Tone, lazy, metric, table
 from ..core.units import AMOUNT, COUNT, DAYS, PERCENT, SCALES
 from . import story
 from .bank import INFLOWS, LOSSES, OUTFLOWS
 from .debrief import debrief
 from .ladder import Array
-from .parameters import ASSETS, LIABILITIES, StressParameters
+from .parameters import ASSETS, LIABILITIES, STRESS, StressParameters
 from .reverse import MildestRun, mildest_run
 from .schedule import build_schedule, has_shock
 from .simulation import QUANTILES, Columns, Run, rounding_floor
 
 _PATH = (*ASSETS, *LIABILITIES, "equity", "inflow", "outflow")
+_baselines: Recent[Run] = Recent(16)
+"""Moving a slider of the stress leaves the baseline as it was."""
 
 
 class StressResult(Result[StressParameters]):
@@ -35,7 +38,13 @@ class StressResult(Result[StressParameters]):
         run = Run(self.parameters, build_schedule(self.parameters))
         if not run.schedule.stressed_days:
             return run, run
-        return run, Run(self.parameters, build_schedule(self.parameters, stress=False))
+
+        def baseline() -> Run:
+            return Run(self.parameters, build_schedule(self.parameters, stress=False))
+
+        if self.data:  # what comes from a visitor's file must go when the file goes
+            return run, baseline()
+        return run, _baselines.get(self.parameters.model_dump_json(exclude=set(STRESS)), baseline)
 
     def until(self, day: int) -> "StressResult":
         """The same run as it stood on a day, knowing nothing later. Nothing is simulated again."""

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 from itertools import groupby
+from operator import attrgetter
 
+from ..core.results import lazy
 from .parameters import NO_STRESS, StressParameters
 
 
@@ -13,15 +15,15 @@ class Schedule:
     settings: list[StressParameters]
     in_period: list[bool]
 
-    @property
+    @lazy
     def stressed_days(self) -> list[int]:
         """The days of the stress period on which at least one shock is set."""
         return [day for day, today in enumerate(self.settings) if self.in_period[day] and has_shock(today)]
 
-    def spells(self) -> list[tuple[slice, StressParameters]]:
-        """Runs of days that share their settings."""
+    def spells(self, *names: str) -> list[tuple[slice, StressParameters]]:
+        """Runs of days that share the named settings, or all of them, each with its first day's."""
         spells, start = [], 0
-        for _, days in groupby(self.settings, key=id):
+        for _, days in groupby(self.settings, key=attrgetter(*names) if names else id):
             end = start + len(list(days))
             spells.append((slice(start, end), self.settings[start]))
             start = end
@@ -50,12 +52,12 @@ def _under_stress(settings: StressParameters) -> StressParameters:
 def build_schedule(parameters: StressParameters, *, stress: bool = True) -> Schedule:
     """With `stress` off this is the baseline: the same decisions in calm conditions."""
     decisions = {0: parameters, **parameters.decisions()}
-    schedule = Schedule([], [])
+    schedule, chosen = Schedule([], []), parameters
     for day in range(parameters.days + 1):
-        if day in decisions:
-            chosen = decisions[day]
-            calm, stressed = chosen.model_copy(update=NO_STRESS), _under_stress(chosen)
+        chosen = decisions.get(day, chosen)
         in_period = stress and 0 <= day - chosen.stress_start < chosen.stress_days
-        schedule.settings.append(stressed if in_period else calm)
+        if day in decisions or in_period != schedule.in_period[-1]:
+            today = _under_stress(chosen) if in_period else chosen.model_copy(update=NO_STRESS)
+        schedule.settings.append(today)
         schedule.in_period.append(in_period)
     return schedule

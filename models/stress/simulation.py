@@ -36,6 +36,10 @@ def rounding_floor(parameters: StressParameters) -> float:
     return -1e-13 * (sum(getattr(parameters, name) for name in (*ASSETS, *LIABILITIES)) + a_year_of_inflow)
 
 
+def totals_to(day: int, columns: Columns) -> dict[str, float]:
+    return {name: float(series[: day + 1].sum()) for name, series in columns.items()}
+
+
 @dataclass(frozen=True)
 class Bands:
     """Day by day over all paths: rows of QUANTILES, and the share of paths that has failed so far."""
@@ -98,7 +102,7 @@ class Run:
         for book, inflow in (("loan", "new_loans"), ("deposit", "term_deposits_in")):
             stock, unit_inflow = np.empty((2, 2, self.parameters.days + 1))
             ladders = self._ladders(book)
-            for spell, settings in self.schedule.spells():
+            for spell, settings in self.schedule.spells(f"{book}_rate", f"{book}_terms"):
                 rate = getattr(settings, f"{book}_rate")
                 days = islice(ladders, spell.stop - spell.start)
                 stock[:, spell] = np.transpose([value_and_duration(amounts, rate) for amounts in days])

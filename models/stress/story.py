@@ -4,7 +4,7 @@ from functools import partial
 
 from ..core.units import AMOUNT, DAYS, PERCENT, SCALES, show
 from .parameters import StressParameters
-from .simulation import Columns, rounding_floor
+from .simulation import Columns, rounding_floor, totals_to
 
 
 def tell(columns: Columns, opening: StressParameters, illiquid_day: int | None, insolvent_day: int | None) -> str:
@@ -29,10 +29,6 @@ def of_all_paths(failed_share: float, paths: int) -> str:
     return f" That is the first of {paths:,} paths; the bank fails on {share} of them."
 
 
-def _totals(columns: Columns, day: int) -> dict[str, float]:
-    return {name: float(series[: day + 1].sum()) for name, series in columns.items()}
-
-
 def _survival(columns: Columns, opening: StressParameters, money: partial[str]) -> str:
     day, equity = len(columns["cash"]) - 1, columns["equity"]
     if day == 0:
@@ -47,7 +43,7 @@ def _survival(columns: Columns, opening: StressParameters, money: partial[str]) 
 
 
 def _illiquidity(columns: Columns, day: int, money: partial[str]) -> str:
-    total = _totals(columns, day)
+    total = totals_to(day, columns)
     deposits = columns["term_deposits"] + columns["demand_deposits"]
     drains = {
         "depositors take out {}": deposits[0] - deposits[day],
@@ -75,7 +71,7 @@ def _illiquidity(columns: Columns, day: int, money: partial[str]) -> str:
 def _insolvency(columns: Columns, day: int, money: partial[str]) -> str:
     if day == 0:
         return f"The bank opens insolvent: liabilities exceed assets by {money(-columns['equity'][0])}."
-    total = _totals(columns, day)
+    total = totals_to(day, columns)
     losses = {
         "loan losses": total["loan_losses"],
         "falling bond and share prices": total["market_losses"],

@@ -9,11 +9,17 @@ from ...components.comparison import value_text
 from ...components.content import Action, Block, Cards, Code, Column, Content, Note, Table
 from ...models.core.parameters import describe
 from ...models.core.results import Metric
-from ...models.core.units import AMOUNT, COUNT, DAYS, TEXT
+from ...models.core.units import AMOUNT, COUNT, DAYS, TEXT, show
 from ...models.stress import MODEL
 from ...models.stress.parameters import NO_STRESS, STRESS, StressParameters
 from ...models.stress.result import StressResult
 from ...models.stress.surprise import seal
+
+_DESCRIPTIONS = describe(StressParameters)
+
+
+def _setting(settings: StressParameters, name: str, scale: float = 1.0) -> str:
+    return value_text(_DESCRIPTIONS[name], getattr(settings, name), scale)
 
 
 def _command(parameters: StressParameters) -> str:
@@ -26,12 +32,12 @@ def _command(parameters: StressParameters) -> str:
 
 
 def decisions(result: StressResult) -> Content:
-    descriptions, rows = describe(StressParameters), []
-    for day, in_force in result.parameters.decisions().items():
-        moved = (name for change in result.parameters.changes if max(change["day"], 1) == day for name in change)
-        for name in dict.fromkeys(name for name in moved if name != "day"):
-            description = descriptions[name]
-            rows.append((day, description.about.label, value_text(description, getattr(in_force, name), result.scale)))
+    in_force = result.parameters.decisions()
+    rows = [
+        (day, _DESCRIPTIONS[name].about.label, _setting(in_force[day], name, result.scale))
+        for day, levers in result.parameters.levers_by_day().items()
+        for name in levers
+    ]
     columns = [
         Column("day", "From day", COUNT),
         Column("lever", "Lever", TEXT),
@@ -56,9 +62,11 @@ def debrief(result: StressResult) -> Content:
         return Note("The debrief appears when the run is over.")
     if (frame := result.debrief) is None:
         return Note("Once a lever has been moved in Live mode, this shows what it did against doing nothing.")
-    idle, last, descriptions = frame.iloc[0], frame.iloc[-1], describe(StressParameters)
+    idle, last = frame.iloc[0], frame.iloc[-1]
     cards = [
-        Metric("Survived", int(last["days_survived"]), DAYS, note=f"Doing nothing: {idle['days_survived']} days"),
+        Metric(
+            "Survived", int(last["days_survived"]), DAYS, note=f"Doing nothing: {show(idle['days_survived'], DAYS)}"
+        ),
         Metric(
             f"Equity on day {result.last_day}",
             last["equity"],
@@ -67,7 +75,7 @@ def debrief(result: StressResult) -> Content:
             note=f"Doing nothing: {result.money(idle['equity'])}",
         ),
     ]
-    moves = [", ".join(descriptions[name].about.label for name in levers.split()) for levers in frame["levers"]]
+    moves = [", ".join(_DESCRIPTIONS[name].about.label for name in levers.split()) for levers in frame["levers"]]
     columns = [
         Column("day", "From day", COUNT),
         Column("move", "Decision, added to those above", TEXT),
@@ -76,17 +84,21 @@ def debrief(result: StressResult) -> Content:
         Column("equity", "Equity", AMOUNT),
         Column("equity_gained", "Equity gained", AMOUNT),
     ]
-    table = Table(frame.assign(move=["Doing nothing", *moves[1:]]), columns, scale=result.scale)
+    finding = _against_nothing(result, last["days_survived"] - idle["days_survived"], last["equity"] - idle["equity"])
+    table = Table(frame.assign(move=["Doing nothing", *moves[1:]]), columns, finding, scale=result.scale)
     return [Cards(cards), table, *([_reveal(result)] if chosen.surprise else [])]
 
 
+def _against_nothing(result: StressResult, days: int, equity: float) -> str:
+    lasts = f"{show(abs(days), DAYS)} {'longer' if days > 0 else 'less'}" if days else "as long"
+    ends = f"{result.money(abs(equity))} {'more' if equity > 0 else 'less'}" if equity else "the same"
+    return f"Against doing nothing, the bank lasts {lasts} and ends with {ends} equity."
+
+
 def _reveal(result: StressResult) -> Note:
-    stress, descriptions = result.parameters.replace(**result.parameters.hidden_stress()), describe(StressParameters)
+    stress = result.parameters.replace(**result.parameters.hidden_stress())
     set_here = [name for name in STRESS if getattr(stress, name) != NO_STRESS.get(name)]
-    parts = (
-        f"{descriptions[name].about.label.lower()}: {value_text(descriptions[name], getattr(stress, name))}"
-        for name in set_here
-    )
+    parts = (f"{_DESCRIPTIONS[name].about.label.lower()}: {_setting(stress, name)}" for name in set_here)
     return Note(f"The stress was this. {'; '.join(parts).capitalize()}. Copy link replays your run.")
 
 
@@ -94,7 +106,7 @@ def exercise(result: StressResult) -> Content:
     chosen = result.parameters
     if chosen.surprise:
         return Note("Steer the bank through a stress that you cannot see coming. Copy link shares this exercise.")
-    if getattr(result, "data", None):
+    if result.data:
         return Note("An exercise's link would hold your book's figures. Switch your file off to make one.")
     calm = chosen.replace(changes=(), paths=1)
     if not StressResult(calm).stressed_days:

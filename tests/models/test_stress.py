@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import special, stats
 
 from almlab.models import InputError, run
 from almlab.models.stress import MODEL
 from almlab.models.stress.ladder import term_density, value_and_duration
-from almlab.models.stress.noise import loss_share
+from almlab.models.stress.noise import loss_share, tabulated_gamma_quantile
 from almlab.models.stress.parameters import ASSETS, LEVERS, LIABILITIES
 from almlab.models.stress.simulation import each_day
 from almlab.models.stress.story import of_all_paths
@@ -182,6 +182,7 @@ def test_svb_lives_under_normal_flows_and_fails_in_its_run():
         ({"changes": [{"day": 5, "cash": 1}]}, "cash is set before the run"),
         ({"changes": [{"day": 5, "loan_demnd": 1}]}, "Did you mean 'loan_demand'"),
         ({"changes": [{"day": 5, "loan_rate": 7}]}, r"day 5: .*loan_rate.* from -0.1 to 1"),
+        ({"changes": [{"day": 5, "bond_fraction": 0.9}, {"day": 6, "share_fraction": 0.2}]}, "day 6: .*at most 1"),
         ({"changes": [{"loan_rate": 0}]}, "needs a day"),
         ({"loan_terms": [1, 1, 0, 0, 0, 0]}, "loan_terms.* add up to 1"),
         ({"loan_profile": [[5, 1], [5, 1]]}, "loan_profile.* rising days"),
@@ -318,3 +319,19 @@ def test_the_share_of_failed_paths_is_never_rounded_to_all(failed, words):
 
 def test_a_run_that_slows_withdrawals_is_pointed_out():
     assert "stay longer" in run("stress", stressed_duration=1000, days=40).warnings[0]
+
+
+def test_tabulated_loss_sizes_are_the_gamma_quantiles():
+    random = np.random.default_rng(0)
+    quantiles = np.append(special.expit(random.uniform(-20, 20, 5000)), [0, special.expit(16), 1 - 2**-53])
+    counts = random.integers(1, 64, len(quantiles))
+    assert tabulated_gamma_quantile(counts, quantiles) == pytest.approx(stats.gamma.ppf(quantiles, counts), rel=1e-9)
+
+
+def test_only_a_change_of_stress_shares_the_baseline():
+    first, harsher, richer = (
+        run("stress", preset="run", **values) for values in ({}, {"write_off": 0.1}, {"cash": 99})
+    )
+    assert harsher.baseline_run is first.baseline_run
+    assert richer.baseline_columns["cash"][0] == 99
+    assert harsher.baseline.equals(run("stress").path)
