@@ -9,6 +9,7 @@ from .core.data import Dataset, Input
 from .core.model import Values
 from .core.parameters import About, Parameters
 from .core.units import NUMBER
+from .unused import unused
 
 OF_THE_BOOK = ("as_of", "currency", "fx", "amounts_in")
 """The parameters that describe a loaded book, whichever model reads it."""
@@ -50,6 +51,13 @@ class _BookInput(Mapping[str, Input]):
 
 
 BOOK_INPUT = _BookInput()
+
+
+def book_warnings(package: str, data: Dataset | None, chosen: MayOpenFromBook) -> list[str]:
+    """`warnings` in a model's `from_book` module, or without a book, the settings that need one."""
+    if data is None:
+        return unused(chosen, MayOpenFromBook.model_fields, "without a book of your own")
+    return list(import_module(".from_book", package).warnings(data, chosen))
 
 
 def supplies_of(package: str) -> Callable[[Dataset, Values], Values]:

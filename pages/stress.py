@@ -15,6 +15,7 @@ from ..models.stress.result import StressResult
 from .panels import stress as panels
 from .panels import stress_books as books
 from .panels import stress_decisions as decisions
+from .panels import stress_risk as risk
 
 
 class Options(Parameters):
@@ -65,9 +66,7 @@ PAGE = Page(
     cards=panels.cards,
     groups=[
         Group(
-            "Stress",
-            ["stressed_duration", "inflow_drop", "interbank_cut", "stress_start", "stress_days"],
-            open=True,
+            "Stress", ["stressed_duration", "inflow_drop", "interbank_cut", "stress_start", "stress_days"], open=True
         ),
         Group("More shocks", ["early_withdrawal", "rate_jump", "write_off"]),
         Group(
@@ -78,8 +77,7 @@ PAGE = Page(
             ],
         ),
         Group(
-            "Business",
-            ["loan_demand", "deposit_inflow", "demand_inflow", "demand_duration", "expenses", "dividends"],
+            "Business", ["loan_demand", "deposit_inflow", "demand_inflow", "demand_duration", "expenses", "dividends"]
         ),
         Group("Terms of new business", [Shares(["loan_terms"]), Shares(["deposit_terms"]), "longest_term"]),
         Group(
@@ -136,21 +134,9 @@ PAGE = Page(
             "risk",
             "Reverse stress and paths",
             [
-                Panel(
-                    "reverse",
-                    "The mildest run that breaks the bank",
-                    panels.reverse,
-                    reads=["mode"],
-                    slow=True,
-                ),
-                Panel(
-                    "severity",
-                    "Days survived, by the speed of the run",
-                    panels.severity,
-                    reads=["mode"],
-                    slow=True,
-                ),
-                Panel("failures", "Paths that have failed", panels.failures, wide=True),
+                Panel("reverse", "The mildest run that breaks the bank", risk.reverse, reads=["mode"], slow=True),
+                Panel("severity", "Days survived, by the speed of the run", risk.severity, reads=["mode"], slow=True),
+                Panel("failures", "Paths that have failed", risk.failures, wide=True),
             ],
         ),
         Tab(

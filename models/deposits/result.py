@@ -6,6 +6,7 @@ import pandas as pd
 from ..core.data import Dataset
 from ..core.results import Result, Tone, lazy, metric, table
 from ..core.units import AMOUNT, COUNT, NUMBER, Unit, show
+from ..unused import unused
 from . import story
 from .filters import ClosedForm, Track, exact_filter, paper_filter
 from .kalman import Array
@@ -36,6 +37,10 @@ class DepositResult(Result[DepositParameters]):
     @lazy
     def new_book(self) -> Array:
         return rollover(self.parameters.m, self.parameters.b2, self.old_book)
+
+    @lazy
+    def programme(self) -> Array:
+        return self.old_book + self.new_book
 
     @lazy
     def noise(self) -> Noise:
@@ -136,7 +141,7 @@ class DepositResult(Result[DepositParameters]):
 
     @table
     def path(self) -> pd.DataFrame:
-        programme = self.old_book + self.new_book
+        programme = self.programme
         return self._by_step(
             programme=programme,
             actual=programme + self.noise.actual,
@@ -183,14 +188,14 @@ class DepositResult(Result[DepositParameters]):
     def headline(self) -> str:
         if self.forecast is None:
             return f"{story.of_programme(self.parameters, self.long_run_inflow)} {story.of_filters(self.steady)}"
-        coming = show(self.forecast["forecast"].iloc[0], AMOUNT)
+        coming = self.money(self.forecast["forecast"].iloc[0])
         return f"Your series should bring {coming} next period. {story.of_backtest(self.backtest_ratio)}"
 
     @property
     def tone(self) -> Tone:
         if self.backtest_ratio is None:
             return "neutral"
-        return "good" if self.backtest_ratio < 0.995 and not self.warnings else "warning"
+        return "good" if self.backtest_ratio < story.WIN_BELOW and not self.warnings else "warning"
 
     @property
     def own_warnings(self) -> list[str]:
@@ -201,6 +206,11 @@ class DepositResult(Result[DepositParameters]):
                 warnings.append(
                     "Your series is fitted with white noise. The kind of noise (noise) is for the simulation."
                 )
+        else:
+            warnings += unused(chosen, ["season", "horizon"], "until you load a series of your own")
+        for kind, names in {"coloured": ["rho"], "shot": ["shot_rate", "shot_size"]}.items():
+            if chosen.noise != kind:
+                warnings += unused(chosen, names, f"unless the kind of noise (noise) is {kind}")
         if self.steady.mse_paper is None:
             warnings.append(
                 "With sigma_w at 0 the gain of the paper's filter dies away while the need keeps wandering, so its "

@@ -4,6 +4,8 @@ from ..core.units import AMOUNT, NUMBER, PERCENT, Unit, show
 from .parameters import DepositParameters
 from .steady import Steady
 
+WIN_BELOW = 0.995
+"""A back-test's ratio that is nearer to 1 counts as a tie."""
 _WHOLE_PERCENT = Unit("percent", decimals=0)
 
 
@@ -33,7 +35,7 @@ def of_filters(steady: Steady) -> str:
 def of_backtest(ratio: float | None) -> str:
     if ratio is None:
         return "The second half of the series never changes, so the back-test has no score."
-    if abs(ratio - 1) < 0.005:
+    if abs(ratio - 1) < 1 - WIN_BELOW:
         return "In the back-test the model ties with “same as last period”."
     verdict, side = ("beats", "smaller") if ratio < 1 else ("loses to", "larger")
     gap = show(abs(ratio - 1), PERCENT if 0.99 < 1 - ratio < 1 else _WHOLE_PERCENT)

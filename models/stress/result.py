@@ -3,15 +3,17 @@
 import numpy as np
 import pandas as pd
 
+from ..book_link import book_warnings
 from ..core.data import Dataset
 from ..core.recent import Recent
 from ..core.results import Result, Tone, lazy, metric, table
 from ..core.units import AMOUNT, COUNT, DAYS, PERCENT, SCALES
+from ..unused import unused
 from . import story
 from .bank import INFLOWS, LOSSES, OUTFLOWS
 from .debrief import debrief
 from .ladder import Array
-from .parameters import ASSETS, LIABILITIES, STRESS, StressParameters
+from .parameters import ASSETS, LIABILITIES, NO_STRESS, STRESS, StressParameters
 from .reverse import MildestRun, mildest_run
 from .schedule import build_schedule, has_shock
 from .simulation import QUANTILES, Columns, Run, rounding_floor
@@ -202,18 +204,27 @@ class StressResult(Result[StressParameters]):
         strained = self.stressed_days and self.columns["sales"].any()
         return "warning" if strained or self.failure_probability else "good"
 
+    def _idle_shock_day(self) -> int | None:
+        """The first day on which a shock is set with no stressed day still to come. Day 0 is the opening."""
+        chosen, in_period = self.parameters, self.run.schedule.in_period
+        over = max((day + 1 for day, stressed in enumerate(in_period) if stressed), default=0)
+        set_on = {0: vars(chosen), **chosen.levers_by_day()}
+        return next((day for day, values in set_on.items() if over <= day <= chosen.days and has_shock(values)), None)
+
     @property
     def own_warnings(self) -> list[str]:
-        chosen, warnings = self.parameters, []
-        if self.data:
-            from . import from_book
-
-            warnings += from_book.warnings(self.data, chosen)
-        if has_shock(chosen) and not any(self.run.schedule.in_period):
+        chosen = self.parameters
+        warnings = book_warnings(__package__, self.data, chosen)
+        if chosen.surprise:
+            warnings += unused(chosen, NO_STRESS, "in an exercise, whose hidden stress (surprise) is used instead")
+        elif (day := self._idle_shock_day()) is not None:
+            when = f" on day {day}, but no day from then on" if day else ", but no day of the run"
             warnings.append(
-                "A shock is set, but no day of the run is stressed: see the first day (stress_start) and "
+                f"A shock is set{when} is stressed: see the first day (stress_start) and "
                 "the length (stress_days) of the stress."
             )
+        if not chosen.held_bonds:
+            warnings += unused(chosen, ["sell_held"], "while there are no such bonds (held_bonds)")
         if (chosen.stressed_duration or 0) > chosen.demand_duration:
             warnings.append(
                 "The duration in a run (stressed_duration) is above the usual one (demand_duration), so depositors "

@@ -1,8 +1,10 @@
 """The settings in force on each day: the opening parameters, the decisions so far and the stress."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby
 from operator import attrgetter
+from typing import Any
 
 from ..core.results import lazy
 from .parameters import NO_STRESS, StressParameters
@@ -18,7 +20,7 @@ class Schedule:
     @lazy
     def stressed_days(self) -> list[int]:
         """The days of the stress period on which at least one shock is set."""
-        return [day for day, today in enumerate(self.settings) if self.in_period[day] and has_shock(today)]
+        return [day for day, today in enumerate(self.settings) if self.in_period[day] and has_shock(vars(today))]
 
     def spells(self, *names: str) -> list[tuple[slice, StressParameters]]:
         """Runs of days that share the named settings, or all of them, each with its first day's."""
@@ -30,8 +32,8 @@ class Schedule:
         return spells
 
 
-def has_shock(settings: StressParameters) -> bool:
-    return any(getattr(settings, name) != calm for name, calm in NO_STRESS.items())
+def has_shock(values: Mapping[str, Any]) -> bool:
+    return any(values.get(name, calm) != calm for name, calm in NO_STRESS.items())
 
 
 def _under_stress(settings: StressParameters) -> StressParameters:

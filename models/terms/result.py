@@ -5,11 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ..book_link import book_warnings
 from ..core.data import Dataset
 from ..core.errors import InputError
 from ..core.results import Result, Tone, lazy, metric, table
 from ..core.units import AMOUNT, MONTHS, SCALES
 from ..core.wording import listed
+from ..unused import unused
 from . import tables
 from .bank import Bank, bank_to_run, todays_bank
 from .forward import run_forward
@@ -40,6 +42,10 @@ class TermsResult(Result[TermsParameters]):
         if len(names) == 1:
             return f"No mix of terms can meet the limit on {names[0]}. It has to be eased."
         return f"These limits conflict: {listed(names)}. Ease at least one of them."
+
+    @property
+    def why_no_best(self) -> str:
+        return self._outcome if isinstance(self._outcome, str) else ""
 
     @lazy
     def best(self) -> Solution | None:
@@ -143,7 +149,7 @@ class TermsResult(Result[TermsParameters]):
     def _pace(self, growth: float) -> str:
         if growth == 0:
             return "holds still"
-        return f"{'grows' if growth >= 0 else 'falls'} by {self.money(abs(growth))} a month"
+        return f"{'grows' if growth > 0 else 'falls'} by {self.money(abs(growth))} a month"
 
     def _best_in_words(self) -> str:
         if self.best is None:
@@ -191,13 +197,10 @@ class TermsResult(Result[TermsParameters]):
 
     @property
     def own_warnings(self) -> list[str]:
-        chosen, warnings = self.parameters, []
-        if self.data:
-            from . import from_book
-
-            warnings += from_book.warnings(self.data, chosen)
-        if isinstance(self._outcome, str):
-            warnings.append(self._outcome + ("" if chosen.mix == "today" else " Today's mix is run in its place."))
+        chosen = self.parameters
+        warnings = book_warnings(__package__, self.data, chosen)
+        if self.why_no_best:
+            warnings.append(self.why_no_best + ("" if chosen.mix == "today" else " Today's mix is run in its place."))
         elif chosen.mix != "today" and (chosen.loan_inflow_after or chosen.deposit_inflow_after):
             warnings.append("The best mix (mix) takes the place of loan_inflow_after and deposit_inflow_after.")
         if self.first_negative("cash") == 0:
@@ -214,4 +217,10 @@ class TermsResult(Result[TermsParameters]):
                 if month
                 else "The bank opens with no securities, so there are none to sell (security_purchases)."
             )
+        if not chosen.default_rate:
+            warnings += unused(chosen, ["loss_given_default"], "while no loans default (default_rate)")
+        if not chosen.late_share:
+            warnings += unused(chosen, ["late_months"], "while no borrowers pay late (late_share)")
+        if chosen.repayment == "equal" and any(chosen.amortisation):
+            warnings += unused(chosen, ["amortisation"], "while loans repay in equal parts (repayment)")
         return warnings

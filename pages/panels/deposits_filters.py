@@ -8,17 +8,20 @@ from ...components.charts import Axis, Band, Chart, Line, Mark, Points, Series
 from ...components.content import Action, Column, Content, Note, Table
 from ...models.core.units import AMOUNT, TEXT, show
 from ...models.deposits import story
+from ...models.deposits.kalman import Array
 from ...models.deposits.parameters import MAX_ORDER
 from ...models.deposits.result import DepositResult
 from ...models.deposits.steady import steady_state
-from .deposits import EXACT, PAPER, Z_95, settling_step, thinned
+from .deposits import EXACT, PAPER, band_reach, settling_step, thinned
 
 _SUBSCRIPTS = "₁₂₃₄₅₆₇"
 
 
 def _until_settled(result: DepositResult) -> tuple[pd.DataFrame, Axis, int | None]:
     settled = settling_step(result.paper.gains.vectors, result.steady.gains, 0.01)
-    return *thinned(result.gains if settled is None else result.gains.iloc[: max(2 * settled, 15)]), settled
+    steps = result.parameters.steps
+    step, periods = thinned(steps if settled is None else min(steps, max(2 * settled, 15)))
+    return result.gains.iloc[step], periods, settled
 
 
 def gains(result: DepositResult) -> Chart:
@@ -30,8 +33,9 @@ def gains(result: DepositResult) -> Chart:
             Line(name, rows["step"], rows[f"k{index + 1}"], colour),
             Line(f"{name} steady", ends, [limit, limit], colour, dash="dot", width=1, legend=False),
         ]
-    when = "; the run ends first" if settled is None else f"; within 1% from period {settled:,}"
-    return Chart(series, periods, Axis("Gain", zero=True), f"K₁ tends to {show(result.steady_gain)} (dotted){when}.")
+    when = ", but the run ends first" if settled is None else f", and settles by period {settled:,}"
+    finding = f"The gain K₁ tends to {show(result.steady_gain)} (dotted){when}."
+    return Chart(series, periods, Axis("Gain", zero=True), finding)
 
 
 def closed_form(result: DepositResult) -> Chart:
@@ -40,6 +44,7 @@ def closed_form(result: DepositResult) -> Chart:
         result = DepositResult(result.parameters.replace(m=0))
     rows, periods, _ = _until_settled(result)
     gap = float((result.gains["k1"] - result.gains["closed_form"]).abs().max())
+    agree = "agree to 12 places" if gap < 5e-13 else f"differ by at most {show(gap)}"
     dots = rows.iloc[:: max(1, len(rows) // 30)]
     return Chart(
         [
@@ -48,8 +53,8 @@ def closed_form(result: DepositResult) -> Chart:
         ],
         periods,
         Axis("Gain", zero=True),
-        "The two agree to 12 decimal places." if gap < 5e-13 else f"The two differ by at most {show(gap)}.",
-        marks=[Mark(f"Limit: {show(result.steady_gain)}", y=result.steady_gain, low=True)],
+        f"Recursion and closed form {agree}, and tend to {show(result.steady_gain)}.",
+        marks=[Mark(y=result.steady_gain)],
     )
 
 
@@ -72,26 +77,24 @@ def constants(result: DepositResult) -> Content:
     ]
 
 
-def _misses(result: DepositResult) -> pd.DataFrame:
-    tracks = {"paper": result.paper, "exact": result.exact}
-    misses = {name: track.prediction - result.noise.actual for name, track in tracks.items()}
-    return result.path[["step", "exact_sd"]].assign(**misses)
+def _misses(result: DepositResult) -> Array:
+    """A row for the exact filter, and one for the paper's."""
+    return np.array([result.exact.prediction, result.paper.prediction]) - result.noise.actual
 
 
 def misses(result: DepositResult) -> Chart:
-    all_rows = _misses(result)
-    rows, periods = thinned(all_rows)
-    paper, exact = (show(float(np.sqrt((all_rows[name] ** 2).mean())), AMOUNT) for name in ("paper", "exact"))
-    step, reach = rows["step"], Z_95 * rows["exact_sd"]
+    both, (step, periods) = _misses(result), thinned(result.parameters.steps)
+    exact, paper = map(result.money, np.sqrt((both**2).mean(axis=1)))
+    reach = band_reach(result)[step]
     return Chart(
         [
             Band("95% band", step, -reach, EXACT, upper=reach),
-            Line("Paper's", step, rows["paper"], PAPER, width=1.25),
-            Line("Exact", step, rows["exact"], EXACT),
+            Line("Paper's", step, both[1, step], PAPER, width=1.25),
+            Line("Exact", step, both[0, step], EXACT),
         ],
         periods,
         Axis("Predicted less true", AMOUNT),
-        f"Root mean square: {exact} exact, {paper} the paper's.",
+        f"The exact filter's root mean squared error is {exact}, the paper's {paper}.",
     )
 
 
@@ -111,26 +114,26 @@ def orders(result: DepositResult) -> Content:
         ],
         Axis("Order m"),
         Axis("Mean squared error", log=True),
-        f"Exact is {story.times(first)} times better at m = 0, {story.times(last)} times at m = {MAX_ORDER}.",
+        f"The exact filter is {story.times(first)} times better at m = 0, {story.times(last)} at m = {MAX_ORDER}.",
         marks=[Mark("Now", x=chosen.m)],
         click_sets="m",
     )
 
 
 def errors(result: DepositResult) -> Table:
-    sampled = _misses(result)[["exact", "paper"]].pow(2).mean()
     frame = pd.DataFrame(
         {
             "filter": ["Exact", "Paper's"],
             "claimed": [result.mse_exact, result.mse_claimed],
             "real": [result.mse_exact, np.inf if result.mse_paper is None else result.mse_paper],
-            "sampled": sampled.to_numpy(),
+            "sampled": (_misses(result) ** 2).mean(axis=1),
         }
     )
     columns = [
         Column("filter", "Filter", TEXT),
-        Column("claimed", "Its own P, steady"),
+        Column("claimed", "Claimed, steady"),
         Column("real", "Real, steady"),
         Column("sampled", "In this run"),
     ]
-    return Table(frame, columns, "The steady errors are computed, not sampled. A long run approaches them.")
+    claimed, real = (result.metric(name).text for name in ("mse_claimed", "mse_paper"))
+    return Table(frame, columns, f"The paper's filter claims a steady error of {claimed}; its real one is {real}.")

@@ -6,9 +6,10 @@ from ...components import palette
 from ...components.charts import Axis, Band, Bars, Chart, Line
 from ...components.content import Content, Note
 from ...models.core.results import Metric
-from ...models.core.units import AMOUNT, show
+from ...models.core.units import AMOUNT
 from ...models.deposits.result import DepositResult
 from ...models.deposits.series import MIN_PERIODS
+from ...models.deposits.story import WIN_BELOW
 from ...models.deposits.study import BANDS
 from .deposits import EXACT, MAX_POINTS, NEW
 
@@ -29,7 +30,7 @@ def _noise(result: DepositResult, name: str) -> Metric:
 
 def cards(result: DepositResult) -> list[Metric]:
     coming, ratio = result.table("forecast").iloc[0], result.backtest_ratio
-    band = f"95%: {show(coming['low_95'], AMOUNT)} to {show(coming['high_95'], AMOUNT)}"
+    band = f"95%: {result.money(coming['low_95'])} to {result.money(coming['high_95'])}"
     return [
         Metric("Next period", coming["forecast"], AMOUNT, note=band),
         result.metric("fitted_level", note="where the forecast settles"),
@@ -38,7 +39,7 @@ def cards(result: DepositResult) -> list[Metric]:
         result.metric(
             "backtest_ratio",
             note="below 1 is a win",
-            tone="neutral" if ratio is None else "good" if ratio < 0.995 else "warning",
+            tone="neutral" if ratio is None else "good" if ratio < WIN_BELOW else "warning",
         ),
     ]
 
@@ -57,7 +58,7 @@ def forecast(result: DepositResult) -> Content:
         Band(f"{band}% band", coming[time], coming[f"low_{band}"], EXACT, upper=coming[f"high_{band}"], opacity=opacity)
         for band, opacity in zip(reversed(BANDS), (0.13, 0.25), strict=True)
     ]
-    expected, low, high = (show(last[name], AMOUNT) for name in ("forecast", "low_95", "high_95"))
+    expected, low, high = (result.money(last[name]) for name in ("forecast", "low_95", "high_95"))
     return Chart(
         [
             *bands,
@@ -66,7 +67,7 @@ def forecast(result: DepositResult) -> Content:
         ],
         axis,
         _ATTRACTED,
-        f"At the horizon: {expected}, with a 95% band from {low} to {high}.",
+        f"The forecast ends at {expected}, with a 95% band from {low} to {high}.",
     )
 
 
@@ -76,8 +77,7 @@ def backtest(result: DepositResult) -> Content:
     all_rows = result.backtest
     rows, (time, axis) = all_rows.iloc[-_BACKTEST_SHOWN:], _time(all_rows)
     ours, naive = (
-        show(float(((all_rows[name] - all_rows["value"]) ** 2).mean() ** 0.5), AMOUNT)
-        for name in ("predicted", "naive")
+        result.money(((all_rows[name] - all_rows["value"]) ** 2).mean() ** 0.5) for name in ("predicted", "naive")
     )
     return Chart(
         [
@@ -87,7 +87,7 @@ def backtest(result: DepositResult) -> Content:
         ],
         axis if len(rows) == len(all_rows) else Axis(f"{axis.title} (the last {len(rows)} of {len(all_rows):,})"),
         _ATTRACTED,
-        f"Root mean squared error: {ours}; naive {naive}.",
+        f"The model's root mean squared error is {ours}, the naive one {naive}.",
     )
 
 
@@ -101,6 +101,6 @@ def season(result: DepositResult) -> Content:
         [Bars("Effect", period, effect, NEW)],
         Axis("Period of the season"),
         Axis("Above the level", AMOUNT),
-        f"From trough ({period[effect.idxmin()]}) to peak ({period[effect.idxmax()]}): "
-        f"{show(effect.max() - effect.min(), AMOUNT)}.",
+        f"The peak ({period[effect.idxmax()]}) brings {result.money(effect.max() - effect.min())} more than "
+        f"the trough ({period[effect.idxmin()]}).",
     )

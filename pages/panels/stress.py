@@ -1,18 +1,15 @@
-"""The simulator's outcome: cash, equity, flows, risk and decisions."""
+"""The simulator's outcome: its cards, cash, equity and flows."""
 
 import numpy as np
 
 from ...components import palette
 from ...components.charts import Axis, Band, Bars, Chart, Line, Mark, Series
-from ...components.content import Action, Cards, Content, Note
 from ...models.core.results import Metric
-from ...models.core.units import AMOUNT, AMOUNT_A_DAY, DAYS, PERCENT, show
+from ...models.core.units import AMOUNT, AMOUNT_A_DAY, DAYS, show
+from ...models.core.wording import counted
 from ...models.stress.ladder import Array
 from ...models.stress.result import StressResult
-from ...models.stress.reverse import survival_by_duration
-from ...models.stress.simulation import Columns
-
-_PLAN_ONLY = Note("Reverse stress looks at the whole horizon, so it is shown in Plan mode.")
+from ...models.stress.simulation import Columns, rounding_floor, totals_to
 
 
 def days(result: StressResult) -> Array:
@@ -31,20 +28,20 @@ def events(result: StressResult) -> list[Mark]:
 
 
 def cards(result: StressResult) -> list[Metric]:
-    def against_baseline(name: str) -> str:
-        return f"Baseline: {result.metric(f'baseline_{name}').text}" if result.stressed_days else ""
-
     failed, closing = result.illiquid_day, result.columns
     lowest = float(closing["cash"][failed]) if failed else result.minimum_cash
-    equity_note = against_baseline("final_equity") or f"Opened at {result.money(closing['equity'][0])}"
+    equity_note = f"Opened at {result.money(closing['equity'][0])}"
+    if result.stressed_days:
+        equity_note = f"Baseline: {result.money(result.baseline_final_equity)}"
+    lasted = f"within {show(result.last_day, DAYS)}" if result.last_day else "The run has not begun"
+    if failed:
+        lasted = f"after {counted(failed - 1, 'whole day')}" if failed > 1 else "before the first day ends"
     return [
         Metric(
             "Cash runs out",
             None if failed is None else f"Day {failed}",
             missing="No",
-            note=f"after {show(result.survival_days, DAYS)} survived"
-            if failed
-            else f"in {show(result.last_day, DAYS)}",
+            note=lasted,
             tone="bad" if failed else "good",
         ),
         Metric(
@@ -99,11 +96,14 @@ def cash(result: StressResult) -> Chart:
 
 
 def equity(result: StressResult) -> Chart:
-    change = result.final_equity - result.columns["equity"][0]
-    finding = f"Equity {'grows' if change >= 0 else 'falls'} by {result.money(abs(change))}."
+    rival, name = result.columns["equity"][0], "its opening level"
     if result.stressed_days:
-        cost = result.baseline_final_equity - result.final_equity
-        finding = f"Equity ends {result.money(abs(cost))} {'below' if cost >= 0 else 'above'} the baseline."
+        rival, name = result.baseline_final_equity, "the baseline"
+    gap = result.final_equity - rival
+    where = f"{result.money(abs(gap))} {'above' if gap > 0 else 'below'}"
+    if abs(gap) <= -rounding_floor(result.parameters):
+        where = "at"
+    finding = f"On day {result.last_day}, equity is {where} {name}."
     return _against_baseline(result, "equity", palette.EQUITY, result.insolvent_day, finding)
 
 
@@ -115,13 +115,14 @@ def flows(result: StressResult) -> Chart:
     ]
     if result.stressed_days:
         series.append(Line("Out, baseline", x, result.baseline_columns["outflow"][1:], palette.BASELINE, dash="dash"))
-    finding = f"The largest outflow is {result.money(paid.max())}, on day {paid.argmax()}." if x.size else ""
+    finding = f"The largest outflow is {result.money(paid.max())}, on day {paid.argmax()}."
+    finding = finding if paid.max() > 0 else "No cash has gone out."
     y = Axis("Flow", AMOUNT_A_DAY, result.scale, zero=True)
     return Chart(series, day_axis(result), y, finding, marks=events(result))
 
 
 def _net_flows(columns: Columns, day: int) -> dict[str, float]:
-    total = {name: float(series[: day + 1].sum()) for name, series in columns.items()}
+    total = totals_to(day, columns)
     return {
         "Demand deposits": total["demand_deposits_in"] - total["demand_deposits_out"],
         "Term deposits": total["term_deposits_in"] - total["term_deposits_out"],
@@ -144,64 +145,4 @@ def drivers(result: StressResult) -> Chart:
     drain = min(net, key=net.__getitem__)
     finding = f"To day {day}, the largest drain is {drain.lower()}: {result.money(-net[drain])}."
     y = Axis("Net cash brought in", AMOUNT, result.scale)
-    return Chart(series, Axis(""), y, finding if net[drain] < 0 else "", horizontal=True)
-
-
-def reverse(result: StressResult, mode: str) -> Content:
-    if mode == "live" or result.parameters.surprise:
-        return _PLAN_ONLY
-    run = result.reverse
-    period = f"from day {run.first_day}, lasting {show(run.days, DAYS)}"
-    if run.duration is None:
-        if run.fails_anyway:
-            return Note("Cash runs out even if no demand deposit leaves during the stress period.", "bad")
-        return Note(f"No run {period}, breaks this bank: it could pay out every demand deposit.", "good")
-    normal = f"Normally {show(result.parameters.demand_duration, DAYS)}"
-    values = {"stressed_duration": run.duration, "stress_start": run.first_day, "stress_days": run.days}
-    return [
-        Cards(
-            [
-                Metric("Duration in the run", run.duration, DAYS, note=normal),
-                Metric("Leaving each day", run.daily_outflow, PERCENT, note="of demand deposits"),
-            ]
-        ),
-        Note(f"A run {period}, at this speed or faster, uses up all the cash. Your other shocks stay as set."),
-        Action("Apply this run", values, "lightning-charge", primary=True),
-    ]
-
-
-def severity(result: StressResult, mode: str) -> Content:
-    if mode == "live" or result.parameters.surprise:
-        return _PLAN_ONLY
-    mildest = result.reverse.duration
-    if mildest is None:
-        return Note("There is no breaking point to draw.")
-    durations = np.geomspace(min(1, mildest / 10), mildest, 24)
-    survived = survival_by_duration(result.parameters, durations)
-    return Chart(
-        [Line("Days survived", durations, survived, palette.STRESS)],
-        Axis("Duration of demand deposits in the run", DAYS, log=True),
-        Axis("Survived", DAYS, zero=True),
-        f"With a duration above {show(mildest, DAYS)}, the bank lasts.",
-    )
-
-
-def failures(result: StressResult) -> Content:
-    if result.parameters.paths == 1:
-        return [
-            Note("One path is one draw of share prices and loan losses. Many paths give bands and odds."),
-            Action("Run 500 paths", {"paths": 500}, "shuffle"),
-        ]
-    x, bands = days(result), result.run.bands
-    series = [
-        Line("Illiquid", x, result.so_far(bands.illiquid), palette.STRESS, steps=True),
-        Line("Insolvent", x, result.so_far(bands.insolvent), palette.PURPLE, steps=True),
-    ]
-    if result.stressed_days:
-        failed = result.so_far(result.baseline_run.bands.failed)
-        series.append(Line("Either, baseline", x, failed, palette.BASELINE, dash="dash", steps=True))
-    finding = (
-        f"By day {result.last_day}, {show(result.illiquid_probability, PERCENT)} of paths turn illiquid "
-        f"and {show(result.insolvent_probability, PERCENT)} insolvent."
-    )
-    return Chart(series, day_axis(result), Axis("Paths", PERCENT, span=(-0.02, 1.02)), finding, marks=events(result))
+    return Chart(series, Axis(""), y, finding if net[drain] < 0 else "Nothing has drained cash.", horizontal=True)

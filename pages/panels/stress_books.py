@@ -8,7 +8,8 @@ import pandas as pd
 from ...components import palette
 from ...components.charts import Area, Axis, Chart, Line
 from ...components.content import Column, Table
-from ...models.core.units import AMOUNT, AMOUNT_A_DAY, DAYS, TEXT, show
+from ...models.core.units import AMOUNT, AMOUNT_A_DAY, DAYS, PERCENT, TEXT, show
+from ...models.core.wording import listed
 from ...models.stress.ladder import Array
 from ...models.stress.parameters import ASSETS, LIABILITIES
 from ...models.stress.result import StressResult
@@ -47,7 +48,8 @@ def _side(result: StressResult, names: tuple[str, ...], finding: str) -> Chart:
 
 def _from_to(result: StressResult, subject: str, names: tuple[str, ...]) -> str:
     total = np.sum([result.columns[name] for name in names], axis=0)
-    return f"{subject} go from {result.money(total[0])} to {result.money(total[-1])}."
+    first, last = result.money(total[0]), result.money(total[-1])
+    return f"{subject} stand at {first}." if first == last else f"{subject} go from {first} to {last}."
 
 
 def assets(result: StressResult) -> Chart:
@@ -79,9 +81,9 @@ def sheet(result: StressResult) -> Table:
         Column("closing", f"Day {result.last_day}", AMOUNT),
         *([Column("baseline", f"Day {result.last_day}, baseline", AMOUNT)] if result.stressed_days else []),
     ]
-    finding = (
-        _from_to(result, "Assets", ASSETS) + f" The two sides differ by at most {show(result.balance_error)} of them."
-    )
+    error = result.balance_error
+    check = "agree on every day, to nine digits" if error <= 1e-9 else f"differ by up to {show(error, PERCENT)}"
+    finding = f"{_from_to(result, 'Assets', ASSETS)} The two sides {check}."
     return Table(frame, columns, finding, scale=result.scale, strong=(len(ASSETS), len(lines) - 1))
 
 
@@ -104,16 +106,15 @@ def _term_axis(by: str) -> Axis:
 def _ages(result: StressResult, book: str, colour: str, look_at: int | None, by: str) -> Chart:
     day = _day_shown(result, look_at)
     amounts = result.run.ladder(book, day)
-    series = [
-        Line(f"Day {day}", *_by_term(amounts, by), colour, filled=True),
-        Line("Day 0", *_by_term(result.run.ladder(book, 0), by), colour, dash="dot", width=1.5),
-    ]
+    series = [Line(f"Day {day}", *_by_term(amounts, by), colour, filled=True)]
+    if day:
+        series.append(Line("Day 0", *_by_term(result.run.ladder(book, 0), by), colour, dash="dot", width=1.5))
     if result.stressed_days:
         baseline = result.baseline_run.ladder(book, day)
         series.append(Line("Baseline", *_by_term(baseline, by), palette.BASELINE, dash="dash"))
-    finding = (
-        f"Of {result.money(amounts.sum())} on day {day}, {result.money(amounts[:90].sum())} is due within 90 days."
-    )
+    soon, whole = result.money(amounts[:90].sum()), result.money(amounts.sum())
+    finding = f"Of {whole} of {book}s on day {day}, {soon} is due within 90 days."
+    finding = finding if amounts.any() else f"On day {day} the book is empty."
     return Chart(series, _term_axis(by), Axis("Falling due", AMOUNT_A_DAY, result.scale), finding)
 
 
@@ -151,6 +152,7 @@ def durations(result: StressResult) -> Chart:
         if result.stressed_days:
             baseline = result.so_far(result.baseline_run.valuation[f"{book}_duration"])
             series.append(Line("Baseline", x, baseline, palette.BASELINE, dash="dash", legend=book == "deposit"))
-    loans, deposits = (show(valuation[f"{book}_duration"][-1], DAYS) for book in ("loan", "deposit"))
-    finding = f"On day {result.last_day}: loans {loans}, term deposits {deposits}."
+    latest = {book: valuation[f"{book}_duration"][-1] for book in ("loan", "deposit")}
+    held = [f"{show(round(value), DAYS)} for {book}s" for book, value in latest.items() if not math.isnan(value)]
+    finding = f"On day {result.last_day}, " + (f"duration is {listed(held)}." if held else "both books are empty.")
     return Chart(series, day_axis(result), Axis("Duration", DAYS, zero=True), finding, marks=events(result))

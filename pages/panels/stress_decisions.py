@@ -10,6 +10,7 @@ from ...components.content import Action, Block, Cards, Code, Column, Content, N
 from ...models.core.parameters import describe
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, COUNT, DAYS, TEXT, show
+from ...models.core.wording import counted
 from ...models.stress import MODEL
 from ...models.stress.parameters import NO_STRESS, STRESS, StressParameters
 from ...models.stress.result import StressResult
@@ -45,8 +46,9 @@ def decisions(result: StressResult) -> Content:
     ]
     log: list[Block] = [Note("None yet. In Live mode, each lever that you move is recorded here with its day.")]
     if rows:
+        finding = f"The run has {counted(len(rows), 'decision')}, starting on day {rows[0][0]}."
         log = [
-            Table(pd.DataFrame(rows, columns=["day", "lever", "value"]), columns),
+            Table(pd.DataFrame(rows, columns=["day", "lever", "value"]), columns, finding),
             Action("Clear the decisions", {"changes": []}, "eraser"),
         ]
     return [

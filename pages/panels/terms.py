@@ -8,6 +8,7 @@ from ...components.charts import Axis, Bars, Chart, Line, Mark, Points, Series
 from ...components.content import Column, Content, Note, Table
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, MONTHS, PERCENT, RATE, TEXT, show
+from ...models.core.wording import counted, listed
 from ...models.terms.bank import term_label
 from ...models.terms.parameters import AMOUNT_A_MONTH
 from ...models.terms.result import TermsResult
@@ -15,19 +16,17 @@ from ...models.terms.tables import POINT
 
 COLOURS = {"loans": palette.ASSETS, "deposits": palette.LIABILITIES}
 _RATIO_UNITS = {"min_cash": PERCENT, "min_equity": PERCENT, "max_gap": PERCENT, "max_duration_gap": MONTHS}
-_CLASS_EASING = 0.1
+_EASING = {PERCENT: (POINT, "1 point"), MONTHS: (1, "1 month")}
 
 
-def _by_easing(result: TermsResult) -> pd.DataFrame:
+def _by_easing(result: TermsResult) -> list[tuple[str, str, float]]:
     """The limits that hold growth back, dearest first, each priced for a step of a size that suits it."""
-    rows = []
-    for row in result.limits.itertuples():
-        steps = {PERCENT: (POINT, "1 point"), MONTHS: (1, "1 month")}
-        unit = _RATIO_UNITS.get(row.parameter, AMOUNT)
-        size, words = steps.get(unit, (_CLASS_EASING * row.bound, show(_CLASS_EASING, PERCENT)))
-        if row.binds and row.worth * size > 0:
-            rows.append((row.limit, words, row.worth * size))
-    return pd.DataFrame(sorted(rows, key=lambda row: -row[2]), columns=["limit", "step", "adds"])
+    rows, columns = [], (result.limits[name].tolist() for name in ("limit", "parameter", "bound", "binds", "worth"))
+    for limit, parameter, bound, binds, worth in zip(*columns, strict=True):
+        size, words = _EASING.get(_RATIO_UNITS.get(parameter, AMOUNT), (0.1 * bound, "10%"))
+        if binds and worth * size > 0:
+            rows.append((limit, words, worth * size))
+    return sorted(rows, key=lambda row: -row[2])
 
 
 def cards(result: TermsResult) -> list[Metric]:
@@ -63,15 +62,15 @@ def _mix(result: TermsResult, side: str) -> Chart:
     rows = result.optimum["side"].to_numpy() == side
     today, best = (result.optimum[name].to_numpy()[rows] for name in ("today", "best"))
     series = [Bars("Today", labels, today, palette.BASELINE)]
-    finding = f"{result.money(today.sum())} today. There is no best mix to compare."
+    finding = f"Today's {side} are {result.money(today.sum())}. There is no best mix to compare."
     if result.best:
         series.append(Bars("Best", labels, best, COLOURS[side]))
         change = best - today
         largest = {"more": change.argmax(), "less": change.argmin()}
         moved = {"more": change.max(), "less": -change.min()}
-        moves = [f"{word} {labels[row]}" for word, row in largest.items() if moved[word] > 1e-6 * today.sum()]
-        finding = f"From {result.money(today.sum())} to {result.money(best.sum())}. Above all: {', '.join(moves)}."
-        finding = finding if moves else "The best mix leaves these as they are."
+        moves = [f"{word} at {labels[row]}" for word, row in largest.items() if moved[word] > 1e-6 * today.sum()]
+        finding = f"The best mix holds {result.money(best.sum())} of {side}: {', '.join(moves)}."
+        finding = finding if moves else f"The best mix leaves the {side} as they are."
     return Chart(series, Axis("Term"), Axis("Steady balance", AMOUNT, result.scale), finding)
 
 
@@ -85,12 +84,13 @@ def deposit_mix(result: TermsResult) -> Chart:
 
 def binding(result: TermsResult) -> Content:
     if result.best is None:
-        return Note(result.warnings[0], "warning")
-    frame = _by_easing(result)
-    if frame.empty:
+        return Note(result.why_no_best, "warning")
+    rows = _by_easing(result)
+    if not rows:
         return Note("Easing a limit a little would add nothing to growth.")
     columns = [Column("limit", "Limit", TEXT), Column("step", "Eased by", TEXT), Column("adds", "Adds", AMOUNT_A_MONTH)]
-    finding = "Priced at the margin: a whole step may meet another limit first."
+    frame, (limit, step, adds) = pd.DataFrame(rows, columns=["limit", "step", "adds"]), rows[0]
+    finding = f"{limit} costs most: {result.money(adds)} a month for {step}, at the margin."
     return Table(frame, columns, finding, scale=result.scale, strong=[0])
 
 
@@ -102,11 +102,11 @@ def frontier(result: TermsResult) -> Content:
     series: list[Series] = [Line("Best possible", shares, growth, palette.EQUITY, width=2.5)]
     if 0 <= (today := sheet.limits[0].ratio(sheet.today.opening)) <= 1:
         series.append(Points("Today", [today], [result.todays_growth], palette.BASELINE, size=11, symbol="diamond"))
-    finding = f"The last limit drawn that can be met is {show(shares[-1], PERCENT)}. Click the line to set one."
+    finding = f"A limit on cash of up to {show(shares[-1], PERCENT)} can be met. Click the line to set one."
     if result.best:
         series.append(Points("Your limit", [result.parameters.min_cash], [result.best.growth], palette.EQUITY, size=11))
         cost = result.money(POINT * result.limits["worth"].iloc[0])
-        finding = f"Here a point of cash costs {cost} a month. Click the line to set the limit."
+        finding = f"A point more of cash costs {cost} a month. Click the line to set the limit."
     y = Axis("Growth", AMOUNT_A_MONTH, result.scale)
     return Chart(series, Axis("Least cash to deposits", PERCENT), y, finding, click_sets="min_cash")
 
@@ -119,7 +119,7 @@ def rates(result: TermsResult) -> Chart:
         series += [Line(side.capitalize(), x, y, COLOURS[side]), Points(side, x, y, COLOURS[side], legend=False)]
         if book.opening.sum() > 0:
             means.append(f"{show(np.average(book.classes.rates, weights=book.opening), PERCENT)} on {side}")
-    finding = f"After the level and the tilt: on average {' and '.join(means)}." if means else ""
+    finding = f"Rates average {listed(means)}." if means else "Both books are empty."
     return Chart(series, Axis("Term", MONTHS), Axis("Rate", RATE, zero=True), finding)
 
 
@@ -128,26 +128,36 @@ def _class_names(result: TermsResult) -> list[str]:
 
 
 def optimum(result: TermsResult) -> Table:
-    amounts = {"today": "Today", "best": "Best", "today_inflow": "Inflow today", "best_inflow": "Best inflow"}
-    columns = [Column("name", "Class", TEXT), *(Column(name, label, AMOUNT) for name, label in amounts.items())]
+    columns = [
+        Column("name", "Class", TEXT),
+        *(Column(name, name.capitalize(), AMOUNT) for name in ("today", "best")),
+        Column("today_inflow", "New today", AMOUNT_A_MONTH),
+        Column("best_inflow", "New at best", AMOUNT_A_MONTH),
+    ]
     frame = result.optimum.assign(name=_class_names(result))
-    return Table(frame, columns, "Steady balances, and the inflow a month that holds each.", scale=result.scale)
+    finding = "No mix meets all the limits, so there is only today's."
+    if result.best:
+        change = result.best.balances - result.sheet.today.opening
+        most = int(np.abs(change).argmax())
+        move = f"{result.money(abs(change[most]))} {'more' if change[most] > 0 else 'less'} of {frame['name'][most]}"
+        finding = f"The largest move to the best mix is {move}." if change[most] else "Today's mix is the best."
+    return Table(frame, columns, finding, scale=result.scale)
 
 
 def gap(result: TermsResult) -> Chart:
     sheet, series, lows = result.sheet, [], []
     terms = [f"{term:.6g}" for term in sheet.horizons]
     ratios = result.limits[result.limits["parameter"] == "max_gap"]
-    for name, colour in (("today", palette.BASELINE), ("best", palette.ASSETS)):
+    for name, whose, colour in (("today", "today", palette.BASELINE), ("best", "with the best mix", palette.ASSETS)):
         shares = ratios[name].to_numpy()
         if np.isfinite(shares).all():
             series.append(Bars(name.capitalize(), terms, shares, colour))
-            lows.append(f"{name} {show(shares.min(), PERCENT)} at {term_label(sheet.horizons[shares.argmin()])}")
+            lows.append(f"{show(shares.min(), PERCENT)} {whose} (at {term_label(sheet.horizons[shares.argmin()])})")
     return Chart(
         series or [Bars("Today", terms, np.zeros(len(terms)), palette.BASELINE)],
         Axis("Due within", MONTHS),
         Axis("Gap to assets", PERCENT),
-        f"Cash, securities and repayments, less all that falls due. Lowest: {'; '.join(lows)}." if lows else "",
+        f"The lowest gap is {listed(lows)}. Below zero is a shortfall." if lows else "There are no assets, so no gap.",
         marks=[Mark("Limit", y=-result.parameters.max_gap, colour=palette.STRESS)],
     )
 
@@ -156,7 +166,10 @@ def limits(result: TermsResult) -> Table:
     rows = []
     for row in result.limits.itertuples():
         unit = _RATIO_UNITS.get(row.parameter, AMOUNT_A_MONTH)
-        levels = (show(round(level, 9), unit, result.scale) for level in (row.bound, row.today, row.best))
+        levels = (
+            show(round(level, 2 if unit is MONTHS else 9), unit, result.scale)
+            for level in (row.bound, row.today, row.best)
+        )
         state = ", ".join(["broken today"] * (not row.met_today) + ["binds"] * row.binds)
         rows.append((row.limit, *levels, state.capitalize()))
     columns = [
@@ -164,10 +177,12 @@ def limits(result: TermsResult) -> Table:
         *(Column(name, name.capitalize()) for name in ("bound", "today", "best")),
         Column("state", "State", TEXT),
     ]
-    return Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns)
+    today = f"Today's mix breaks {len(result.broken_today) or 'none'} of {counted(len(rows), 'limit')}"
+    best = f"the best mix is at {result.limits['binds'].sum() or 'none'}" if result.best else "no mix meets them all"
+    return Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns, f"{today}, and {best}.")
 
 
-def _sensitivity(result: TermsResult, effect: str) -> Chart:
+def _sensitivity(result: TermsResult, effect: str, cause: str) -> Chart:
     frame, series = result.sensitivity, []
     effects = frame[effect].fillna(0).to_numpy()
     order = np.argsort(frame["term"].to_numpy(), kind="stable")
@@ -179,18 +194,19 @@ def _sensitivity(result: TermsResult, effect: str) -> Chart:
         heights = dict(zip(labels[own], effects[own], strict=True))
         series.append(Bars(side.capitalize(), terms, [heights.get(term, np.nan) for term in terms], colour))
     most = int(np.abs(effects).argmax())
-    finding = f"Largest for {_class_names(result)[most]}: {result.money(effects[most])} a month."
-    y = Axis("Change", AMOUNT_A_MONTH, result.scale)
+    does = f"{'adds' if effects[most] > 0 else 'costs'} {result.money(abs(effects[most]))} a month"
+    finding = f"{cause} {_class_names(result)[most]} matters most: it {does}."
+    y = Axis("Added growth", AMOUNT_A_MONTH, result.scale)
     return Chart(series, Axis("Term"), y, finding if effects[most] else "This would not change the growth of equity.")
 
 
 def rate_point(result: TermsResult) -> Chart:
-    return _sensitivity(result, "rate_point")
+    return _sensitivity(result, "rate_point", "A point more on")
 
 
 def mix_point(result: TermsResult) -> Chart:
-    return _sensitivity(result, "mix_point")
+    return _sensitivity(result, "mix_point", "Moving 1% into")
 
 
 def term_month(result: TermsResult) -> Chart:
-    return _sensitivity(result, "term_month")
+    return _sensitivity(result, "term_month", "A month more on")

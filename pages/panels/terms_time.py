@@ -7,6 +7,7 @@ import numpy as np
 from ...components import palette
 from ...components.charts import Area, Axis, Chart, Heatmap, Line, Mark, Series
 from ...models.core.units import AMOUNT, MONTHS, PERCENT, show
+from ...models.core.wording import listed
 from ...models.terms.bank import Book
 from ...models.terms.forward import ASSETS, LIABILITIES
 from ...models.terms.loans import Array
@@ -53,14 +54,15 @@ def _over_time(result: TermsResult, name: str, colour: str, finding: str) -> Cha
 def cash(result: TermsResult) -> Chart:
     lowest = f"lowest in month {result.columns['cash'].argmin()}, at {result.money(result.minimum_cash)}"
     short = result.first_negative("cash")
-    finding = f"Cash is {lowest}." if short is None else f"Below zero in month {short}; {lowest}."
+    finding = f"Cash is {lowest}." if short is None else f"Cash is below zero in month {short}, and {lowest}."
     return _over_time(result, "cash", palette.ASSETS, finding)
 
 
 def _from_to(result: TermsResult, name: str) -> str:
     first, last = (result.money(result.columns[name][month]) for month in (0, -1))
-    course = f"steady at {first}" if first == last else f"from {first} to {last}"
-    return f"{name.replace('_', ' ').capitalize()}: {course}."
+    stays, goes = ("stays", "goes") if name == "equity" else ("stay", "go")
+    course = f"{stays} at {first}" if first == last else f"{goes} from {first} to {last}"
+    return f"{name.replace('_', ' ').capitalize()} {course}."
 
 
 def equity(result: TermsResult) -> Chart:
@@ -134,15 +136,18 @@ def profile(result: TermsResult, side: str, look_at: int) -> Chart:
     if _step(result, book):
         series.append(Line("Month 0", ages, opening.sum(axis=1), palette.BASELINE, dash="dash", width=1.5))
     total, age = book.balances(months)[1].sum(), book.mean_age(months)[1]
-    finding = f"Month {month}: {result.money(total)}, with a mean age of {show(round(age, 1), MONTHS)}."
+    finding = f"In month {month}, {side} of {result.money(total)} have a mean age of {show(round(age, 1), MONTHS)}."
     y = Axis("Per month of age", AMOUNT, result.scale)
-    return Chart(series, Axis("Age", MONTHS), y, f"Month {month}: the book is empty." if np.isnan(age) else finding)
+    return Chart(series, Axis("Age", MONTHS), y, f"In month {month} the book is empty." if np.isnan(age) else finding)
 
 
 def ages(result: TermsResult) -> Chart:
-    x = _months(result)
-    series = [
-        Line(side.capitalize(), x, book.mean_age(x), COLOURS[side]) for side, book in result.bank._asdict().items()
-    ]
-    finding = "A book grows older while less comes in than before, and younger while more does."
+    x, series, spans = _months(result), [], []
+    for side, book in result.bank._asdict().items():
+        age = book.mean_age(x)
+        series.append(Line(side.capitalize(), x, age, COLOURS[side]))
+        if not np.isnan(age).all():
+            ends = dict.fromkeys(show(round(end, 1)) for end in (np.nanmin(age), np.nanmax(age)))
+            spans.append(f"{' to '.join(ends)} months for {side}")
+    finding = f"The mean age is {listed(spans)}." if spans else "Both books are empty."
     return Chart(series, _month_axis(result), Axis("Mean age", MONTHS, zero=True), finding, marks=_step(result))

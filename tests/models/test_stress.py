@@ -196,10 +196,6 @@ def test_refusals_name_the_cause(values, words):
         run("stress", **values)
 
 
-def test_a_shock_outside_the_run_is_pointed_out():
-    assert "no day of the run is stressed" in run("stress", inflow_drop=0.5, stress_days=0).warnings[0]
-
-
 amounts = st.one_of(st.just(0.0), st.floats(0, 1e3), st.floats(0, 1e18))
 shares = st.floats(0, 1)
 mixes = st.lists(st.integers(0, 5), min_size=6, max_size=6).filter(any).map(lambda w: [x / sum(w) for x in w])
