@@ -42,8 +42,8 @@ class Vocabulary:
         self.known |= {_key(code): index for index, code in enumerate(self.codes)}
         self.own: dict[str, int] = {}
         own = {theirs.strip(): self.find(ours) for theirs, ours in translations.items()}
-        for ours, index in zip(translations.values(), map(self.find, translations.values()), strict=True):
-            if index == _UNKNOWN:
+        for ours in translations.values():
+            if self.find(ours) == _UNKNOWN:
                 raise InputError(unknown(field.name, ours, self.codes), "codes")
         # As written first, since a bank's codes may differ only in a sign or in case.
         self.own = {_key(theirs): index for theirs, index in own.items()} | own

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-import pandas as pd
 
 from ..core.data import Field, Input
 from ..core.errors import InputError, shorten
@@ -14,7 +13,7 @@ from ..core.wording import listed
 from .codes import Vocabulary, read_text, translated
 from .columns import Parsed, choose, distinct
 from .dates import DateColumn
-from .grid import Body, Cells, Mask
+from .grid import Body, Mask
 from .layout import Layout
 from .numbers import NumberColumn
 from .options import ReadOptions
@@ -135,7 +134,7 @@ class Converter:
                 if divisor == 1 and (high := typical_if_high(field, values)):
                     column.warnings.append(
                         f"The rates in '{shorten(header)}' are read as fractions, so {high:g} is {high:.0%}. "
-                        f"If it means {high:g}%, set percent to true."
+                        f"If it means {high:g}%, set percent to true, or put % in the header."
                     )
             if divisor != 1:
                 column.values = np.where(self.signed[field.name], column.values, hundredth(column.values, divisor))
@@ -153,42 +152,3 @@ def _agreed(columns: Sequence[NumberColumn | DateColumn]) -> str | None:
     """The form that the file's other columns show, if they show just one."""
     shown = {column.shows for column in columns} - {None}
     return shown.pop() if len(shown) == 1 else None
-
-
-def constant(field: Field, options: ReadOptions) -> pd.Series:
-    """The value that `fill` gives a field, as one row. As elsewhere in a command, a bare rate is a fraction."""
-    text = str(options.fill[field.name]).strip()
-    cells = Cells.of([text]) if field.kind in ("code", "flag") else translated(Cells.of([text]), field, {})
-    doubt = ""
-    if field.kind in ("number", "rate"):
-        number = NumberColumn(cells)
-        doubt = "decimal" if "," in number.doubt and not options.decimal else ""
-        parsed, signed, _ = number.read(number.shows or ("," in text and options.decimal) or ".", field.name)
-        parsed.values = np.where(signed, hundredth(parsed.values), parsed.values)
-        if rule := next((rule for outside, rule in out_of_bounds(field, parsed.values) if outside[0]), None):
-            raise InputError(f"Cannot fill {field.name} with '{shorten(text)}': it {rule}.", "fill")
-    elif field.kind == "date":
-        day = DateColumn(cells, past=False)
-        doubt = "date_order" if day.doubt and not options.date_order else ""
-        parsed = day.read(day.shows or options.date_order or "dmy", field.name)
-    elif field.kind == "text":
-        parsed = read_text(cells)
-    else:
-        parsed = Vocabulary(field, options.codes.get(field.name, {})).read(cells)
-    if doubt or parsed.bad[0] or parsed.missing[0]:
-        reason = f"can be read in two ways. Set {doubt}" if doubt else parsed.reason(text)
-        reason = "is empty" if parsed.missing[0] else reason
-        raise InputError(sentence(f"Cannot fill {field.name} with '{shorten(text)}': it {reason}"), doubt or "fill")
-    return pd.Series(parsed.values)
-
-
-def out_of_bounds(field: Field, values: np.ndarray) -> list[tuple[Mask, str]]:
-    def show(bound: float) -> str:
-        return f"{bound * 100:g}%" if field.kind == "rate" else f"{bound:,.15g}"
-
-    below = [] if field.low is None else [(values < field.low, f"must be at least {show(field.low)}")]
-    return below + ([] if field.high is None else [(values > field.high, f"must be at most {show(field.high)}")])
-
-
-def sentence(text: str) -> str:
-    return text if text.endswith((".", "?")) else f"{text}."

@@ -18,7 +18,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "UTF-16",
     codecs.BOM_UTF16_BE: "UTF-16",
 }
-MIXED = "UTF-8 mixed with Windows-1252"
+_MIXED = "UTF-8 mixed with Windows-1252"
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _DOS_END = "\x1a"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
@@ -44,7 +44,7 @@ def _is_mostly_utf8(block: bytes) -> bool:
 
 
 def _decode(content: bytes, encoding: str, errors: str) -> str:
-    if encoding == MIXED:
+    if encoding == _MIXED:
         return content.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
     return content.decode(encoding, errors)
 
@@ -65,7 +65,7 @@ def find_encoding(path: Path, name: str) -> str:
                 seen_multibyte |= not decoder.decode(block).isascii()
             except UnicodeDecodeError:
                 if seen_multibyte or _is_mostly_utf8(block):
-                    return MIXED
+                    return _MIXED
                 return _code_page(block[:200_000] if not block[:200_000].isascii() else block)
     if decoder.getstate()[0] and seen_multibyte:
         raise InputError(f"{name} is cut off: it ends in the middle of a character.")

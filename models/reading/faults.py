@@ -8,11 +8,10 @@ import numpy as np
 from ..core.errors import InputError, Problem, shorten
 from ..core.wording import counted
 from .columns import distinct
-from .converting import sentence
 from .grid import Body, Mask, column_letters
 from .layout import Layout
 from .report import RowProblem
-from .words import quoted
+from .words import quoted, sentence
 
 _SHOWN = 6
 
@@ -69,15 +68,15 @@ class Faults:
         )
 
     def error(self, total: int) -> InputError:
-        listed = self.first(_SHOWN)
-        problems = [Problem(f"{self.name}, {self.describe(problem)}", (option,)) for problem, option in listed]
+        shown = self.first(_SHOWN)
+        problems = [Problem(f"{self.name}, {self.describe(problem)}", (option,)) for problem, option in shown]
         count = int(self.rows.sum())
         advice = "Correct the file"
         for fault in [fault for fault in self.found if fault.option == "codes" and fault.rows.sum() > 1]:
             column = self.layout.matches.columns[fault.field]
             values = distinct(self.body.columns[column.index].text.filter(fault.rows))[0][:1000].to_pylist()
             problems.append(Problem(f"Not recognised in '{shorten(column.name)}': {quoted(values)}.", ("codes",)))
-        if any(option == "codes" for _, option in listed):
+        if any(option == "codes" for _, option in shown):
             advice += ", translate its codes (on the command line, --code FIELD:THEIRS=OURS)"
         if count < total:
             advice += ", or set skip_bad_rows to true to leave such rows out"

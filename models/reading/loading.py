@@ -1,6 +1,7 @@
 """Reads the files that a command or a call names, each with the options that are meant for it."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ..core.data import Dataset, Input
@@ -10,9 +11,11 @@ from ..core.running import FilePath, Files
 from .datasets import combine
 from .options import MAX_MAPPING_BYTES, ReadOptions, parse_mapping
 from .previews import preview
-from .report import Report
+from .report import Reading, Report
 from .sheets import reading
 from .table import read_table
+
+_WHERE_NEEDED = {"sheet", "percent", "skip_bad_rows"}
 
 
 def load_files(inputs: Mapping[str, Input], files: Files, settings: Values) -> tuple[dict[str, Dataset], list[Report]]:
@@ -28,7 +31,10 @@ def load_files(inputs: Mapping[str, Input], files: Files, settings: Values) -> t
         own = _share(given, [inputs[other] for other in files.paths], like)
         saved = _mappings(files.mappings if like is first else (), len(paths))
         options = _where_they_apply([own.over(mapping) for mapping in saved], paths, wanted)
-        readings = [read_table(Path(path), wanted, o, _name(path)) for path, o in zip(paths, options, strict=True)]
+        if like is first:
+            readings = [read_table(Path(path), wanted, o, _name(path)) for path, o in zip(paths, options, strict=True)]
+        else:
+            readings = [_read_beside(path, wanted, o, given) for path, o in zip(paths, options, strict=True)]
         reports += [each.report for each in readings]
         datasets[keyword] = combine([each.dataset for each in readings]) if wanted.several else readings[0].dataset
     return datasets, reports
@@ -49,6 +55,39 @@ def _share(given: ReadOptions, inputs: list[Input], wanted: Input) -> ReadOption
     for option in ("map", "fill", "codes"):
         values[option] = {name: value for name, value in getattr(given, option).items() if owner(name) is wanted}
     return ReadOptions(**values)
+
+
+def _read_beside(path: FilePath, wanted: Input, own: ReadOptions, given: ReadOptions) -> Reading:
+    """An option that may be meant for the first input alone reaches a later one only where that one needs it."""
+
+    def read(*options: str) -> Reading:
+        added = given.model_dump(include=set(options))
+        return read_table(Path(path), wanted, own.model_copy(update=added), _name(path))
+
+    needed: list[str] = []
+    while True:
+        try:
+            found = read(*needed)
+            break
+        except InputError as error:
+            asked = {name for problem in error.problems for name in problem.parameters}
+            if not (settling := (asked & given.model_fields_set & _WHERE_NEEDED) - set(needed)):
+                raise
+            needed += settling
+    if given.percent is None or "percent" in needed:
+        return found
+    try:
+        told = read(*needed, "percent")
+    except InputError:
+        return found
+    if told.dataset.frame.equals(found.dataset.frame) or len(told.report.warnings) < len(found.report.warnings):
+        return told
+    warnings = [
+        *found.report.warnings,
+        f"{found.report.name}: percent is taken to be meant for the other file, and the rates here are judged by "
+        "their values. If they are in percent, put % in their header.",
+    ]
+    return Reading(replace(found.dataset, warnings=warnings), found.report.model_copy(update={"warnings": warnings}))
 
 
 def _mappings(paths: Sequence[FilePath], count: int) -> list[ReadOptions]:

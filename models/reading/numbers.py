@@ -20,6 +20,7 @@ _AFFIXES = re.compile(
     rf"(?P<percent>%?)(?P<close>\)?)(?P<minus>-?)(?P<after>{CURRENCY})?(?P<last>[-)%]?)"
 )
 _ACCOUNTING_ZERO = rf"^(?:(?:{CURRENCY})[{_SPACES}]*-|-[{_SPACES}]*(?:{CURRENCY}))$"
+_LEDGER_SIDE = re.compile(r"^(?:DR|CR|DB)\b\.?\W*\d|\d\W*(?:DR|CR|DB|[DC])\.?$", re.IGNORECASE)
 _CORE = r"[.,]?\d(?:.*\d)?"
 
 
@@ -163,6 +164,11 @@ class NumberColumn:
                 return f"is too large: the limit is {_LARGEST:g}"
             if not np.isnan(by_other):
                 return f"is not a number with '{mark}' as its decimal mark, which is how this column is read"
+            if _LEDGER_SIDE.search(text):  # a credit is a plus for a deposit and a minus for a loan
+                return (
+                    "is marked as a debit or a credit, which does not say its sign. Delete the marks, and put a minus "
+                    "only where a balance is on the unusual side, such as an overdrawn deposit"
+                )
             return f"is not a number, such as 1234{mark}5"
 
         parsed = Parsed(values, missing, np.isnan(values) & ~missing, reason)

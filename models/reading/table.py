@@ -10,7 +10,8 @@ import pandas as pd
 from ..core.data import Dataset, Input
 from ..core.errors import InputError, shorten
 from ..core.wording import counted, listed
-from .converting import Converter, constant, out_of_bounds
+from .constants import constant, out_of_bounds
+from .converting import Converter
 from .doubts import doubts
 from .faults import Faults
 from .grid import MAX_ROWS, Body, Mask, too_many_rows
@@ -90,6 +91,7 @@ class _Load:
         if kept.sum() > MAX_ROWS:
             raise too_many_rows(self.name)
         converter.scale_rates(self.parsed, kept)
+        self._note_shape()
         self._note_columns()
         self.warnings += trimmer.warnings
         self.warnings += doubts(self.layout, self.body, self.parsed, kept, self.wanted, self.options, self.name)
@@ -105,14 +107,18 @@ class _Load:
         report = self._report(good, frame[self.faults.rows], self._left_out(trimmer.left_out))
         return Reading(Dataset(self.name, good.reset_index(drop=True), tuple(report.warnings)), report)
 
-    def _note_columns(self) -> None:
-        matches = self.layout.matches
+    def _note_shape(self) -> None:
         if len(self.found.sheets) > 1 and not self.options.sheet:
             self.notes.append(f"The table is taken from the sheet '{shorten(self.found.sheet or '')}'.")
+        if self.options.sheet and not self.found.sheets:
+            self.notes.append(f"It is no workbook, so the sheet '{shorten(self.options.sheet)}' does not apply to it.")
         if not self.layout.header:
             self.notes.append("The table has no header.")
         elif len(self.layout.header) > 1 and not self.layout.grid.across:
             self.notes.append(f"Rows {self.layout.header.start + 1} to {self.layout.header.stop} make up the header.")
+
+    def _note_columns(self) -> None:
+        matches = self.layout.matches
         renamed = [
             f"{field} from '{shorten(column.name)}'"
             for field, column in matches.columns.items()

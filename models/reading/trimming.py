@@ -1,4 +1,4 @@
-"""Rows that are not data: empty rows, totals, footnotes, headings and repeated headers."""
+"""Rows that are not data: empty rows, totals, trailers, footnotes, headings and repeated headers."""
 
 import re
 from functools import cached_property
@@ -9,8 +9,10 @@ import pyarrow.compute as pc
 
 from ..core.data import Input
 from .columns import Parsed, holds, mask
+from .dates import as_date
 from .grid import Body, Indices, Mask
 from .layout import Layout
+from .trailers import is_trailer, states_count, states_total
 from .words import MISSING, key, looks_like_value
 
 _WORD = (
@@ -56,8 +58,11 @@ class Trimmer:
             self._drop_description()
         self._drop_statistics()
         self._drop_footnotes()
-        self._drop_headings()
+        self._drop_headings(wanted)
+        trailer = self._set_trailer_aside()
         self._drop_totals()
+        if trailer is not None:
+            self._check_trailer(trailer)
 
     def _has(self, *kinds: str) -> Mask:
         found = np.zeros(len(self.body.rows), bool)
@@ -135,7 +140,7 @@ class Trimmer:
             if is_sentence or ((apart or is_alone) and not any(map(looks_like_value, cells))):
                 self._drop(position, "a footnote")
 
-    def _drop_headings(self) -> None:
+    def _drop_headings(self, wanted: Input) -> None:
         positions = np.flatnonzero(self.kept & ~self.has_value)[:_MOST_EXAMINED]
         header = self.layout.grid.head[self.layout.header.start : self.layout.header.stop]
         headers = [[cell for cell in row if cell] for row in header]
@@ -144,10 +149,42 @@ class Trimmer:
             cells = [cell for cell in row if cell]
             if cells in headers:
                 self._drop(position, "the header again")
+            elif not wanted.series and not any(map(str.isalnum, "".join(cells))):  # in a series, it is a missing period
+                self._drop(position, "a dividing line")
             elif (
                 has_sections and len(cells) == 1 and position not in self.body.broken and not re.search(r"\d", cells[0])
             ):
                 self._drop(position, "a heading")
+
+    def _set_trailer_aside(self) -> int | None:
+        for position in np.flatnonzero(self.kept)[1:][-1:].tolist():
+            unreadable = bool(self.faulty[position])
+            row = self.body.texts([position])[0]
+            if (unreadable or not self.has_identity[position]) and is_trailer(row, unreadable=unreadable):
+                self.kept[position] = False
+                return int(position)
+        return None
+
+    def _check_trailer(self, position: int) -> None:
+        """It is left out only if it agrees with the rows above it. Else some of them may be missing."""
+        row, count, sums = self.body.texts([position])[0], int(self.kept.sum()), self._sums()
+        figures = [cell for cell in row if cell][1:]
+        has_total = states_total(figures, sums.before[position])
+        if has_total or states_count(figures, count):
+            self._drop(position, "a trailer record")
+            stated = row[self.layout.matches.columns[self.amounts[0]].index] if self.amounts else ""
+            if not (has_total or as_date(stated) or states_count([stated], count)):
+                self._warn_of_difference(position, sums)
+            return
+        self.kept[position] = True
+        doubt = f"reads like a trailer record, but gives neither the count ({count:,}) nor the total of the rows above"
+        if self.faulty[position]:
+            self.body.broken[position] = f"{doubt}. If no row is missing, delete it"
+        else:
+            self.warnings.append(f"Row {self.body.rows[position]} {doubt}, and is taken as data.")
+
+    def _sums(self) -> "_Sums":
+        return _Sums(self.parsed[self.amounts[0]].values if self.amounts else np.zeros(len(self.kept)), self.kept)
 
     def _candidates(self) -> Indices:
         """Faulty rows, the last rows, and those with a total's label where no field would object to it."""
@@ -164,7 +201,7 @@ class Trimmer:
         positions = self._candidates()
         if not len(positions):
             return
-        sums = _Sums(self.parsed[self.amounts[0]].values if self.amounts else np.zeros(len(self.kept)), self.kept)
+        sums = self._sums()
         first, identified = self.body.texts([int(self.kept.argmax())])[0], bool(self.has_identity.any())
         rows = dict(zip(positions.tolist(), self.body.texts(positions), strict=True))
         labelled = [position for position, row in rows.items() if any(map(is_total_label, row))]

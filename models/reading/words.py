@@ -39,5 +39,9 @@ def looks_like_value(text: str) -> bool:
     return len(text) < 50 and _VALUE.fullmatch(text) is not None
 
 
+def sentence(text: str) -> str:
+    return text if text.endswith((".", "?")) else f"{text}."
+
+
 def quoted(names: list[str], most: int = 20) -> str:
     return listed([f"'{shorten(name)}'" for name in names], most)

@@ -38,11 +38,50 @@ def test_no_total_counts_twice_unseen(read, rows, total, warned):
         ("B,,,,,,", ["A", "B"]),
         ("First Bank of Nowhere,NA,NA,NA,NA,NA,NA", ["A", "First Bank of Nowhere"]),
         ("Source: call reports,,,,,,", ["A"]),
+        ("```", ["A"]),
+        (",-,-,-,-,-,-\nB,1,1,3,1,1,3", ["A", "B"]),
         ("Total Bank,1,2,2,2,2,2", ["A", "Total Bank"]),
     ],
 )
 def test_the_last_bank_is_told_from_a_closing_row(read, last, names):
     assert read(f"{RATIOS}{last}\n", BANKS).dataset.frame["name"].tolist() == names
+
+
+@pytest.mark.parametrize(
+    ("closing", "warning"),
+    [
+        ("TRAILER,2", ""),
+        ("T,000004,300.50", ""),
+        ("99,20221231,2", ""),
+        ('TRL,,"300,50"', ""),
+        ("Total,,300.5\nRecord count:,2,", ""),
+        ("TRAILER,2,999", "is 999, but the rows above it add up to 300.5"),
+    ],
+)
+def test_a_trailer_record_that_agrees_with_the_rows_is_left_out(read, closing, warning):
+    report = read(f"product,name,amount\nloan,a,100\nloan,b,200.5\n{closing}\n", POSITIONS).report
+    assert (report.rows, report.totals["amount"], report.left_out[-1].reason) == (2, 300.5, "a trailer record")
+    assert warning in " ".join(report.warnings) if warning else not report.warnings
+
+
+def test_any_other_trailer_record_is_reported(read, refusal):
+    assert "neither the count (1) nor the total" in refusal("product,amount\nloan,100\nTRAILER,7\n", POSITIONS)
+    for last, total, warned in (("TRAILER,1", 100, False), ("Trailer,7", 107, True), ("9,1", 101, False)):
+        report = read(f"name,amount\na,100\n{last}\n", POSITIONS, fill={"product": "loan"}).report
+        assert (report.totals["amount"], bool(report.warnings)) == (total, warned)
+
+
+@pytest.mark.parametrize("amount", ["100.00 DR", "100Cr", "CR 100", "100 D"])
+def test_a_debit_or_credit_is_refused_with_advice(refusal, amount):
+    assert "row 2, column 'amount'" in (said := refusal(f"product,amount\nloan,{amount}\n", POSITIONS))
+    assert "Delete the marks" in said
+
+
+def test_a_constant_rate_that_lacks_its_percent_sign_is_refused(read, refusal):
+    content = "product,amount\nloan,1\n"
+    assert "Write 4.5%" in refusal(content, POSITIONS, fill={"rate": "4.5"})
+    frame = read(content, POSITIONS, fill={"rate": "450%", "risk_weight": "1.5"}).dataset.frame
+    assert frame.loc[0, ["rate", "risk_weight"]].tolist() == [4.5, 1.5]
 
 
 def test_a_faulty_last_row_is_no_footnote(refusal):

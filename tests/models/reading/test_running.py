@@ -90,6 +90,23 @@ def test_options_go_to_the_file_that_they_fit(adding):
 
 
 @pytest.mark.parametrize(
+    ("cells", "options", "rates", "warning"),
+    [
+        ("0.05 0.1 0.15 1.5", {"percent": True}, [0.0005, 0.001, 0.0015, 0.015], None),
+        ("0.5 0.8", {"percent": True}, [0.005, 0.008], None),
+        ("0.04 0.05", {"percent": True}, [0.04, 0.05], "put % in their header"),
+        ("3.5 4", {"percent": True}, [0.035, 0.04], None),
+        ("3.5 x 4", {"skip_bad_rows": True}, [0.035, 0.04], "Skipped 1 row"),
+    ],
+)
+def test_an_option_reaches_a_curve_that_needs_it(adding, cells, options, rates, warning):
+    Path("curve.csv").write_text("date,10 Yr\n" + "".join(f"202{i}-01-01,{c}\n" for i, c in enumerate(cells.split())))
+    curve = models.run("adding", data="clean.csv", curve="curve.csv", **options).curve
+    assert curve.frame["10 Yr"].tolist() == rates
+    assert warning in curve.warnings[0] if warning else not curve.warnings
+
+
+@pytest.mark.parametrize(
     ("arguments", "said"),
     [
         ("--data absent.csv", "Cannot read absent.csv"),
