@@ -12,12 +12,14 @@ def file(name, text):
 def test_columns_and_codes_are_matched_once_and_remembered(visitor, new_visitor):
     dialog = visitor.open("/book").offer_file(file("march.csv", OWN_FORMAT))
     expect(dialog).to_contain_text("<img src=x>")
+    expect(dialog.get_by_label("Column for Product")).to_be_focused()
     for name, column in {"product": "Art", "amount": "Wert", "name": "Kunde"}.items():
         visitor.field(name).locator("select").select_option(label=column)
     dialog.get_by_label("“XQ”").select_option("term_deposit")
     visitor.field("amount")
     dialog.get_by_role("button", name="Load", exact=True).click()
     expect(dialog.locator(".file-report")).to_contain_text("2,700.5")
+    expect(dialog.get_by_role("button", name="Done")).to_be_focused()
     visitor.click("Done")
     assert "1,500" in visitor.page.locator(".slot-cards").inner_text()
 
@@ -37,7 +39,8 @@ def test_a_refusal_points_at_the_choice_that_settles_it_and_keeps_the_earlier_bo
     dialog.get_by_role("button", name="Replace").click()
     expect(dialog.locator(".note.tone-bad")).to_contain_text("What you loaded before is unchanged")
     expect(visitor.page.locator(".slot-cards")).to_contain_text("777")
-    dialog.locator('.wanted[data-option="date_order"] select').select_option("dmy")
+    expect(dialog.locator('.wanted[data-option="date_order"] select')).to_be_focused()
+    visitor.page.keyboard.press("ArrowDown")
     visitor.field("amount")
     dialog.get_by_role("button", name="Add to the loaded files").click()
     expect(visitor.page.locator(".slot-cards")).to_contain_text("782")

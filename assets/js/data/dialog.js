@@ -6,6 +6,7 @@ import { Matching } from "./matching.js";
 import { fileReport } from "./report.js";
 
 const PROGRESS_MS = 400;
+const FLAGS = / \(on the command line, [^)]*\)/g;
 
 /** `fetch` cannot report how much of a body has gone. */
 function upload(file, onProgress) {
@@ -22,6 +23,8 @@ function upload(file, onProgress) {
 
 class FileDialog {
   waiting = [];
+  running = 0;
+  blocking = 0;
 
   constructor(kind, files, onLoaded) {
     Object.assign(this, { kind, files, onLoaded });
@@ -60,27 +63,46 @@ class FileDialog {
   show(step, content, buttons) {
     this.node.dataset.step = step;
     this.body.replaceChildren(...content.filter(Boolean));
+    this.body.scrollTop = 0;
     this.buttons.replaceChildren(...buttons.filter(Boolean));
   }
 
-  /** Runs a step with the buttons off, and shows its refusal, if any. */
+  /** Where the keyboard goes on: the first choice that is still open, else the button that was pressed or is next. */
+  refocus(pressed) {
+    if (this.node.contains(document.activeElement) && !this.message.firstChild) return;
+    const open = this.matching?.node.querySelector(".wanted select");
+    const next = pressed.isConnected ? pressed : this.buttons.querySelector(".btn-primary");
+    (open ?? next ?? this.body.querySelector("button")).focus();
+  }
+
+  /** Runs a step, and shows its refusal, if any. One that says what it is `doing` turns the buttons off. */
   async attempt(doing, step) {
+    const pressed = document.activeElement;
+    const count = (change) => {
+      this.node.ariaBusy = (this.running += change) > 0;
+      if (doing) this.buttons.inert = (this.blocking += change) > 0;
+    };
     this.message.replaceChildren();
-    this.doing.textContent = doing;
+    if (!this.blocking || doing) this.doing.textContent = doing;
     this.progress.removeAttribute("value");
-    this.running = (this.running ?? 0) + 1;
-    this.node.ariaBusy = this.buttons.inert = true;
+    count(1);
     try {
       await step();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const kept = this.manifest ? "\nWhat you loaded before is unchanged." : "";
       this.message.append(
-        element("p", { class: "note tone-bad", tabindex: 0 }, icon("x-octagon-fill"), error.message + kept),
+        element(
+          "p",
+          { class: "note tone-bad", tabindex: 0 },
+          icon("x-octagon-fill"),
+          error.message.replace(FLAGS, "") + kept,
+        ),
       );
       this.matching?.point(error.parameters);
     } finally {
-      this.node.ariaBusy = this.buttons.inert = --this.running > 0;
+      count(-1);
+      if (doing && !this.blocking) this.refocus(pressed);
     }
   }
 
@@ -102,7 +124,7 @@ class FileDialog {
       "aria-label": "Paste cells",
     });
     paste.addEventListener("input", ({ inputType }) => {
-      if (inputType !== "insertText" || paste.value.includes("\t"))
+      if (inputType?.startsWith("insertFrom") || paste.value.includes("\t"))
         this.take([new File([paste.value], "Pasted cells")]);
     });
     const choose = button(
@@ -150,28 +172,27 @@ class FileDialog {
       const matching = new Matching(this, { id, name: file.name });
       await matching.begin();
       this.matching = matching;
-      const adds = this.several && this.manifest;
-      this.show(
-        "match",
-        [matching.node],
-        [
-          button("", "Back", () => (this.message.replaceChildren(), this.showFiles()), "btn-quiet me-auto"),
-          adds &&
-            button(
-              "plus-lg",
-              "Add to the loaded files",
-              () => this.load(true),
-              this.adding ? "btn-primary" : "btn-quiet",
-            ),
-          button(
-            "",
-            this.manifest ? "Replace" : "Load",
-            () => this.load(false),
-            adds && this.adding ? "btn-quiet" : "btn-primary",
-          ),
-        ],
-      );
+      this.showMatching();
     });
+  }
+
+  showMatching() {
+    const canAdd = this.several && this.manifest;
+    const styles = canAdd && this.adding ? ["btn-primary", "btn-quiet"] : ["btn-quiet", "btn-primary"];
+    const back = () => {
+      this.message.replaceChildren();
+      this.showFiles();
+      this.body.querySelector("button").focus();
+    };
+    this.show(
+      "match",
+      [this.matching.node],
+      [
+        button("", "Back", back, "btn-quiet me-auto"),
+        canAdd && button("plus-lg", "Add to the loaded files", () => this.load(true), styles[0]),
+        button("", this.manifest ? "Replace" : "Load", () => this.load(false), styles[1]),
+      ],
+    );
   }
 
   load(add) {
@@ -203,5 +224,6 @@ export async function openDialog(kind, files, onLoaded, signal) {
   dialog.showFiles();
   document.body.append(dialog.node);
   dialog.node.showModal();
+  dialog.body.querySelector("button").focus();
   signal.addEventListener("abort", () => dialog.node.remove());
 }

@@ -6,6 +6,7 @@ import { pickFiles } from "../widgets.js";
 import { textTable } from "./report.js";
 
 const CONSTANT = Symbol("constant");
+const LONG_NAME = 22;
 const AUTO = [undefined, "Work it out"];
 const FORMS = {
   date_order: ["Dates", [AUTO, ["dmy", "Day first"], ["mdy", "Month first"]]],
@@ -27,12 +28,19 @@ function select(label, choices, chosen, onChoice, style = "") {
   );
   const node = element(
     "select",
-    { class: `form-select form-select-sm ${style}`, "aria-label": label, onchange },
+    {
+      class: `form-select form-select-sm ${style}`,
+      "aria-label": label,
+      title: choices.find(([value]) => value === chosen)?.[1],
+      onchange,
+    },
     ...options,
   );
   return node;
 }
 
+/** What finds a control again after a redraw. */
+const identity = (node) => node.ariaLabel ?? (node.matches("summary") ? "summary" : node.textContent);
 const codesOf = (field) => (field.kind === "flag" ? ["yes", "no"] : field.codes).map((code) => [code, code]);
 const without = (mapping = {}, name) => Object.fromEntries(Object.entries(mapping).filter(([key]) => key !== name));
 
@@ -101,26 +109,26 @@ export class Matching {
   point(names) {
     for (const node of this.node.querySelectorAll("[data-option]"))
       node.classList.toggle("wanted", names.includes(node.dataset.option));
-    this.node.querySelector(".wanted")?.scrollIntoView({ block: "nearest" });
   }
 
   fieldRow(field) {
     const { name, label } = field;
-    const { map, fill = {} } = this.options;
+    const { fill = {} } = this.options;
     const isConstant = name in fill || this.wantsConstant.has(name);
     const column = this.preview.map[name];
     const choose = (choice) => {
       this.wantsConstant[choice === CONSTANT ? "add" : "delete"](name);
-      const chosen = choice === CONSTANT ? "" : choice;
-      const others = Object.entries(map ?? {}).filter(([, taken]) => !chosen || taken !== chosen);
-      this.change({ map: { ...Object.fromEntries(others), [name]: chosen }, fill: without(fill, name) });
+      // No other field gives up this column, since an arrow key chooses each column that it passes.
+      const map = { ...this.options.map, [name]: choice === CONSTANT ? "" : choice };
+      this.change({ map, fill: without(this.options.fill, name) });
     };
     const choices = [
       ["", "Not in the file"],
       [CONSTANT, "One value for all rows…"],
       ...this.preview.columns.map((text) => [text, text]),
     ];
-    const setConstant = (value) => this.change({ fill: value ? { ...fill, [name]: value } : without(fill, name) });
+    const setConstant = (value) =>
+      this.change({ fill: { ...without(this.options.fill, name), ...(value && { [name]: value }) } });
     const constant = ["code", "flag"].includes(field.kind)
       ? select(
           `Value of ${label}`,
@@ -134,13 +142,18 @@ export class Matching {
           type: field.kind === "date" ? "date" : "text",
           "aria-label": `Value of ${label}`,
           value: fill[name],
+          placeholder: field.kind === "rate" ? "such as 4.5%" : null,
           [field.kind === "date" ? "onblur" : "onchange"]: ({ target }) =>
             target.value !== (fill[name] ?? "") && setConstant(target.value),
         });
     const missing = this.preview.missing.includes(name);
     return element(
       "div",
-      { class: `match-row ${missing ? "wanted" : ""}`, "data-field": name, title: field.help || null },
+      {
+        class: `match-row ${missing ? "wanted" : ""} ${column?.length > LONG_NAME ? "long" : ""}`,
+        "data-field": name,
+        title: field.help || null,
+      },
       element("span", {}, label, missing && element("b", {}, " (needed)")),
       select(`Column for ${label}`, choices, column ?? (isConstant ? CONSTANT : ""), choose),
       isConstant && constant,
@@ -207,7 +220,7 @@ export class Matching {
 
   draw() {
     const { preview } = this;
-    const focused = this.node.contains(document.activeElement) && document.activeElement.ariaLabel;
+    const focused = this.node.contains(document.activeElement) && identity(document.activeElement);
     const unfolded = this.node.querySelector(".more-fields")?.open;
     const matters = ({ name, required }) =>
       required ||
@@ -237,7 +250,8 @@ export class Matching {
       this.mappingButtons(),
     ];
     this.node.replaceChildren(...parts.filter(Boolean));
-    if (focused)
-      [...this.node.querySelectorAll("[aria-label]")].find(({ ariaLabel }) => ariaLabel === focused)?.focus();
+    [...this.node.querySelectorAll("[aria-label], button, summary")]
+      .find((node) => identity(node) === focused)
+      ?.focus();
   }
 }

@@ -24,7 +24,9 @@ export function fileReport({ name, report }, fields, onRemove) {
   ];
   const figure = ([title, value]) =>
     element("div", { class: "metric tone-neutral" }, element("dt", {}, title), element("dd", {}, exact(value)));
-  const used = Object.entries(report.columns).map(([field, column]) => `${label(field)} ← ${column}`);
+  const used = fields
+    .filter(({ name }) => name in report.columns)
+    .map(({ name, label }) => `${label} ← ${report.columns[name]}`);
   const facts = [`Columns: ${used.join("; ")}.`, ...report.assumptions];
   const problems = report.problems.map(({ row, column, value, reason }) => [row, column, value, reason]);
   const leftOut = report.left_out.map(({ row, reason, text }) => [row, reason, text]);
@@ -41,7 +43,7 @@ export function fileReport({ name, report }, fields, onRemove) {
     ),
     element("dl", { class: "metrics" }, ...totals.map(figure)),
     ...report.warnings.map((text) =>
-      element("p", { class: "note tone-warning" }, icon("exclamation-triangle-fill"), text),
+      element("p", { class: "note tone-warning" }, icon("exclamation-triangle-fill"), text.replace(`${name}: `, "")),
     ),
     element("ul", {}, ...facts.map((text) => element("li", {}, text))),
     problems.length > 0 &&
