@@ -123,39 +123,41 @@ class Book:
         gap = self.assets - self.liabilities - self.equity
         return gap if abs(gap) > 1e-12 * max(abs(self.assets), abs(self.liabilities)) else 0.0
 
-    def deals(self, rows: Sequence[Mapping[str, Any]]) -> "Book":
-        """A book of a few contracts alone, on this one's date and in its currency. Rows have the file's fields."""
-        table = pd.DataFrame(list(rows) or {"product": [], "amount": []}).drop(columns="currency", errors="ignore")
-        conversion = Conversion(self.currency, self.currency, (("", 1.0),))
-        return Book("Deals", Projection(normalise(table, self.as_of), self.as_of), conversion)
+    def __add__(self, other: "Book") -> "Book":
+        """The other's classes follow this one's. It must have the same date and currency."""
+        return _Joined(self, other)
 
     def with_deals(self, rows: Sequence[Mapping[str, Any]]) -> "Book":
-        """This book and a few more contracts, whose classes follow its own. Only they are projected."""
-        return _Extended(self, self.deals(rows)) if rows else self
+        """This book and a few more contracts in its currency, with the file's fields. Only they are projected."""
+        if not rows:
+            return self
+        contracts = normalise(pd.DataFrame(rows).drop(columns="currency", errors="ignore"), self.as_of)
+        conversion = Conversion(self.currency, self.currency, (("", 1.0),))
+        return self + Book("Deals", Projection(contracts, self.as_of), conversion)
 
 
-class _Extended(Book):
-    def __init__(self, book: Book, deals: Book) -> None:
+class _Joined(Book):
+    def __init__(self, book: Book, added: Book) -> None:
         super().__init__(book.name, book._projection, book._conversion)
-        self._book, self._deals = book, deals
+        self._book, self._added = book, added
 
     @lazy
     def classes(self) -> pd.DataFrame:
-        return pd.concat([self._book.classes, self._deals.classes], ignore_index=True)
+        return pd.concat([self._book.classes, self._added.classes], ignore_index=True)
 
     @lazy
     def payments(self) -> Flows:
-        return self._book.payments + self._deals.payments
+        return self._book.payments + self._added.payments
 
     @lazy
     def repricing(self) -> Flows:
-        return self._book.repricing + self._deals.repricing
+        return self._book.repricing + self._added.repricing
 
     @lazy
     def floating_legs(self) -> Flows:
-        return self._book.floating_legs + self._deals.floating_legs
+        return self._book.floating_legs + self._added.floating_legs
 
     @lazy
     def contracts(self) -> pd.DataFrame:
-        contracts = pd.concat([self._book.contracts, self._deals.contracts], ignore_index=True)
+        contracts = pd.concat([self._book.contracts, self._added.contracts], ignore_index=True)
         return contracts.astype({"currency": "category"})

@@ -10,7 +10,7 @@ from ..core.errors import InputError, shorten
 from ..core.parameters import About, Parameters
 from ..core.results import lazy
 from ..core.units import AMOUNT, MAX_AMOUNT, MONTHS, RATE, TEXT
-from .book import Book, _Extended
+from .book import Book
 from .currencies import Conversion
 from .dates import MAX_MONTHS
 from .opening import open_book
@@ -140,7 +140,7 @@ def _sold(book: Book, sales: tuple[Sale, ...]) -> list[Book]:
 def _after(book: Book, deals: tuple[Deal, ...], sales: tuple[Sale, ...]) -> Book:
     rows, dealt = [row for deal in deals if deal.amount for row in _rows(deal, book)], book
     for sold in _sold(book, sales) if sales else ():
-        dealt, proceeds = _Extended(dealt, sold), -sold.total("market_value")
+        dealt, proceeds = dealt + sold, -sold.total("market_value")
         rows += [_cash(proceeds), {"name": "Result of sales", "product": "equity", "amount": proceeds + sold.total()}]
     if not book.where(side="equity").any():  # equity is the balance, and follows by itself
         rows = [row for row in rows if row["product"] != "equity"]

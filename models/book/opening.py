@@ -10,7 +10,7 @@ from ..core.model import Preset, Values
 from .book import Book
 from .contracts import currencies, normalise
 from .currencies import convert
-from .parameters import EXAMPLE_DATES, BookParameters
+from .parameters import EXAMPLE_DATES, SVB_BOOK, BookParameters
 from .positions import stated_date
 from .projection import Projection
 from .retail import retail_bank
@@ -22,7 +22,7 @@ PRESETS = {
         "Silicon Valley Bank, end of 2022",
         "Its call report for 31 December 2022, in millions of dollars. The kinds of depositor, the timing of "
         "payments and the undrawn lines are our assumptions, listed on the Book page.",
-        {"example": "svb", "as_of": EXAMPLE_DATES["svb"].isoformat(), "amounts_in": "millions"},
+        SVB_BOOK,
         brings_data=True,
     ),
 }

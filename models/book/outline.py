@@ -13,8 +13,8 @@ from .dates import Floats
 from .opening import supplies
 from .parameters import BookParameters
 from .result import OnBook
+from .vocabulary import LENDING as LENDING
 
-LENDING = ("loan", "reverse_repo")
 UNDATED_DAY = 3_651
 """Loans that bring no inflow fall due no sooner than this, which is after the simulator's longest run."""
 
@@ -31,9 +31,7 @@ def date_and_unit(data: Dataset, chosen: Values) -> Values:
 
 
 def warnings_for(data: Dataset, chosen: Values) -> list[str]:
-    opened = open_for(data, chosen)
-    opened.parameters = opened.parameters.replace(amounts_in=chosen["amounts_in"])
-    return opened.warnings
+    return OnBook(open_for(data, chosen).parameters.replace(amounts_in=chosen["amounts_in"]), data).warnings
 
 
 @dataclass(frozen=True)

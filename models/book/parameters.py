@@ -2,9 +2,9 @@
 
 import re
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import field_validator
+from pydantic import field_validator, model_validator
 
 from ..core.errors import InputError, shorten
 from ..core.parameters import About, AmountsIn, Parameters
@@ -12,6 +12,7 @@ from ..core.units import NUMBER
 
 # The default is a mid-month Sunday, which no real book is dated: a page takes a value equal to it for "not set".
 EXAMPLE_DATES = {"retail": date(2026, 3, 15), "svb": date(2022, 12, 31)}
+SVB_BOOK = {"example": "svb", "as_of": EXAMPLE_DATES["svb"].isoformat(), "amounts_in": "millions"}
 CURRENCY_CODE = re.compile(r"[A-Z]{3}|\d{3}")
 MAX_CURRENCIES = 200
 FIRST_DATE, LAST_DATE = date(1900, 1, 1), date(2150, 12, 31)
@@ -39,7 +40,7 @@ class BookParameters(Parameters):
         date,
         About(
             "Date of the book",
-            help="Day 1 is the day after. For a file, the date in its as_of column, or else today.",
+            help="Day 1 is the day after. For a file, the date that it gives, or else today.",
             expects="a date such as 2022-12-31, in the years 1900 to 2150",
         ),
     ] = EXAMPLE_DATES["retail"]
@@ -60,6 +61,11 @@ class BookParameters(Parameters):
         About("One currency alone", help="Its contracts only, unconverted.", none="all currencies", expects=_CODE),
     ] = None
     amounts_in: AmountsIn = "units"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _example_brings_its_date_and_unit(cls, values: Any) -> Any:
+        return SVB_BOOK | values if isinstance(values, dict) and values.get("example") == "svb" else values
 
     @field_validator("as_of")
     @classmethod

@@ -13,11 +13,11 @@ from .contracts import among
 from .dates import YEAR, Floats, Integers, Mask, day_number, day_numbers
 from .flows import Amounts, Flows, Payments, total_by
 from .schedules import Schedule, Terms
-from .vocabulary import ASSETS, LIABILITIES, PLEDGES, SWAPS, TERM_FUNDING
+from .vocabulary import ASSETS, LENDING, LIABILITIES, PLEDGES, SWAPS, TERM_FUNDING
 
 HALF_YEAR = 182
 LOW_RISK_WEIGHT = 0.35
-_RATE_SENSITIVE = ("security", "loan", "reverse_repo", *TERM_FUNDING)
+_RATE_SENSITIVE = ("security", *LENDING, *TERM_FUNDING)
 
 
 def terms_of(contracts: pd.DataFrame, today: int, kind: Integers | None = None) -> Terms:
@@ -81,7 +81,7 @@ def _traits(pieces: pd.DataFrame) -> pd.DataFrame:
             "hqla": pieces["hqla"].where(among(product, ["security", "repo", "reverse_repo"]), "none"),
             "held_to_maturity": pieces["held_to_maturity"],
             "pledge": pieces["pledge"],
-            "low_risk_weight": among(product, ["loan", "reverse_repo"]) & (pieces["risk_weight"] <= LOW_RISK_WEIGHT),
+            "low_risk_weight": among(product, LENDING) & (pieces["risk_weight"] <= LOW_RISK_WEIGHT),
             "overdue": pieces["overdue"],
             "floating": among(product, _RATE_SENSITIVE) & pieces["reprice"].notna(),
             "dated": pieces["due_day"] > 0,
@@ -163,7 +163,7 @@ class Projection:
         yield from Schedule(terms[resets_first], today).payments_until(today + reset[resets_first].astype(np.int64))
         yield from Schedule(terms[floats & running & ~resets_first], today).payments()
 
-        on_call = (sensitive & ~dated & self._is("loan", "reverse_repo"))[terms.kind]
+        on_call = (sensitive & ~dated & self._is(*LENDING))[terms.kind]
         yield _lump(terms[on_call | (floats & ~running & dated[terms.kind])], 1)
         perpetual = floats & (~dated & self._is("security"))[terms.kind]
         yield _lump(terms[perpetual], reset[perpetual])

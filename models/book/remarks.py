@@ -7,17 +7,13 @@ import numpy as np
 import pandas as pd
 
 from ..core.units import AMOUNT, show
+from ..core.wording import counted
 from .book import Book
 from .contracts import among, codes, maturities
 from .dates import Mask, day_number, day_numbers, spell
-from .vocabulary import LIABILITIES, LINES, PRODUCTS, SWAPS, TERM_FUNDING
+from .vocabulary import LENDING, LIABILITIES, LINES, PRODUCTS, SWAPS, TERM_FUNDING
 
-_LENDING = ("loan", "reverse_repo")
-_PAYING = ("security", *_LENDING, *TERM_FUNDING, *SWAPS)
-
-
-def count_rows(count: int) -> str:
-    return f"{count:,} row{'s' * (count != 1)}"
+_PAYING = ("security", *LENDING, *TERM_FUNDING, *SWAPS)
 
 
 def defaults_taken(table: pd.DataFrame) -> pd.DataFrame:
@@ -29,14 +25,14 @@ def defaults_taken(table: pd.DataFrame) -> pd.DataFrame:
 
     pledged = table["encumbered"].fillna(0).to_numpy() != 0 if "encumbered" in table else of()
     rules = [
-        ("counterparty", of(*_LENDING, "demand_deposit", *TERM_FUNDING, *LINES), "corporate"),
+        ("counterparty", of(*LENDING, "demand_deposit", *TERM_FUNDING, *LINES), "corporate"),
         ("rate", of(*_PAYING, "demand_deposit"), "0%"),
         ("repayment", of("loan") & dated, "annuity for loans"),
         ("repayment", of("security", "reverse_repo", *TERM_FUNDING) & dated, "bullet"),
         ("frequency", of("loan") & dated, "monthly for loans"),
         ("frequency", of("security") & dated, "half-yearly for securities"),
         ("frequency", of("reverse_repo", *TERM_FUNDING, *SWAPS) & dated, "once, at maturity"),
-        ("reprice", of("security", *_LENDING, *TERM_FUNDING) & dated, "a fixed rate"),
+        ("reprice", of("security", *LENDING, *TERM_FUNDING) & dated, "a fixed rate"),
         ("reprice", of(*SWAPS), "day 1 for swaps"),
         ("market_value", of("security"), "the amount"),
         ("hqla", of("security", "repo", "reverse_repo"), "not liquid"),
@@ -60,7 +56,7 @@ class Oddity:
     text: str
 
     def tell(self, scale: float) -> str:
-        return self.text.format(f"{show(self.amount, AMOUNT, scale)} in {count_rows(self.rows)}")
+        return self.text.format(f"{show(self.amount, AMOUNT, scale)} in {counted(self.rows, 'row')}")
 
 
 def oddities(book: Book) -> list[Oddity]:
@@ -75,7 +71,7 @@ def oddities(book: Book) -> list[Oddity]:
         (amount < 0, "Negative amounts, {}, are netted against their products."),
         (among(product, LIABILITIES) & (maturity <= today), "Funding of {} is past its maturity, so is due on day 1."),
         (among(product, TERM_FUNDING) & undated, "Term funding of {} has no maturity, so is due on day 1."),
-        (among(product, ["security", *_LENDING]) & undated, "Loans or securities of {} have no maturity, so no flows."),
+        (among(product, ["security", *LENDING]) & undated, "Loans or securities of {} have no maturity, so no flows."),
         (among(product, SWAPS) & (maturity <= today), "Swaps of {} have matured, and have no flows."),
         (flagged, "Assets of {} have just 1 encumbered. That column holds amounts, not yes or no."),
         (day_numbers(contracts["start"]) > today, "Contracts of {} start after the date of the book, yet are counted."),

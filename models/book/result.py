@@ -8,6 +8,7 @@ import pandas as pd
 from ..core.data import Dataset
 from ..core.results import Result, Tone, lazy, metric, table
 from ..core.units import AMOUNT, COUNT, SCALES
+from ..core.wording import counted, listed
 from . import profiles, remarks
 from .book import Book
 from .dates import spell
@@ -44,21 +45,20 @@ class OnBook(Result[P]):
         return facts(source(self.parameters, self.data)).currencies
 
     @property
-    def defaults_taken(self) -> pd.DataFrame:
-        frame = source(self.parameters, self.data).frame
-        return self.book.derived("defaults", lambda: remarks.defaults_taken(frame))
-
-    @property
     def oddities(self) -> list[str]:
         return [found.tell(self.scale) for found in self.book.derived("oddities", lambda: remarks.oddities(self.book))]
 
     @property
-    def out_of_balance(self) -> float:
-        return self.book.imbalance
+    def unused_rates(self) -> list[str]:
+        """A warning, if `fx` names a currency that the book does not hold."""
+        unused = [code for code in self.parameters.fx if code not in (*self.held_currencies, self.book.currency)]
+        if not unused or self.parameters.only_currency:
+            return []
+        return [f"The book has nothing in {listed(unused, 8)}, so what fx gives for that is not used."]
 
     @property
     def own_warnings(self) -> list[str]:
-        chosen, book, warnings = self.parameters, self.book, list[str]()
+        chosen, book, warnings = self.parameters, self.book, self.unused_rates
         if chosen.currency not in (None, book.currency) and not chosen.only_currency:
             warnings.append(
                 f"The book is all in {book.currency}, and is shown in it. For {chosen.currency}, give its rate in fx."
@@ -68,10 +68,12 @@ class OnBook(Result[P]):
         if self.data is None:
             return warnings
         warnings += remarks.about_date(chosen.as_of, facts(self.data).as_of)
-        if self.out_of_balance and not chosen.only_currency:
-            more = "more" if self.out_of_balance > 0 else "less"
+        if chosen.example == "svb":
+            warnings.append("The figures are those of your file: example applies only while none is loaded.")
+        if book.imbalance and not chosen.only_currency:
+            more = "more" if book.imbalance > 0 else "less"
             warnings.append(
-                f"The book does not balance: assets are {self.money(abs(self.out_of_balance))} {more} than "
+                f"The book does not balance: assets are {self.money(abs(book.imbalance))} {more} than "
                 "liabilities and equity."
             )
         return [*self.data.warnings, *warnings, *self.oddities]
@@ -96,7 +98,7 @@ class BookResult(OnBook[LadderParameters]):
 
     @metric("Imbalance", AMOUNT)
     def imbalance(self) -> float:
-        return self.out_of_balance
+        return self.book.imbalance
 
     @metric("Overdue assets", AMOUNT)
     def overdue(self) -> float:
@@ -150,7 +152,8 @@ class BookResult(OnBook[LadderParameters]):
 
     @table
     def defaults(self) -> pd.DataFrame:
-        return self.defaults_taken
+        frame = source(self.parameters, self.data).frame
+        return self.book.derived("defaults", lambda: remarks.defaults_taken(frame))
 
     @property
     def headline(self) -> str:
@@ -177,6 +180,6 @@ class BookResult(OnBook[LadderParameters]):
         if self.data is None or self.defaults.empty:
             return super().own_warnings
         taken = "; ".join(
-            f"{field}: {value} ({remarks.count_rows(rows)})" for field, value, rows in self.defaults.to_numpy().tolist()
+            f"{field}: {value} ({counted(rows, 'row')})" for field, value, rows in self.defaults.to_numpy().tolist()
         )
         return [*super().own_warnings, f"Assumed where the file is blank. {taken}."]

@@ -2,6 +2,7 @@
 
 ASSETS = ("cash", "security", "loan", "reverse_repo", "other_asset")
 LIABILITIES = ("demand_deposit", "term_deposit", "borrowing", "repo", "other_liability")
+LENDING = ("loan", "reverse_repo")
 LINES = ("credit_line", "liquidity_line")
 SWAPS = ("swap_pay_fixed", "swap_receive_fixed")
 TERM_FUNDING = ("term_deposit", "borrowing", "repo")

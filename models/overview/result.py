@@ -230,8 +230,15 @@ class OverviewResult(OnDealtBook[OverviewParameters]):
 
     @property
     def own_warnings(self) -> list[str]:
-        of_rates = self.rates.warnings if self.worst_loss is not None else []
-        return list(dict.fromkeys([*super().own_warnings, *self.liquidity.warnings, *of_rates]))
+        chosen, of_rates = self.parameters, self.rates.warnings if self.worst_loss is not None else []
+        warnings = [*super().own_warnings, *self.liquidity.warnings, *of_rates]
+        if shared := [name for name in {**chosen.liquidity, **chosen.rates} if name in DealParameters.model_fields]:
+            warnings.append(f"Set {listed(shared)} on the overview itself: inside liquidity or rates it has no effect.")
+        if self.earlier_data is None:
+            return warnings + ["No earlier book is loaded, so its date is not used."] * bool(chosen.earlier_as_of)
+        if self.data is None:
+            return [*warnings, f"{self.earlier_data.name} is not used: an earlier book needs today's beside it."]
+        return [warning for warning in warnings if warning not in self.unused_rates]  # the earlier book may need them
 
 
 def _in_a_sentence(labels: list[str]) -> str:

@@ -14,6 +14,7 @@ from ...models.book.vocabulary import ASSETS, COUNTERPARTIES, PRODUCTS
 from ...models.core.errors import shorten
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, COUNT, PERCENT, TEXT, Unit, show
+from ...models.core.wording import counted
 
 _HORIZONS = {"all": (np.inf, "Overall"), "year": (366, "In the first year"), "weeks": (35, "In the first five weeks")}
 _RATE = Unit("percent", decimals=2)
@@ -39,7 +40,7 @@ def cards(result: BookResult) -> list[Metric]:
     if result.imbalance and not result.parameters.only_currency:
         last = result.metric("imbalance", note="Assets less the other two", tone="warning")
     return [
-        result.metric("assets", note=f"{result.rows:,} row{'s' * (result.rows != 1)} in the book"),
+        result.metric("assets", note=f"{counted(result.rows, 'row')} in the book"),
         result.metric("liabilities", note=on_demand),
         result.metric(
             "equity",
@@ -61,10 +62,13 @@ def _steps(result: BookResult, on_demand: bool) -> pd.DataFrame:
     return steps.assign(gap=gap, cumulative_gap=gap.cumsum())
 
 
-def ladder(result: BookResult, horizon: str, on_demand: bool) -> Chart:
+def ladder(result: BookResult, horizon: str, on_demand: bool) -> Content:
     steps = _steps(result, on_demand)
     last_day, span = _HORIZONS[horizon if result.parameters.buckets == "eu" else "all"]
     steps = steps[steps["last_day"] <= last_day]
+    if not steps[["inflow", "outflow"]].to_numpy().any():
+        later = " Choose “All buckets” to see the later ones." * (len(result.flows) > 0)
+        return Note(f"{span}, no payment falls due.{later}")
     labels, lowest = steps["bucket"].tolist(), steps.loc[steps["cumulative_gap"].idxmin()]
     finding = f"{span}, the cumulative gap never falls below zero."
     if lowest["cumulative_gap"] < 0:
@@ -147,11 +151,11 @@ def _distribution(result: BookResult, bands: pd.DataFrame, title: str, option: s
         if bands[name].any()
     ]
     shares = []
-    for side, is_asset in (("assets", True), ("funding", False)):
+    for side, is_asset in (("these assets", True), ("this funding", False)):
         totals = bands[[name for name in PROFILED if (name in ASSETS) == is_asset]].sum(axis=1)
         if totals.sum() > 0:
-            shares.append(f"{show(totals[:4].sum() / totals.sum(), Unit('percent', decimals=0))} of these {side}")
-    finding = f"{phrase}: {', '.join(shares).replace('these funding', 'this funding')}." if shares else ""
+            shares.append(f"{show(totals[:4].sum() / totals.sum(), Unit('percent', decimals=0))} of {side}")
+    finding = f"{phrase}: {' and '.join(shares)}." if shares else ""
     return Chart(series, Axis(title), _amounts(result), finding, stacked=True, click_sets=option)
 
 
@@ -179,8 +183,10 @@ def funders(result: BookResult) -> Content:
     return Chart(series, Axis(""), _amounts(result), finding, stacked=True, horizontal=True, click_sets="funder")
 
 
-def funders_table(result: BookResult) -> Table:
+def funders_table(result: BookResult) -> Content:
     frame = result.funders
+    if frame.empty:
+        return Note("There is no funder to list.")
     frame = frame.assign(name=frame["name"].map(shorten), counterparty=frame["counterparty"].map(COUNTERPARTIES))
     columns = [Column("name", "Name", TEXT), Column("counterparty", "Kind", TEXT)]
     columns += [Column("amount", "Amount", AMOUNT), Column("share", "Share", _SHARE)]

@@ -13,6 +13,7 @@ from ...models.book.profiles import BANDS
 from ...models.book.result import BookResult
 from ...models.book.selection import Selection, listing
 from ...models.book.vocabulary import ASSETS, LIABILITIES, LINES, PRODUCTS, SWAPS
+from ...models.core.wording import counted
 
 
 def _text(field: str, title: str, width: int = 115) -> dict[str, Any]:
@@ -65,7 +66,14 @@ def grid() -> html.Div:
         rowData=[],
         columnDefs=[],
         defaultColDef={"filter": True},
-        dashGridOptions={"enableCellTextSelection": True, "ensureDomOrder": True, "animateRows": False},
+        dashGridOptions={
+            "enableCellTextSelection": True,
+            "ensureDomOrder": True,
+            "animateRows": False,
+            # Arrow keys move inside the grid. Tab leaves it, or else it would visit thousands of cells.
+            "tabToNextCell": {"function": "false"},
+            "tabToNextHeader": {"function": "false"},
+        },
         style={"height": "clamp(16rem, 100vh - 29.5rem, 50rem)"},
     )
     return html.Div(id="contracts-grid-holder", **attributes(data_grid=json.dumps(empty.to_plotly_json())))
@@ -82,7 +90,7 @@ def summary(result: BookResult, **options: Any) -> Note:
         sides["off the balance sheet"] = (*LINES, *SWAPS)
     totals = {words: found.totals[list(products)].sum() for words, products in sides.items()}
     amounts = ", ".join(f"{result.money(total)} {words}" for words, total in totals.items() if total)
-    text = f"{found.count:,} contract{'s' * (found.count != 1)}{': ' * bool(amounts)}{amounts}."
+    text = f"{counted(found.count, 'contract')}{': ' * bool(amounts)}{amounts}."
     if found.count > len(found.largest):
         text += f" The largest {len(found.largest):,} are listed, and the CSV has all."
     unit = result.book.currency

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from ...components.controls import Group, Widget
 from ...models.book.currencies import MissingRate
+from ...models.book.parameters import SVB_BOOK
 from ...models.book.result import OnBook
 
 R = TypeVar("R", bound=OnBook[Any])
@@ -12,7 +13,8 @@ R = TypeVar("R", bound=OnBook[Any])
 
 def book_group(*, open: bool = False) -> Group:
     currencies = [Widget("currency-view", ["only_currency"]), Widget("exchange-rates", ["fx"])]
-    return Group("The book", ["as_of", "amounts_in", "currency", *currencies], open=open)
+    example = Widget("example-bank", ["example"], SVB_BOOK)
+    return Group("The book", [example, "as_of", "amounts_in", "currency", *currencies], open=open)
 
 
 def one_currency_until_rates(result: R, options: Any) -> R:

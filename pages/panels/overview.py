@@ -53,12 +53,13 @@ def position(result: OverviewResult) -> Chart:
     if result.has_deals:
         before = result.before_deals.liquidity.run
         series.append(Line("Before the deals", before.day, before.position, palette.BASELINE, dash="dash"))
+    limit, at_edge = show(chosen.survival_limit, DAYS), chosen.survival_limit > 0.7 * run.day[-1]
     return Chart(
         series,
         Axis("Day"),
         Axis("Cash position", AMOUNT, result.scale, zero=True),
-        f"Scenario: {SCENARIOS[chosen.scenario]}.",
-        marks=[Mark(f"Limit: {show(chosen.survival_limit, DAYS)}", x=chosen.survival_limit)],
+        f"Scenario: {SCENARIOS[chosen.scenario]}." + f" The dotted line is the limit of {limit}." * bool(at_edge),
+        marks=[Mark("" if at_edge else f"Limit: {limit}", x=chosen.survival_limit)],
     )
 
 
@@ -66,9 +67,9 @@ def _change(before: Measure, after: Measure) -> str:
     if before.value is None or after.value is None:
         return "–"
     step = after.value - before.value
-    size = f"{abs(100 * step):,.1f} points" if after.unit.kind == "percent" else show(abs(step), after.unit)
     if abs(step) < 5e-4:
         return "none"
+    size = f"{abs(100 * step):,.1f} points" if after.unit.kind == "percent" else show(abs(step), after.unit)
     return f"{'+' if step > 0 else '−'}{size}{' or more' * (before.or_more or after.or_more)}"
 
 
@@ -76,7 +77,7 @@ def _side_by_side(before: OverviewResult, after: OverviewResult, headings: Seque
     pairs = list(zip(before.measures, after.measures, strict=True))
     verdicts = {True: "within", False: "breach", None: "–"}
     rows = [(b.label, a.text, b.text, _change(a, b), b.limit_text, verdicts[b.within]) for a, b in pairs]
-    labels = ["Measure", *headings, "Change", "Limit", "Now"]
+    labels = ["Measure", *headings, "Change", "Limit", "Verdict"]
     crossed = [
         f"{b.label} is {'back within' if b.within else 'now past'} its limit."
         for a, b in pairs
@@ -97,7 +98,7 @@ def changes(result: OverviewResult) -> Content:
 
 def balances(result: OverviewResult) -> Content:
     if result.earlier is None:
-        return Note("Both books are measured under the same assumptions and exchange rates.")
+        return Note("With both books loaded, this shows how each product has grown or shrunk.")
     books = (result.earlier.book, result.before_deals.book)
     rows = [
         (label, *(book.total(product=name) for book in books)) for name, label in PRODUCTS.items() if name != "equity"
@@ -118,10 +119,9 @@ def what_if(result: OverviewResult) -> Content:
         return _side_by_side(result.before_deals, result, ["Before", "After"])
     amount = float(f"{max(result.book.assets, 0) / 20:.1g}")
     example = {"deals": [{"product": "borrowing", "amount": amount, "months": 24}]}
-    return [
-        Note("Add a position or a sale below, and see every ratio before and after."),
-        Action(f"Issue {result.money(amount)} of two-year debt", example, "plus-lg"),
-    ]
+    invitation = Note("Add a position or a sale below, and see every ratio before and after.")
+    issue = Action(f"Issue {result.money(amount)} of two-year debt", example, "plus-lg")
+    return [invitation, issue] if amount else invitation
 
 
 def paper_cards() -> Component:

@@ -21,7 +21,8 @@ def names(visitor):
 
 
 def test_a_bar_opens_its_contracts_and_the_boxes_do_the_same(visitor):
-    page = visitor.open("/book?preset=svb&horizon=all").page
+    page = visitor.open("/book?example=svb&horizon=all").page
+    expect(page.get_by_role("textbox", name="Date of the book")).to_have_value("2022-12-31")
     inflow = visitor.series("ladder")["Inflow"][-1]
     click_bar(visitor, "ladder", 20)
     expect(page.get_by_label("Pays in")).to_have_value("Over 5 years")
@@ -34,6 +35,9 @@ def test_a_bar_opens_its_contracts_and_the_boxes_do_the_same(visitor):
     page.get_by_label("Product", exact=True).select_option("Repos")
     expect(names(visitor)).to_have_text(["Repos"])
     expect(page.locator('.ag-cell[col-id="amount"]')).to_have_text(["524.00"])
+    names(visitor).click()
+    page.keyboard.press("Shift+Tab")
+    expect(page.locator(".contracts-grid :focus")).to_have_count(0)
 
 
 def test_a_book_in_two_currencies_asks_for_a_rate_and_then_opens_the_simulator(visitor):
@@ -47,6 +51,13 @@ def test_a_book_in_two_currencies_asks_for_a_rate_and_then_opens_the_simulator(v
     visitor.control("only_currency").locator("select").select_option("EUR")
     expect(cards).to_contain_text("−200")
     visitor.control("only_currency").locator("select").select_option("All currencies")
+    visitor.type("currency", "EUR")
+    expect(page.locator(".problems")).to_contain_text("its rate in fx must be 1")
+    visitor.type("fx", "")
+    expect(page.locator(".problems")).to_be_empty()
+    expect(page.get_by_label("Rate of USD")).to_be_visible()
+    visitor.type("currency", "USD").type("fx", "1.1")
+    expect(cards).to_contain_text("520")
 
     click_bar(visitor.tab("Funders"), "funders", 0)
     expect(names(visitor)).to_have_text(["<img src=x>"])

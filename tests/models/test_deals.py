@@ -33,7 +33,7 @@ def test_issuing_debt_brings_cash_and_a_schedule():
 def test_a_sale_realises_its_loss_and_takes_out_the_flows(equity_row):
     result = after(ROWS + equity_row, sales=[{"amount": 25, "name": "gilt", "hqla": 1}])
     book = result.book
-    assert (book.total(product="cash"), book.equity, result.out_of_balance) == (30, 15, 0)
+    assert (book.total(product="cash"), book.equity, book.imbalance) == (30, 15, 0)
     assert book.total("market_value", product="security", pledge="free") == 64
     assert book.payments.by_day(book.where(product="security")).principal.sum() == 115
 

@@ -54,6 +54,13 @@ def test_a_figure_that_does_not_exist_is_no_breach(tmp_path):
     assert "Not defined for this book: LCR and NSFR" in result.headline
 
 
+def test_a_setting_that_has_no_effect_is_a_warning(books):
+    assert "then.csv is not used" in run("overview", earlier=books[1]).warnings[-1]
+    warnings = " ".join(run("overview", earlier_as_of="2022-12-31", rates={"as_of": "2022-12-31"}).warnings)
+    assert "its date is not used" in warnings
+    assert "Set as_of on the overview itself" in warnings
+
+
 def test_a_bad_assumption_names_its_model():
     with pytest.raises(InputError, match=r"assumptions of liquidity: .*stress_days"):
         run("overview", liquidity={"stress_days": 0}).summary  # noqa: B018

@@ -39,6 +39,7 @@ function use(session, data) {
 
 /** A date or an exchange rate belongs to the file: once accepted it is stored with it, for every page. */
 function carrySettings(session, onStatus) {
+  const keep = (settings) => call("PUT", `data/${session.page.inputs.data.name}/settings`, settings);
   const edited = new Set();
   session.on("edit", ({ detail: names }) => names.forEach((name) => edited.add(name)));
   const store = reporting(async () => {
@@ -48,13 +49,25 @@ function carrySettings(session, onStatus) {
     edited.clear();
     if (!names.length) return;
     const settings = Object.fromEntries(names.map((name) => [name, session.state.values[name]]));
-    const status = await call("PUT", `data/${session.page.inputs.data.name}/settings`, settings);
+    const status = await keep(settings);
     const rest = Object.entries(session.state.values).filter(([name, value]) => !same(settings[name], value));
     Object.assign(session.base, settings);
     session.open({ ...session.state, values: Object.fromEntries(rest) });
     onStatus(status);
   });
   session.on("reply", store);
+
+  // Rates merge with the stored ones, so a rate that is taken out must leave the store at once: it may be the very
+  // reason why the result is refused.
+  const dropRates = reporting(async () => {
+    const own = session.state.values.fx;
+    if (!session.usesData || !edited.has("fx") || own?.constructor !== Object) return;
+    const fx = Object.fromEntries(Object.entries(session.base.fx).filter(([code]) => code in own));
+    if (same(fx, session.base.fx)) return;
+    session.base.fx = fx;
+    onStatus(await keep({ fx }));
+  });
+  session.on("change", dropRates);
 }
 
 export async function start(root, session) {

@@ -167,6 +167,18 @@ def test_a_file_never_takes_an_examples_date_or_unit():
     assert MODEL.resolve(scenario={"as_of": AS_OF}, data=undated).as_of == AS_OF
 
 
+def test_an_example_brings_its_date_and_unit_without_its_preset():
+    assert MODEL.resolve(None, {"example": "svb"}) == MODEL.resolve("svb")
+    assert MODEL.resolve(None, {"example": "svb", "amounts_in": "units"}).amounts_in == "units"
+
+
+@pytest.mark.parametrize(
+    ("values", "words"), [({"fx": {"USD": 2}}, "nothing in USD"), ({"example": "svb"}, "those of your file")]
+)
+def test_a_setting_that_has_no_effect_is_a_warning(values, words):
+    assert words in run([{"product": "cash", "amount": 1, "currency": "EUR"}], **values).warnings[0]
+
+
 def test_a_pledge_splits_a_contract_and_a_swap_has_two_legs():
     book = run(
         [
