@@ -30,10 +30,10 @@ def _flag(field: str, title: str) -> dict[str, Any]:
 
 
 _COLUMNS = [
-    _text("name", "Name", 200) | {"pinned": "left"},
-    _text("product", "Product", 135),
-    _text("counterparty", "Counterparty", 130),
-    _number("amount", "Amount"),
+    _text("name", "Name", 185) | {"pinned": "left"},
+    _number("amount", "Amount", width=150),
+    _text("product", "Product", 170),
+    _text("counterparty", "Counterparty", 135),
     _number("principal", "Principal due"),
     _number("interest", "Interest due", width=120),
     _text("maturity", "Maturity", 110),
@@ -41,7 +41,7 @@ _COLUMNS = [
     _text("currency", "Held in", 90),
     _text("start", "Start", 105),
     _text("repayment", "Repayment"),
-    _number("frequency", "Every, months", ""),
+    _number("frequency", "Every, months", "", 145),
     _text("reprice", "Next reset"),
     _number("market_value", "Market value"),
     _text("hqla", "Liquidity"),

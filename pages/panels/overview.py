@@ -14,7 +14,6 @@ from ...components import palette
 from ...components.charts import Axis, Chart, Line, Mark
 from ...components.content import Action, Column, Content, Note, Table
 from ...components.web.shell import icon
-from ...models.book.dates import spell
 from ...models.book.vocabulary import PRODUCTS
 from ...models.book_link import OF_THE_BOOK
 from ...models.core.catalogue import find_model
@@ -92,7 +91,7 @@ def _side_by_side(before: OverviewResult, after: OverviewResult, headings: Seque
 def changes(result: OverviewResult) -> Content:
     if result.earlier is None:
         return Note("Load your book and an earlier one, in the side panel, to see what changed between them.")
-    dates = [spell(each.parameters.as_of) for each in (result.earlier, result)]
+    dates = [f"{day.day} {day:%b %Y}" for day in (result.earlier.parameters.as_of, result.parameters.as_of)]
     return _side_by_side(result.earlier, result.before_deals, dates)
 
 

@@ -79,7 +79,10 @@ export function build({ fields, data: { choices: fixedChoices, columns } }, sess
     if (key !== asked || session.signal.aborted) return;
     report(answer.error ?? { message: "" });
     choices = { ...choices, ...answer.choices };
-    const columnDefs = columns.filter(({ field }) => answer.rows.some((row) => row[field]) || field === "amount");
+    const zoom = parseFloat(getComputedStyle(document.documentElement).fontSize) / 16; // text is larger on a projector
+    const columnDefs = columns
+      .filter(({ field }) => answer.rows.some((row) => row[field]) || field === "amount")
+      .map((column) => ({ ...column, width: column.width * zoom }));
     showRows({ rowData: answer.rows, columnDefs });
     update();
   }
