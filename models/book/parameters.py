@@ -16,7 +16,14 @@ SVB_BOOK = {"example": "svb", "as_of": EXAMPLE_DATES["svb"].isoformat(), "amount
 CURRENCY_CODE = re.compile(r"[A-Z]{3}|\d{3}")
 MAX_CURRENCIES = 200
 FIRST_DATE, LAST_DATE = date(1900, 1, 1), date(2150, 12, 31)
+EXPECTED_DATE = "a date such as 2022-12-31, in the years 1900 to 2150"
 _CODE = "a currency code of three letters such as EUR"
+
+
+def checked_date(day: date) -> date:
+    if not FIRST_DATE <= day <= LAST_DATE:
+        raise ValueError
+    return day
 
 
 def _code(text: str) -> str:
@@ -41,7 +48,7 @@ class BookParameters(Parameters):
         About(
             "Date of the book",
             help="Day 1 is the day after. For a file, the date that it gives, or else today.",
-            expects="a date such as 2022-12-31, in the years 1900 to 2150",
+            expects=EXPECTED_DATE,
         ),
     ] = EXAMPLE_DATES["retail"]
     currency: Annotated[
@@ -70,9 +77,7 @@ class BookParameters(Parameters):
     @field_validator("as_of")
     @classmethod
     def _check_date(cls, as_of: date) -> date:
-        if not FIRST_DATE <= as_of <= LAST_DATE:
-            raise ValueError
-        return as_of
+        return checked_date(as_of)
 
     @field_validator("currency", "only_currency", mode="before")
     @classmethod

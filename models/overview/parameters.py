@@ -3,7 +3,10 @@
 from datetime import date
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
+from pydantic import field_validator
+
 from ..book.deals import DealParameters
+from ..book.parameters import EXPECTED_DATE, checked_date
 from ..core.parameters import About
 from ..core.units import DAYS, PERCENT
 from ..liquidity.parameters import MAX_DAYS
@@ -33,4 +36,11 @@ class OverviewParameters(DealParameters):
     scenario: Annotated[ScenarioName, About("Scenario for survival", labels=SCENARIOS)] = "lcr"
     liquidity: Annotated[dict[str, Any], _assumptions("Liquidity assumptions", "liquidity", '{"sell_held": true}')] = {}  # noqa: RUF012
     rates: Annotated[dict[str, Any], _assumptions("Rate assumptions", "rates", '{"zero_rate": 0.03}')] = {}  # noqa: RUF012
-    earlier_as_of: Annotated[date | None, About("Date of the earlier book", none="the file's own")] = None
+    earlier_as_of: Annotated[
+        date | None, About("Date of the earlier book", none="the file's own", expects=EXPECTED_DATE)
+    ] = None
+
+    @field_validator("earlier_as_of")
+    @classmethod
+    def _check_earlier_date(cls, day: date | None) -> date | None:
+        return day and checked_date(day)

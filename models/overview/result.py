@@ -217,6 +217,8 @@ class OverviewResult(OnDealtBook[OverviewParameters]):
         unknown = [each.label for each in self.measures if each.within is None]
         bank = "the bank" if self.data else "Silicon Valley Bank" if self.is_svb else "the made-up bank"
         subject = f"On {spell(self.parameters.as_of)}{', after the what-if deals,' * self.has_deals} {bank}"
+        if len(unknown) == len(self.measures):
+            return f"{subject} cannot be held to its limits: none of the five figures is defined for this book."
         if broken:
             text = f"{subject} breaches {_COUNTS[len(broken) - 1]} of its five limits: {_in_a_sentence(broken)}."
         else:
@@ -238,6 +240,8 @@ class OverviewResult(OnDealtBook[OverviewParameters]):
             return warnings + ["No earlier book is loaded, so its date is not used."] * bool(chosen.earlier_as_of)
         if self.data is None:
             return [*warnings, f"{self.earlier_data.name} is not used: an earlier book needs today's beside it."]
+        if (then := chosen.earlier_as_of or facts(self.earlier_data).as_of) and then > chosen.as_of:
+            warnings.append(f"The earlier book is dated {spell(then)}, which is after the current one.")
         return [warning for warning in warnings if warning not in self.unused_rates]  # the earlier book may need them
 
 

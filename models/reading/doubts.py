@@ -43,11 +43,22 @@ def doubts(
             warnings.append(f"{field.name} is taken from '{header}'. If it is in {others}, match it to that.")
         if field.kind == "number" and "%" in column.name:
             warnings.append(f"The values of '{header}' are taken as they stand, and not divided by 100.")
-        if field.kind == "rate" and is_interest(field) and options.percent is None:
-            warnings += _odd_rates(np.abs(parsed[field.name].values[kept]), column.name)
+        if field.kind == "rate" and is_interest(field) and options.percent is not False:
+            warnings += _odd_rates(np.abs(parsed[field.name].values[kept]), column.name, told=bool(options.percent))
     if any(field.name == "currency" for field in wanted.fields):
         warnings += _currencies(layout, body, parsed, kept, wanted, options, name)
-    return warnings
+    return warnings + _ledger_sides(layout, body)
+
+
+def _ledger_sides(layout: Layout, body: Body) -> list[str]:
+    """A column of debits and credits changes the sign of some amounts, and nothing says of which."""
+    return [
+        f"The debits and credits in '{shorten(column.name)}' are not used, so each amount has the sign written on it. "
+        "A balance on the unusual side needs a minus."
+        for column in layout.columns[:200]
+        if column not in layout.matches.columns.values()
+        and {cell.strip().upper() for cell in body.columns[column.index].text[:500].to_pylist()} - {""} == {"DR", "CR"}
+    ]
 
 
 def _clash_of_units(field: Field, header: str) -> str | None:
@@ -63,13 +74,14 @@ def _clash_of_units(field: Field, header: str) -> str | None:
     return unit and f"the header says '{unit[1]}', but {field.name} must be {expected}"
 
 
-def _odd_rates(sizes: np.ndarray, header: str) -> list[str]:
+def _odd_rates(sizes: np.ndarray, header: str, *, told: bool) -> list[str]:
+    """`told` is whether the user has said that they are in percent."""
     highest = float(np.fmax.reduce(sizes, initial=0))
-    if highest > 1:
+    if highest > 1 and not told:
         return [
             f"The rates in '{shorten(header)}' reach {highest:.0%}. If they are basis points, put bps in the header."
         ]
-    if 0 < highest < 0.002 and header_divisor(header) == 100:
+    if 0 < highest < 0.002 and (told or header_divisor(header) == 100):
         return [
             f"The rates in '{shorten(header)}' reach only {highest * 100:g}%. "
             f"If that means {highest * 10_000:g}%, set percent to false."

@@ -52,15 +52,20 @@ def test_a_figure_that_does_not_exist_is_no_breach(tmp_path):
     result = run("overview", data=tmp_path / "cash.csv")
     assert (result.summary["lcr"], result.summary["breaches"]) == (None, 0)
     assert "Not defined for this book: LCR and NSFR" in result.headline
+    (tmp_path / "funding.csv").write_text("product,amount\ndemand_deposit,5\n")
+    assert "cannot be held to its limits" in run("overview", data=tmp_path / "funding.csv").headline
 
 
 def test_a_setting_that_has_no_effect_is_a_warning(books):
     assert "then.csv is not used" in run("overview", earlier=books[1]).warnings[-1]
+    assert "after the current one" in " ".join(run("overview", data=books[1], earlier=books[0]).warnings)
     warnings = " ".join(run("overview", earlier_as_of="2022-12-31", rates={"as_of": "2022-12-31"}).warnings)
     assert "its date is not used" in warnings
     assert "Set as_of on the overview itself" in warnings
 
 
-def test_a_bad_assumption_names_its_model():
+def test_a_refusal_names_what_is_at_fault():
     with pytest.raises(InputError, match=r"assumptions of liquidity: .*stress_days"):
         run("overview", liquidity={"stress_days": 0}).summary  # noqa: B018
+    with pytest.raises(InputError, match=r"\(earlier_as_of\) must be .* 1900 to 2150"):
+        run("overview", earlier_as_of="1800-01-01")

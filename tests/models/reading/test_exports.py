@@ -159,6 +159,13 @@ def test_what_may_be_misread_is_a_warning(read, header, cells, words):
     assert words in " ".join(read(f"product,{header}\nloan,{cells}\n", POSITIONS).report.warnings)
 
 
+def test_a_column_of_debits_and_credits_and_a_doubtful_percent_are_warnings(read):
+    content = "product,amount,rate,side\nloan,1,0.045,DR\nloan,2,0.03,Cr\n"
+    low, sides = read(content, POSITIONS, percent=True).report.warnings
+    assert "reach only 0.045%" in low
+    assert "credits in 'side' are not used" in sides
+
+
 def test_the_user_can_leave_a_column_of_currencies_out(read):
     content = "product,amount,Devise\nloan,1,USD\nloan,2,JPY\n"
     assert read(content, POSITIONS, map={"currency": ""}).report.totals == {"amount": 3}
