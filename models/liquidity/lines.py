@@ -1,12 +1,13 @@
 """A line of a ratio: amount × factor = weighted amount. Amounts are found once for a book, and factors on each run."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from ..book.book import Book
+from ..book.vocabulary import COUNTERPARTIES, LEVELS, PRODUCTS
 from .factors import Factors
 
 ROUNDING = 1e-12
@@ -37,9 +38,12 @@ class Line(NamedTuple):
         return self.amount * self.factor
 
 
-def classes_of(book: Book) -> Iterator[Any]:
-    """Each class as a named tuple, whose `Index` is its position."""
-    return iter(book.classes.itertuples())
+def classes_of(book: Book) -> list[Any]:
+    """Each class as a named tuple, whose `Index` is its position, in the order in which lines are listed."""
+    orders = {"product": list(PRODUCTS), "hqla": list(LEVELS), "counterparty": list(COUNTERPARTIES)}
+    return sorted(
+        book.classes.itertuples(), key=lambda kind: [order.index(getattr(kind, by)) for by, order in orders.items()]
+    )
 
 
 def add_up(parts: Iterable[tuple[Rule, float]]) -> dict[Rule, float]:

@@ -1,6 +1,7 @@
 """The net stable funding ratio (Basel Framework, NSF30): available over required stable funding."""
 
 from collections.abc import Iterator
+from itertools import groupby, product
 from typing import Any
 
 import numpy as np
@@ -80,12 +81,12 @@ def _parts(book: Book) -> Iterator[tuple[Rule, float]]:
     due = np.array([book.payments.by_class(first, last).principal for first, last in spans])
     due[_LONG] += np.where(book.columns["dated"], 0, book.columns["amount"])
     yield Rule("asf", "Equity", ("asf_other.equity",), group="Equity"), book.equity
-    for kind in classes_of(book):
-        if kind.product in LINES:
-            yield Rule("rsf", PRODUCTS[kind.product], ("rsf_factors.lines",), group="Undrawn lines"), kind.amount
-        elif kind.side in ("asset", "liability"):
-            rule = _required if kind.side == "asset" else _available
-            yield from ((rule(kind, term), amount) for term, amount in enumerate(due[:, kind.Index]) if amount)
+    for _, alike in groupby(classes_of(book), key=lambda kind: (kind.product, kind.hqla)):
+        for term, kind in product((_SHORT, _MEDIUM, _LONG), alike):
+            if kind.product in LINES and term == _SHORT:
+                yield Rule("rsf", PRODUCTS[kind.product], ("rsf_factors.lines",), group="Undrawn lines"), kind.amount
+            elif kind.side in ("asset", "liability") and (amount := due[term, kind.Index]):
+                yield (_required if kind.side == "asset" else _available)(kind, term), amount
 
 
 def stable_funding(book: Book, chosen: Factors) -> list[Line]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..book.vocabulary import COUNTERPARTIES, LEVELS
 from ..core.model import Preset
+from ..core.wording import counted
 from .factors import by_counterparty
 from .parameters import SVB_BOOK, Scenario
 
@@ -54,7 +55,7 @@ def _run_values(share: float, days: int) -> dict[str, Any]:
 
 
 def _run(bank: str, share: float, days: int, remark: str = "") -> Preset:
-    pace = f"{share:.0%} in {days} day{'s' * (days > 1)}"
+    pace = f"{share:.0%} in {counted(days, 'day')}"
     about = (
         f"{bank} lost {pace.replace('%', '% of its deposits')}{remark} (Basel Committee, report on the 2023 banking "
         "turmoil, through one secondary source). Here every kind of depositor leaves alike; the rest is assumed."

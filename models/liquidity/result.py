@@ -43,14 +43,17 @@ class LiquidityResult(OnDealtBook[LiquidityParameters]):
     def run_to_target(self) -> Survival:
         return replace(self.run, days=self.parameters.target_days)
 
+    @property
+    def lasts_target(self) -> bool:
+        return self.run_to_target.failure_day is None
+
     def under(self, preset: str) -> Survival:
         """A preset's scenario, with this book, horizon and management."""
         return replace(self.run, scenario=scenario_of(preset))
 
     @property
     def run_can_scale(self) -> bool:
-        rates = self.run.intensities
-        return bool((np.isfinite(rates) & (rates > 0) & (self.run.totals.demand > 0)).any())
+        return bool((self.run.totals.demand[self.run.scales] > 0).any())
 
     @metric("Liquid assets", AMOUNT)
     def hqla(self) -> float:
@@ -162,9 +165,10 @@ class LiquidityResult(OnDealtBook[LiquidityParameters]):
     def tone(self) -> Tone:
         if not (self.has_assets and self.has_funding):
             return "warning"
-        if self.survival_days is not None:
-            return "bad" if self.survival_days < self.parameters.target_days else "warning"
-        return "warning" if any(ratio is not None and ratio < 1 for ratio in (self.lcr, self.nsfr)) else "good"
+        if not self.lasts_target:
+            return "bad"
+        short = any(ratio is not None and ratio < 1 for ratio in (self.lcr, self.nsfr))
+        return "warning" if short or self.survival_days is not None else "good"
 
     @property
     def own_warnings(self) -> list[str]:

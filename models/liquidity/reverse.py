@@ -20,16 +20,16 @@ _HALVINGS = 60
 
 
 def lowest_position(run: Survival, multiple: float) -> float:
-    position = run.before_run - run.withdrawn(multiple).sum(axis=0)
+    position = run.before_run - run.withdrawn_at(multiple)
     return float(position[int(position[0] >= 0) :].min())
 
 
 def breaking_multiple(run: Survival) -> float | None:
     """The largest factor on the run-off intensities that the bank lasts through, to the end of `run`."""
+    floor = -run.tolerance / 2  # half, so that the answer still lasts once it has been rounded into shares
 
     def lasts(multiple: float) -> bool:
-        # Half the tolerance, so that the answer still lasts once it has been rounded into shares.
-        return lowest_position(run, multiple) >= -run.tolerance / 2
+        return lowest_position(run, multiple) >= floor
 
     if not lasts(0):
         return 0.0
@@ -41,8 +41,7 @@ def breaking_multiple(run: Survival) -> float | None:
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
         low, high = (middle, high) if lasts(middle) else (low, middle)
-    leaves = (run.withdrawn(low) - run.withdrawn(0))[:, -1]
-    return low if np.abs(leaves).sum() > run.tolerance else 0.0
+    return low if abs(run.withdrawn_at(low)[-1] - run.withdrawn_at(0)[-1]) > run.tolerance else 0.0
 
 
 def scaled_runoff(run: Survival, multiple: float) -> dict[str, float]:
@@ -51,7 +50,7 @@ def scaled_runoff(run: Survival, multiple: float) -> dict[str, float]:
 
 def survival_map(run: Survival, multiples: Floats, severity: str, steps: Sequence[float]) -> Integers:
     """Days lasted, with a column for each multiple and a row for each step from the scenario's shares to 100%."""
-    withdrawn = np.array([run.withdrawn(multiple).sum(axis=0) for multiple in multiples])
+    withdrawn = np.array([run.withdrawn_at(multiple) for multiple in multiples])
 
     def harsher(step: float) -> Survival:
         raised = {

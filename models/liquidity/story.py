@@ -1,10 +1,12 @@
 """The liquidity figures in plain words, including why one does not exist."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from ..core.units import DAYS, PERCENT, Unit, show
+from ..core.wording import listed
 from .factors import Factors
-from .parameters import ACTIONS
+from .parameters import ACTIONS, ManagementAction, Scenario
 
 if TYPE_CHECKING:
     from .result import LiquidityResult
@@ -18,6 +20,10 @@ def ratio_text(ratio: float) -> str:
     return show(min(ratio, 0.999), Unit("percent", decimals=1)) if 0.995 <= ratio < 1 else show(ratio, PERCENT)
 
 
+def _margin(result: "LiquidityResult", gap: float) -> str:
+    return f"{result.money(abs(gap))} {'to spare' if gap >= 0 else 'short'}"
+
+
 def lcr(result: "LiquidityResult") -> str:
     cover, money = result.coverage, result.money
     if not result.has_assets:
@@ -28,8 +34,7 @@ def lcr(result: "LiquidityResult") -> str:
     needed = f"{money(cover.net_outflows)} that would leave in 30 days of stress"
     if not cover.hqla:
         return f"Nothing counts as a liquid asset against the {needed}."
-    gap = cover.hqla - cover.net_outflows
-    margin = f"{money(gap)} to spare" if gap >= 0 else f"{money(-gap)} short"
+    margin = _margin(result, cover.hqla - cover.net_outflows)
     return f"Liquid assets of {money(cover.hqla)} cover {ratio_text(result.lcr)} of the {needed}: {margin}."
 
 
@@ -41,11 +46,9 @@ def nsfr(result: "LiquidityResult") -> str:
         return "No asset needs stable funding, so there is no NSFR."
     if not result.has_funding:
         return f"{NO_FUNDING}, so the NSFR sets equity alone against the {money(result.rsf)} required."
-    gap = result.asf - result.rsf
-    margin = f"{money(gap)} to spare" if gap >= 0 else f"{money(-gap)} short"
     return (
         f"Stable funding of {money(result.asf)} covers {ratio_text(result.nsfr)} of the {money(result.rsf)} that the "
-        f"assets require: {margin}."
+        f"assets require: {_margin(result, result.asf - result.rsf)}."
     )
 
 
@@ -79,7 +82,7 @@ def held(result: "LiquidityResult") -> str:
     securities, money, loss, equity = result.run.totals.held, result.money, result.held_loss, result.book.equity
     if securities.market_value.sum() <= result.run.tolerance:
         return ""
-    if not result.parameters.sell_held:
+    if not (loss or result.run.proceeds(securities).any()):
         return f"Securities held to maturity, worth {money(securities.market_value.sum())}, are not sold."
     if loss <= 0:
         return f"Selling the held securities raises {money(result.run.proceeds(securities).sum())}, at no loss."
@@ -97,24 +100,50 @@ def headline(result: "LiquidityResult") -> str:
     return f"{survival(result, cash)} {lcr(result) if result.lcr is None else held(result) or lcr(result)}"
 
 
-def warnings(result: "LiquidityResult") -> list[str]:
-    chosen, book, found = result.parameters, result.book, []
+def _about_book(result: "LiquidityResult") -> Iterator[str]:
+    chosen, book = result.parameters, result.book
     if not result.has_assets:
-        found.append(f"{NO_ASSETS}: its outflows are shown, but no ratio. Load the assets too.")
+        yield f"{NO_ASSETS}: its outflows are shown, but no ratio. Load the assets too."
     elif not book.where(product="security").any():
-        found.append("The book holds no securities, so there are none to sell or to count as liquid.")
+        yield "The book holds no securities, so there are none to sell or to count as liquid."
     elif not book.where(product="security", hqla=tuple(chosen.lcr_haircuts)).any():
-        found.append("No security has a liquidity level (hqla), so none counts in the LCR.")
+        yield "No security has a liquidity level (hqla), so none counts in the LCR."
     if result.has_assets and not result.has_funding:
-        found.append(f"{NO_FUNDING}, so equity alone funds it. Load the deposits and borrowing too.")
+        yield f"{NO_FUNDING}, so equity alone funds it. Load the deposits and borrowing too."
     elif result.has_assets and result.lcr is None:
-        found.append(lcr(result))
+        yield lcr(result)
+
+
+def _about_settings(result: "LiquidityResult") -> Iterator[str]:
+    chosen, run = result.parameters, result.run
     if changed := [name for name, info in Factors.model_fields.items() if getattr(chosen, name) != info.default]:
-        found.append(f"Some factors differ from Basel's: {', '.join(changed)}.")
+        yield f"Some factors differ from Basel's: {', '.join(changed)}."
+    if run.failure_day is None and not result.lasts_target:
+        yield (
+            f"Cash runs out on day {result.run_to_target.failure_day}, after the horizon (days) but within the "
+            f"target of {show(chosen.target_days, DAYS)}."
+        )
+    if chosen.sell_held and not held(result):
+        yield "The book has no free securities held to maturity, so selling them (sell_held) changes nothing."
+    usual = Scenario.model_fields
+    terms = [name for name in ("haircut", "sale_days") if getattr(chosen, name)["none"] != usual[name].default["none"]]
+    if terms and not chosen.sold["none"]:
+        yield f"Securities that are not liquid are kept (sold), so nothing uses their {listed(terms)}."
+
+
+def _about_actions(result: "LiquidityResult") -> Iterator[str]:
+    chosen, unset = result.parameters, (0, ManagementAction.model_fields["haircut"].default)
     for row, (action, raised) in enumerate(zip(chosen.actions, result.run.raised, strict=True), start=1):
         name = f"Action {row} ({ACTIONS[action.kind].lower()})"
         if action.day > chosen.days:
-            found.append(f"{name} starts on day {action.day}, after the horizon.")
+            yield f"{name} starts on day {action.day}, after the horizon."
         elif action.amount and raised.max() < action.amount * (1 - 1e-9):
-            found.append(f"{name} can raise {result.money(raised.max())} of the {result.money(action.amount)} asked.")
-    return found
+            yield f"{name} can raise {result.money(raised.max())} of the {result.money(action.amount)} asked."
+        elif action.amount is None and raised.max() <= result.run.tolerance:
+            yield f"{name} raises nothing: there is nothing left for it to draw on."
+        if action.kind in ("new_funding", "halt_lending") and action.haircut not in unset:
+            yield f"{name} pledges nothing, so its haircut is not used."
+
+
+def warnings(result: "LiquidityResult") -> list[str]:
+    return [*_about_book(result), *_about_settings(result), *_about_actions(result)]

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from ..book.dates import Floats, Integers
+from ..book.dates import Floats, Integers, Mask
 from ..book.vocabulary import COUNTERPARTIES, LEVELS
 from ..core.results import lazy
 from .lines import ROUNDING
@@ -50,20 +50,35 @@ class Survival:
         with np.errstate(divide="ignore"):
             return -np.log1p(-in_order(self.scenario.runoff, COUNTERPARTIES))
 
+    @lazy
+    def scales(self) -> Mask:
+        """Whose run-off a multiple moves: one of 100% stays so, and one of 0 too."""
+        return np.isfinite(self.intensities) & (self.intensities > 0)
+
     def scaled_intensities(self, multiple: float) -> Floats:
-        """A run-off of 100% stays so, and one of 0 too."""
-        scales = np.isfinite(self.intensities) & (self.intensities > 0)
-        return np.multiply(self.intensities, multiple, out=self.intensities.copy(), where=scales)
+        return np.multiply(self.intensities, multiple, out=self.intensities.copy(), where=self.scales)
 
     @lazy
     def _elapsed(self) -> Floats:
-        return np.minimum(self.day[1:] / self.scenario.stress_days, 1)
+        return np.minimum(self.day / self.scenario.stress_days, 1)
 
-    def withdrawn(self, multiple: float = 1.0) -> Floats:
+    @lazy
+    def withdrawn(self) -> Floats:
         """Demand deposits gone, with a row for each counterparty."""
         gone = np.zeros((len(COUNTERPARTIES), self.days + 1))
-        gone[:, 1:] = -np.expm1(-np.outer(self.scaled_intensities(multiple), self._elapsed))
+        gone[:, 1:] = -np.expm1(-np.outer(self.intensities, self._elapsed[1:]))
         return gone * self.totals.demand[:, None]
+
+    @lazy
+    def _run_apart(self) -> tuple[Floats, Floats, Floats]:
+        """What leaves whatever the multiple; and of the other depositors, the balances and the exponents."""
+        exponents = -np.outer(self.intensities[self.scales], self._elapsed)
+        return self.withdrawn[~self.scales].sum(axis=0), self.totals.demand[self.scales], exponents
+
+    def withdrawn_at(self, multiple: float) -> Floats:
+        """All the demand deposits gone, at this multiple of the intensities. Reverse stress calls it many times."""
+        regardless, balances, exponents = self._run_apart
+        return regardless - balances @ np.expm1(multiple * exponents)
 
     def _sold(self, securities: Securities) -> Floats:
         may_be_sold = self.sell_held or securities is self.totals.for_sale
@@ -124,7 +139,7 @@ class Survival:
     @lazy
     def drivers(self) -> dict[str, Floats]:
         """Signed, and in the order of `DRIVERS`. With the opening cash they add up to the position."""
-        return {"demand_deposits": -self.withdrawn().sum(axis=0), **self._other_drivers}
+        return {"demand_deposits": -self.withdrawn.sum(axis=0), **self._other_drivers}
 
     @lazy
     def before_run(self) -> Floats:

@@ -1,20 +1,17 @@
 """Interest rate risk in the banking book, by the Basel Framework's standardised method (SRP31)."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from ..book import POSITIONS, supplies
 from ..book import PRESETS as BOOKS
-from ..core.model import Model
+from ..core.model import Model, Values
 from .curve_file import CURVE
-from .parameters import RatesParameters
+from .parameters import ONE_OR_EACH, TREASURY_CURVE, RatesParameters, for_each
 from .result import RatesResult
 
 __all__ = ["CURVE", "MODEL", "RatesParameters", "RatesResult"]
-
-_TREASURY_2022_12_30 = {
-    1 / 12: 0.0412, 0.25: 0.0442, 0.5: 0.0476, 1: 0.0473, 2: 0.0441, 3: 0.0422, 5: 0.0399, 7: 0.0396, 10: 0.0388,
-    20: 0.0414, 30: 0.0397,
-}  # fmt: skip
 
 PRESETS = {
     "retail": replace(BOOKS["retail"], about=f"{BOOKS['retail'].about} Its yield curve is made up too."),
@@ -25,13 +22,24 @@ PRESETS = {
         values={
             **BOOKS["svb"].values,
             "curve_kind": "par",
-            "curve_points": [{"years": round(years, 4), "rate": rate} for years, rate in _TREASURY_2022_12_30.items()],
+            "curve_points": [point.model_dump(exclude={"currency"}) for point in TREASURY_CURVE],
         },
         assumed=("core_share", "core_life", "pass_through", "prepayment", "redemption", "tier1"),
     ),
 }
 
-MODEL = Model(
+
+class _RatesModel(Model[RatesParameters, RatesResult]):
+    def merge(self, *layers: Values) -> dict[str, Any]:
+        """One number for all counterparties goes on holding for those that a later layer does not name."""
+        values: dict[str, Any] = {}
+        for layer in layers:
+            refined = [name for name in ONE_OR_EACH if name in values and isinstance(layer.get(name), Mapping)]
+            values = super().merge(values, {name: for_each(values[name]) for name in refined}, layer)
+        return values
+
+
+MODEL = _RatesModel(
     "rates",
     "Interest rate risk",
     RatesParameters,

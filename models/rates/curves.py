@@ -23,6 +23,9 @@ class Curve:
     rates: Floats
     origin: str
     """Where it is from, to follow "discounted on"."""
+    parameter: str
+    """What gave it: zero_rate, curve or curve_points."""
+    bootstrapped: bool = False
 
     def at(self, years: Floats) -> Floats:
         return np.interp(years, self.years, self.rates)
@@ -75,9 +78,10 @@ def _bootstrap(quotes: Quotes, as_of: date, step: int) -> tuple[list[float], lis
 
 @lru_cache(maxsize=64)
 def build_curve(quotes: Quotes, coupon_months: int | None, as_of: date, origin: str, parameter: str) -> Curve:
-    """`coupon_months` is None for zero rates. `parameter` is what a refusal names."""
+    """`coupon_months` is None for zero rates."""
     if coupon_months is None:
-        return Curve(np.array([years for years, _ in quotes]), np.array([rate for _, rate in quotes]), origin)
+        terms, rates = np.array(quotes).T
+        return Curve(terms, rates, origin, parameter)
     solved = _bootstrap(quotes, as_of, coupon_months)
     if not isinstance(solved, tuple):
         raise InputError(
@@ -85,4 +89,4 @@ def build_curve(quotes: Quotes, coupon_months: int | None, as_of: date, origin: 
             "neighbours, and keep the terms at least a day apart.",
             parameter,
         )
-    return Curve(np.array(solved[0]), np.array(solved[1]), origin)
+    return Curve(np.array(solved[0]), np.array(solved[1]), origin, parameter, bootstrapped=True)

@@ -7,15 +7,17 @@ from ..core.errors import InputError
 from ..core.units import PERCENT, show
 from .curve_file import quoted_for
 from .curves import COUPON_MONTHS, Curve, build_curve
-from .parameters import MADE_UP_CURVE, RatesParameters
+from .parameters import MADE_UP_CURVE, TREASURY_CURVE, RatesParameters
 
 MADE_UP = "a made-up curve"
+BUILT_IN = {MADE_UP_CURVE: MADE_UP, TREASURY_CURVE: "the Treasury yields of 30 December 2022"}
 
 
 def choose_curve(currency: str, parameters: RatesParameters, file: Dataset | None) -> tuple[Curve, list[str]]:
     """The curve, and what the user should know about it."""
     if parameters.zero_rate is not None:
-        flat = Curve(np.zeros(1), np.array([parameters.zero_rate]), f"a flat {show(parameters.zero_rate, PERCENT)}")
+        origin = f"a flat {show(parameters.zero_rate, PERCENT)}"
+        flat = Curve(np.zeros(1), np.array([parameters.zero_rate]), origin, "zero_rate")
         return flat, [f"{file.name} is not used while a flat rate (zero_rate) is set."] if file else []
     months, as_of = COUPON_MONTHS[parameters.par_coupons], parameters.as_of
     if file and (quoted := quoted_for(file, currency, as_of)):
@@ -31,7 +33,7 @@ def choose_curve(currency: str, parameters: RatesParameters, file: Dataset | Non
             f"The points of the curve (curve_points) have none for {whose}. Add some, or some for any currency.",
             "curve_points",
         )
-    origin = MADE_UP if points == MADE_UP_CURVE else "the curve's points"
+    origin = BUILT_IN.get(points, "the curve's points")
     quotes = tuple(sorted({(point.years, point.rate) for point in own}))
     curve = build_curve(quotes, months if parameters.curve_kind == "par" else None, as_of, origin, "curve_points")
     return curve, [f"{file.name} has no curve for {whose}, which is discounted on {origin}."] if file else []

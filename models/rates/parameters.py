@@ -1,5 +1,6 @@
 """The curve, the shocks, and how customers behave."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
 from pydantic import ValidationInfo, field_validator
@@ -20,6 +21,12 @@ CORE_CAPS: dict[str, tuple[float, float]] = {
 }
 """Basel's highest core share and average life. Deposits of other counterparties are never core."""
 _MAY_BE_CORE = {name: COUNTERPARTIES[name] for name in CORE_CAPS}
+ONE_OR_EACH = ("core_share", "core_life")
+"""These take one number for all counterparties, or a number for each."""
+
+
+def for_each(given: Any) -> dict[str, Any]:
+    return dict(given) if isinstance(given, Mapping) else dict.fromkeys(CORE_CAPS, given)
 
 
 class _OfCurrency(Parameters):
@@ -51,6 +58,14 @@ MADE_UP_CURVE = tuple(
     Point(years=years, rate=rate)
     for years, rate in ((0.25, 0.022), (1, 0.023), (2, 0.025), (5, 0.028), (10, 0.031), (30, 0.033))
 )
+TREASURY_CURVE = tuple(
+    Point(years=years, rate=rate)
+    for years, rate in (
+        (0.0833, 0.0412), (0.25, 0.0442), (0.5, 0.0476), (1, 0.0473), (2, 0.0441), (3, 0.0422), (5, 0.0399),
+        (7, 0.0396), (10, 0.0388), (20, 0.0414), (30, 0.0397),
+    )
+)  # fmt: skip
+"""The US Treasury's par yields for 30 December 2022."""
 
 
 def _move(label: str, symbol: str, help: str = "") -> About:
@@ -138,12 +153,10 @@ class RatesParameters(DealParameters):
     ] = 0
     tier1: Annotated[float | None, About("Tier 1 capital", AMOUNT, 0, MAX_AMOUNT, none="the book's equity")] = None
 
-    @field_validator("core_share", "core_life", mode="before")
+    @field_validator(*ONE_OR_EACH, mode="before")
     @classmethod
     def _for_each_counterparty(cls, given: Any, info: ValidationInfo) -> Any:
-        if isinstance(given, dict):
-            return cls.model_fields[str(info.field_name)].default | given
-        return dict.fromkeys(CORE_CAPS, given)
+        return cls.model_fields[str(info.field_name)].default | for_each(given)
 
     @field_validator("calibration", mode="before")
     @classmethod

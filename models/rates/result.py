@@ -69,8 +69,13 @@ class RatesResult(OnDealtBook[RatesParameters]):
     def _over_currencies(self, compute: Callable[[str, Exposure], Floats], length: int = len(LINES)) -> Floats:
         return sum((compute(code, exposure) for code, exposure in self.exposures.items()), np.zeros(length))
 
-    def losses_by_currency(self, name: str) -> dict[str, float]:
-        return {code: float(own.losses(self.shocks[code][name]).sum()) for code, own in self.exposures.items()}
+    @lazy
+    def losses_by_currency(self) -> dict[str, dict[str, float]]:
+        """By shock, and then by currency."""
+        return {
+            name: {code: float(own.losses(self.shocks[code][name]).sum()) for code, own in self.exposures.items()}
+            for name in TITLES
+        }
 
     def losses_by_line(self, name: str) -> Floats:
         """Gains in one currency offset losses in another here, as they do not in `loss`."""
@@ -81,7 +86,7 @@ class RatesResult(OnDealtBook[RatesParameters]):
         return self._over_currencies(lambda code, own: own.income_changes(self.shocks[code][name]), len(LINES) + 1)
 
     def loss(self, name: str) -> float:
-        losses = self.losses_by_currency(name).values()
+        losses = self.losses_by_currency[name].values()
         return float(sum(max(loss, 0) if len(losses) > 1 else loss for loss in losses))
 
     def share(self, amount: float) -> float | None:
@@ -159,9 +164,14 @@ class RatesResult(OnDealtBook[RatesParameters]):
     def income_change_custom(self) -> float:
         return float(self.income_by_line("custom").sum())
 
+    @property
+    def worse_income(self) -> tuple[float, str]:
+        """The lower change under the two parallel shocks, and whether rates then "rise" or "fall"."""
+        return min((self.income_change_up, "rise"), (self.income_change_down, "fall"))
+
     @metric("Large fall in income", TEXT)
     def large_income_fall(self) -> bool | None:
-        fall = -min(self.income_change_up, self.income_change_down)
+        fall = -self.worse_income[0]
         return None if self.tier1 is None else fall > story.LARGE_INCOME_SHARE * max(self.tier1, 0)
 
     @metric("Duration of assets", DURATION, missing="No assets")
@@ -220,7 +230,7 @@ class RatesResult(OnDealtBook[RatesParameters]):
     @table
     def losses(self) -> pd.DataFrame:
         """A row for each shock and currency, with gains as negative losses."""
-        rows = [(name, code, loss) for name in TITLES for code, loss in self.losses_by_currency(name).items()]
+        rows = [(name, code, loss) for name in TITLES for code, loss in self.losses_by_currency[name].items()]
         return pd.DataFrame(rows, columns=["shock", "currency", "loss"])
 
     @table

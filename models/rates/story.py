@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 from ..book.vocabulary import COUNTERPARTIES
 from ..core.units import PERCENT, YEARS, Unit, show
-from .market import MADE_UP
-from .parameters import CORE_CAPS
+from ..core.wording import listed
+from .market import BUILT_IN, MADE_UP
+from .parameters import CORE_CAPS, ONE_OR_EACH
 from .shocks import FOR_UNNAMED
 from .totals import totals_of, without_flows
 
@@ -43,7 +44,7 @@ def verdict(result: "RatesResult") -> str:
 
 
 def income(result: "RatesResult") -> str:
-    change, way = min((result.income_change_up, "rise"), (result.income_change_down, "fall"))
+    change, way = result.worse_income
     if change >= 0:
         return "Neither parallel shock lowers a year's interest income." if result.moves else ""
     large = ", a large fall by the EU's test" * bool(result.large_income_fall)
@@ -54,13 +55,9 @@ def _about_deposits(result: "RatesResult") -> Iterator[str]:
     held = {name for totals in totals_of(result.book) for name in totals.demand_deposits}
     chosen, over = result.parameters, []
     for name, share in chosen.core_share.items():
-        if name not in held or not share:
+        if name not in held or name not in CORE_CAPS or not share:
             continue
-        who = COUNTERPARTIES[name].lower()
-        if name not in CORE_CAPS:
-            yield f"Demand deposits of the kind “{who}” are never core, so their core share is not used."
-            continue
-        (most, longest), life = CORE_CAPS[name], chosen.core_life[name]
+        who, (most, longest), life = COUNTERPARTIES[name].lower(), CORE_CAPS[name], chosen.core_life[name]
         if share > most:
             over.append(f"{who}, a share of {show(share, PERCENT)} against {show(most, PERCENT)}")
         if life > longest:
@@ -94,5 +91,29 @@ def _about_book(result: "RatesResult") -> Iterator[str]:
         yield f"Tier 1 (tier1) is taken to be in {book.currency}, like the amounts in view."
 
 
+def _about_unused(result: "RatesResult") -> Iterator[str]:
+    chosen, curves = result.parameters, [curve for curve, _ in result.curves.values()]
+    for name in ONE_OR_EACH:
+        if never := [f"“{who}”" for who, value in getattr(chosen, name).items() if value and who not in CORE_CAPS]:
+            yield f"Demand deposits of the kind {listed(never)} are never core, so their {name} is not used."
+    if not curves:
+        return
+    held = {*result.held_currencies, *result.curves}
+    named = {"shock_sizes": {row.currency for row in chosen.shock_sizes}}
+    if any(curve.parameter == "curve_points" for curve in curves):
+        currencies = {point.currency for point in chosen.curve_points}
+        if len(currencies) > 1 or "" not in held:  # a book that names no currency takes the only curve
+            named["curve_points"] = currencies
+    elif chosen.curve_points not in BUILT_IN:
+        yield f"The points of the curve (curve_points) are not used: flows are discounted on {curves[0].origin}."
+    for name, currencies in named.items():
+        if absent := sorted(code for code in currencies if code and code not in held):
+            yield f"The book holds nothing in {listed(absent)}, so those rows of {name} are not used."
+    if chosen.par_coupons == "yearly" and not any(curve.bootstrapped for curve in curves):
+        yield "No curve in use is of par yields, so how often par bonds pay (par_coupons) changes nothing."
+    if chosen.calibration == 2016 and (None in named["shock_sizes"] or named["shock_sizes"] >= set(result.curves)):
+        yield "Your own sizes (shock_sizes) hold for every currency, so those of 2016 (calibration) are not used."
+
+
 def warnings(result: "RatesResult") -> list[str]:
-    return list(dict.fromkeys([*_about_book(result), *_about_market(result), *_about_deposits(result)]))
+    return [*_about_book(result), *_about_market(result), *_about_deposits(result), *_about_unused(result)]

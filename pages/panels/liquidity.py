@@ -110,7 +110,7 @@ def drivers(result: LiquidityResult) -> Content:
 
 def depositors(result: LiquidityResult) -> Content:
     run = result.run
-    gone, days = run.withdrawn(), shown_days(run)
+    gone, days = run.withdrawn, shown_days(run)
     days = days[days <= max(1.5 * run.scenario.stress_days, 7)]
     areas = [
         Area(label, days, row[days], colour)

@@ -100,7 +100,7 @@ def shock_table(result: RatesResult) -> Table:
     several = list(result.exposures) if len(result.exposures) > 1 else []
     rows = [
         {"shock": title, "loss": result.loss(name), "share": result.share(result.loss(name))}
-        | result.losses_by_currency(name)
+        | result.losses_by_currency[name]
         for name, title in TITLES.items()
     ]
     columns = [Column("shock", "Shock", TEXT), *(Column(code, code or "Not named", AMOUNT) for code in several)]

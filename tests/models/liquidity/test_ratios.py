@@ -1,6 +1,7 @@
 """The LCR and the NSFR against reference values, and a book worked by hand."""
 
 from datetime import timedelta
+from itertools import groupby
 
 import pytest
 from books import AS_OF, run
@@ -173,3 +174,11 @@ def test_deals_give_the_figures_of_the_book_after_them():
     assert dealt.summary == pytest.approx(direct.summary)
     assert dealt.lcr_lines["line"].tolist() == direct.lcr_lines["line"].tolist()
     assert dealt.before_deals.hqla == pytest.approx(10 / 0.6)
+
+
+def test_lines_come_by_level_and_by_term():
+    result = MODEL.run(MODEL.resolve())
+    tiers = result.lcr_lines.query("section == 'hqla'")["group"].tolist()
+    assert tiers == sorted(tiers)
+    factors = result.nsfr_lines.query("group == 'Term deposits'")["set_by"].str.partition(".")[0]
+    assert [name for name, _ in groupby(factors)] == ["asf_short", "asf_medium", "asf_other"]

@@ -235,3 +235,29 @@ def test_a_lopsided_book_gets_a_sentence_and_every_panel(rows, missing, words):
 
 def test_a_ratio_just_short_never_reads_as_met():
     assert "cover 99.9% " in from_empty([row("cash", 39.999), row("demand_deposit", 100)]).lcr_sentence
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"sell_held": True}, "(sell_held) changes nothing"),
+        ({"sold": {"none": 0}}, "nothing uses their haircut and sale_days"),
+        ({"actions": [{"kind": "borrow_on_held"}]}, "Action 1 (borrow against held securities) raises nothing"),
+        ({"actions": [{"kind": "new_funding", "amount": 5, "haircut": 0.5}]}, "its haircut is not used"),
+    ],
+)
+def test_a_setting_that_is_not_used_gets_a_warning(values, words):
+    rows = [row("cash", 20), row("security", 90, 400, hqla="1"), row("demand_deposit", 100)]
+    assert words not in " ".join(from_empty(rows).warnings)
+    assert words in " ".join(from_empty(rows, **values).warnings)
+
+
+def test_a_short_horizon_does_not_hide_a_failure_within_the_target():
+    rows = [row("cash", 20), row("other_asset", 90), row("demand_deposit", 100)]
+    result = from_empty(rows, runoff={"corporate": 0.5}, days=5)
+    assert (result.survival_days, result.tone) == (None, "bad")
+    assert "Cash runs out on day 10, after the horizon" in " ".join(result.warnings)
+
+
+def test_held_securities_of_a_level_that_is_kept_are_said_to_be_kept():
+    assert run("liquidity", sell_held=True, sold={"1": 0}).headline.endswith("are not sold.")

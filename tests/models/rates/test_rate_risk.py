@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from almlab import models
 from almlab.models import InputError
 from almlab.models.rates import MODEL
+from almlab.models.rates.parameters import CORE_CAPS
 from almlab.models.rates.shocks import STANDARD
 
 REFERENCE = """product,amount,maturity
@@ -257,3 +258,38 @@ def test_a_degenerate_book_gets_a_sentence_and_no_misleading_zero():
     undated = run([{"product": "security", "amount": 5}])
     assert undated.eve == 5
     assert any("no maturity" in warning for warning in undated.warnings)
+
+
+@pytest.mark.parametrize("name", ["core_share", "core_life"])
+def test_one_number_for_all_holds_under_a_later_one_for_some(name, almlab):
+    expected = dict.fromkeys(CORE_CAPS, 0.1) | {"retail": 0.6}
+    assert getattr(MODEL.resolve(None, {name: {"retail": 0.6}}, scenario={name: 0.1}), name) == expected
+    assert getattr(MODEL.resolve(None, {name: 0.1}, scenario={name: {"retail": 0.6}}), name)["retail"] == 0.1
+    both = ("--set", f"{name}=0.1", "--set", f'{name}={{"retail": 0.6}}')
+    assert almlab("run", "rates", *both, "--format", "json").json()["parameters"][name] == expected
+
+
+SIZES = {"parallel": 0.02, "short": 0.03, "long": 0.01}
+POINT = {"years": 1, "rate": 0.03}
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"core_share": {"bank": 0.5}}, "“bank” are never core, so their core_share"),
+        ({"core_life": {"financial": 3}}, "their core_life is not used"),
+        ({"zero_rate": 0.03, "curve_points": [POINT]}, "(curve_points) are not used"),
+        ({"curve_points": [POINT, POINT | {"currency": "ERU"}]}, "nothing in ERU"),
+        ({"shock_sizes": [SIZES | {"currency": "NOK"}]}, "nothing in NOK"),
+        ({"shock_sizes": [SIZES], "calibration": 2016}, "(calibration) are not used"),
+        ({"par_coupons": "yearly"}, "(par_coupons) changes nothing"),
+    ],
+)
+def test_a_setting_that_is_not_used_gets_a_warning(values, words):
+    (warning,) = models.run("rates", **values).warnings
+    assert words in warning
+
+
+def test_settings_that_are_used_get_none():
+    assert models.run("rates", preset="svb", zero_rate=0.04, calibration=2016).warnings == []
+    assert models.run("rates", preset="svb", par_coupons="yearly", shock_sizes=[SIZES]).warnings == []
