@@ -14,6 +14,7 @@ from .panels import liquidity_decisions as decisions
 from .panels import liquidity_ratios as ratios
 from .panels import liquidity_reverse as reverse
 from .panels.book_settings import book_group, one_currency_until_rates
+from .panels.treasury import DEALS, has_deals
 
 
 class Options(Parameters):
@@ -135,16 +136,9 @@ PAGE = Page(
             "what_if",
             "What if",
             [
-                Panel("before_after", "Before and after", decisions.before_after),
-                Panel(
-                    "dealt",
-                    "Cash position before and after",
-                    decisions.dealt,
-                    in_reports=lambda result: result.has_deals,
-                ),
-                Panel(
-                    "deals", "Deals", controls=[Grid(["deals"], row="position"), Grid(["sales"], row="sale")], wide=True
-                ),
+                Panel("before_after", "Before and after", decisions.before_after, in_reports=has_deals),
+                Panel("dealt", "Cash position before and after", decisions.dealt, in_reports=has_deals),
+                DEALS,
             ],
         ),
         Tab("assumptions", "Assumptions", [Panel("assumed", "What is assumed", survival.assumed, wide=True)]),

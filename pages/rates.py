@@ -7,12 +7,15 @@ from ..components.controls import Grid, Group, Widget
 from ..components.page import Page, Panel, Tab
 from ..models.book_link import OF_THE_BOOK
 from ..models.core.parameters import About, Parameters
+from ..models.core.wording import listed
 from ..models.rates import MODEL, RatesResult
 from ..models.rates.parameters import Sizes
 from ..models.rates.shocks import MissingSizes
 from .panels import rates as panels
+from .panels import rates_deals as deals
 from .panels import rates_market as market
 from .panels.book_settings import book_group, one_currency_until_rates
+from .panels.treasury import DEALS, has_deals
 
 
 class Options(Parameters):
@@ -31,7 +34,7 @@ def _until_all_is_given(result: RatesResult, options: Any) -> RatesResult:
         provisional.parameters = result.parameters.model_copy(update={"shock_sizes": sizes})
         provisional.notices = [
             *result.notices,
-            f"Basel gives no shock sizes for {', '.join(error.currencies)}. Enter them under “Curve and shocks”. "
+            f"Basel gives no shock sizes for {listed(error.currencies)}. Enter them under “Curve and shocks”. "
             "Until then, the largest of its 2024 sizes stand in: 4% parallel, 5% short and 3% long.",
         ]
         return provisional
@@ -77,7 +80,7 @@ PAGE = Page(
             "income",
             "Income",
             [
-                Panel("income", "Change in twelve months' interest income", panels.income, tall=True),
+                Panel("income", "Change in twelve months' interest income", panels.income),
                 Panel("income_table", "Income in figures", panels.income_table),
             ],
         ),
@@ -119,9 +122,9 @@ PAGE = Page(
             "what_if",
             "What if",
             [
-                Panel("deals", "Deals", controls=[Grid(["deals"], row="deal"), Grid(["sales"], row="sale")], wide=True),
-                Panel("before_after", "Before and after", panels.before_and_after),
-                Panel("dealt_losses", "Loss of value, before and after", panels.dealt_losses, tall=True),
+                Panel("before_after", "Before and after", deals.before_and_after, in_reports=has_deals),
+                Panel("dealt_losses", "Loss of value, before and after", deals.dealt_losses, in_reports=has_deals),
+                DEALS,
             ],
         ),
         Tab("assumptions", "Assumptions", [Panel("assumptions", "What is assumed", market.assumptions, wide=True)]),

@@ -15,9 +15,13 @@ NO_ASSETS = "The book holds no assets"
 NO_FUNDING = "The book holds no liabilities"
 
 
-def ratio_text(ratio: float) -> str:
+def shown_ratio(ratio: float) -> tuple[float, Unit]:
     """A ratio just short of 100% never reads as 100%."""
-    return show(min(ratio, 0.999), Unit("percent", decimals=1)) if 0.995 <= ratio < 1 else show(ratio, PERCENT)
+    return (min(ratio, 0.999), Unit("percent", decimals=1)) if 0.995 <= ratio < 1 else (ratio, PERCENT)
+
+
+def ratio_text(ratio: float) -> str:
+    return show(*shown_ratio(ratio))
 
 
 def _margin(result: "LiquidityResult", gap: float) -> str:

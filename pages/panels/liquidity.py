@@ -6,25 +6,29 @@ import pandas as pd
 from ...components import palette
 from ...components.charts import Area, Axis, Bars, Chart, Line, Mark
 from ...components.content import Action, Block, Column, Content, Note, Table
-from ...models.book import svb
 from ...models.book.dates import Integers
 from ...models.book.vocabulary import COUNTERPARTIES, LEVELS
-from ...models.core.results import Metric, Tone
+from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, COUNT, DAYS, PERCENT, TEXT, Unit, show
 from ...models.liquidity import LiquidityResult, story
 from ...models.liquidity.presets import COMPARED, PRESETS, RUNS, SECOND_HAND, SUPERVISORY, scenario_of
 from ...models.liquidity.survival import DRIVERS, Survival
+from .treasury import SVB_NOTES, frame_of
 
 _MOST_POINTS = 400
+_ROOM_FOR_A_LABEL = 0.08
+"""Of the horizon."""
 
 
 def lasts(run: Survival) -> str:
     return f"{run.days:,}+ days" if run.survival_days is None else show(run.survival_days, DAYS)
 
 
-def ratio_card(label: str, ratio: float | None, note: str) -> Metric:
-    tone: Tone = "neutral" if ratio is None else "good" if ratio >= 1 else "bad"
-    return Metric(label, None if ratio is None else story.ratio_text(ratio), TEXT, 1, "Not defined", note, tone)
+def ratio_card(label: str, ratio: float | None, note: str = "") -> Metric:
+    if ratio is None:
+        return Metric(label, None, missing="Not defined", note=note)
+    value, unit = story.shown_ratio(ratio)
+    return Metric(label, value, unit, note=note, tone="good" if ratio >= 1 else "bad")
 
 
 def cards(result: LiquidityResult) -> list[Metric]:
@@ -39,19 +43,21 @@ def cards(result: LiquidityResult) -> list[Metric]:
     else:
         cover = f"{money(result.hqla)} against {money(result.coverage.net_outflows)}"
     target, multiple = show(chosen.target_days, DAYS), result.breaking_multiple
-    on_target = result.run_to_target.failure_day is None
     return [
         Metric(
             "Survival",
-            lasts(result.run),
+            survived,
+            DAYS,
+            missing=lasts(result.run),
             note=f"The target is {target}",
-            tone="bad" if not on_target else "good" if survived is None else "warning",
+            tone="bad" if not result.lasts_target else "good" if survived is None else "warning",
         ),
         ratio_card("LCR", result.lcr, cover),
         ratio_card("NSFR", result.nsfr, f"{money(result.asf)} against {money(result.rsf)}"),
         Metric(
             "Breaking multiple",
-            f"{show(multiple)} ×" if multiple else None,
+            multiple or None,
+            Unit("number", "×"),
             missing="Never breaks" if multiple is None else "No room",
             note=f"this run, to last {target}" if multiple else f"within {target}",
         ),
@@ -83,7 +89,10 @@ def position(result: LiquidityResult) -> Chart:
     calm = result.under("normal").changed(sold=chosen.sold, haircut=chosen.haircut, sale_days=chosen.sale_days)
     lines = [path("No stress, same sales", calm, palette.BASELINE, dashed=True)]
     lines.append(path("This scenario", run, palette.STRESS, width=2.5))
-    marks = [Mark(x=0, until=min(chosen.stress_days, run.days), colour=palette.STRESS)] * any(chosen.runoff.values())
+    marks, until = [], min(chosen.stress_days, run.days)
+    if any(chosen.runoff.values()):
+        label = "Run" if until >= _ROOM_FOR_A_LABEL * run.days else ""
+        marks.append(Mark(label, x=0, until=until, colour=palette.STRESS))
     if run.failure_day is not None:
         marks.append(Mark(f"Day {run.failure_day}", x=run.failure_day, colour=palette.STRESS, low=True))
     cash = "With securities sold, cash" if run.drivers["sales"].any() else "Cash"
@@ -102,7 +111,7 @@ def drivers(result: LiquidityResult) -> Content:
     out = -sum(amount for amount in amounts if amount < 0)
     finding = f"Nothing flows out by day {day}."
     if out:
-        finding = f"{names[0]}: {show(-amounts[0] / out, PERCENT)} of the {result.money(out)} out by day {day}."
+        finding = f"{names[0]}: {show(-amounts[0] / out, PERCENT)} of the {result.money(out)} lost by day {day}."
     colours = [palette.LIABILITIES if amount < 0 else palette.ASSETS for amount in amounts]
     bars = Bars("Cash flow", names, amounts, colours=colours)
     return Chart([bars], Axis(""), Axis(f"Cash flow to day {day}", AMOUNT, result.scale), finding, horizontal=True)
@@ -140,8 +149,10 @@ def securities(result: LiquidityResult) -> Content:
         Column("raised", "Cash raised", AMOUNT),
         Column("day", "On day", COUNT),
     ]
-    frame = pd.DataFrame(rows, columns=[column.name for column in columns])
-    blocks: list[Block] = [Table(frame, columns, scale=result.scale)]
+    frame = frame_of(rows, columns)
+    raised, worth = frame["raised"].sum(), result.money(frame["value"].sum())
+    finding = f"Sales raise {result.money(raised)}, of {worth} at market value." if raised else "No security is sold."
+    blocks: list[Block] = [Table(frame, columns, finding, scale=result.scale)]
     if held := story.held(result):
         blocks.append(Note(held, "warning" if result.held_loss > 0 else "neutral"))
     unrealised = result.book.total(held_to_maturity=True) - result.book.total("market_value", held_to_maturity=True)
@@ -157,14 +168,16 @@ def _short_title(preset: str) -> str:
 
 def paths(result: LiquidityResult, compare: str) -> Chart:
     runs = {_short_title(preset): result.under(preset) for preset in (RUNS if compare == "runs" else SUPERVISORY)}
-    lines = [
-        path(name, run, colour, width=1.5) for (name, run), colour in zip(runs.items(), palette.SERIES, strict=False)
+    # This scenario's line would hide that of a preset that it equals.
+    others = [
+        path(name, run, colour, width=1.5)
+        for (name, run), colour in zip(runs.items(), palette.SERIES, strict=False)
+        if not np.array_equal(run.position, result.run.position)
     ]
+    lines = [*others, path("This scenario", result.run, palette.STRESS, width=3)]
     failures = sum(run.failure_day is not None for run in runs.values())
-    finding = (
-        f"Cash runs out in {failures or 'none'} of these {len(runs)} scenarios, within {show(result.run.days, DAYS)}."
-    )
-    return position_chart(result, [*lines, path("This scenario", result.run, palette.STRESS, width=3)], finding)
+    kind = "real runs" if compare == "runs" else "supervisors' scenarios"
+    return position_chart(result, lines, f"Cash runs out in {failures or 'none'} of the {len(runs)} {kind}.")
 
 
 def league(result: LiquidityResult) -> Content:
@@ -174,9 +187,13 @@ def league(result: LiquidityResult) -> Content:
     order = sorted(runs, key=lambda name: (runs[name].days_lasted(runs[name].position), runs[name].lowest))
     rows = [(name, lasts(runs[name]), runs[name].lowest) for name in order]
     columns = [Column("name", "Scenario", TEXT), Column("lasts", "Survival"), Column("low", "Lowest", AMOUNT)]
-    frame = pd.DataFrame(rows, columns=[column.name for column in columns])
-    worst = f"At worst, the bank lasts {lasts(runs[order[0]])}."
-    return [Table(frame, columns, worst, scale=result.scale, strong=[order.index("This scenario")]), Note(SECOND_HAND)]
+    first = runs[order[0]].failure_day
+    finding = f"The bank lasts {show(result.run.days, DAYS)} in every scenario."
+    if first is not None:
+        failures = sum(run.failure_day is not None for run in runs.values())
+        finding = f"Cash runs out in {failures} of {len(runs)} scenarios, at worst on day {first}."
+    table = Table(frame_of(rows, columns), columns, finding, scale=result.scale, strong=[order.index("This scenario")])
+    return [table, Note(SECOND_HAND)]
 
 
 def apply(result: LiquidityResult) -> Content:
@@ -196,15 +213,16 @@ def assumed(result: LiquidityResult) -> Content:
     frame = pd.DataFrame({"who": COUNTERPARTIES, **{name: getattr(chosen, name) for name in headings}})
     share = Unit("percent", decimals=1)
     columns = [Column("who", "Counterparty", TEXT), *(Column(name, label, share) for name, label in headings.items())]
-    timing = (
+    finding = "No demand deposits leave in this scenario."
+    if (gone := result.run.withdrawn[:, -1].sum()) > 0 and (held := result.run.totals.demand.sum()) > 0:
+        within = show(min(chosen.stress_days, chosen.days), DAYS)
+        finding = f"This scenario takes {show(gone / held, PERCENT)} of demand deposits in {within}."
+    notes = [
         f"Demand deposits leave over {show(chosen.stress_days, DAYS)}, and lines are drawn over "
         f"{show(chosen.draw_days, DAYS)}. The other shares hold up to the horizon. {SECOND_HAND}"
-    )
+    ]
     if result.is_svb:
-        book = [
-            "Silicon Valley Bank's balances are from its call report. What follows is ours, in millions of dollars.",
-            *svb.ASSUMPTIONS,
-        ]
-    else:
-        book = ["This bank is made up."] if result.data is None else []
-    return [*map(Note, book), Table(frame, columns), Note(timing)]
+        notes += SVB_NOTES
+    elif result.data is None:
+        notes.append("This bank is made up.")
+    return [Table(frame, columns, finding), *map(Note, notes)]

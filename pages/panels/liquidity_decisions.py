@@ -5,8 +5,6 @@ from dataclasses import replace
 from itertools import cycle, pairwise
 from typing import Any
 
-import pandas as pd
-
 from ...components import palette
 from ...components.charts import Chart
 from ...components.content import Action, Column, Content, Note, Table
@@ -14,7 +12,8 @@ from ...models.core.units import AMOUNT, COUNT, DAYS, MAX_AMOUNT, TEXT, show
 from ...models.liquidity import LiquidityResult
 from ...models.liquidity.parameters import ACTIONS, MOST_ACTIONS, ManagementAction
 from ...models.liquidity.survival import Survival
-from .liquidity import lasts, path, position_chart
+from .liquidity import lasts, path, position_chart, ratio_card
+from .treasury import frame_of, side_by_side
 
 _COLOURS = (palette.BLUE, palette.ORANGE, palette.GREEN, palette.PURPLE, palette.GOLD, palette.SKY)
 _SHORT = {
@@ -57,12 +56,13 @@ def managed(result: LiquidityResult) -> Chart:
         finding = f"Survival is {lasts(first)} without your plan, and {lasts(result.run)} with it."
     else:
         tried = {_SHORT[action.kind]: run for action, run in _suggestions(result)}
-        names, later, finding = list(tried), list(tried.values()), "No action is planned; each example is shown alone."
+        names, later = list(tried), list(tried.values())
+        finding = f"With no action, the bank lasts {lasts(first)}. Each example acts alone."
     lines = [path(name, run, colour) for name, run, colour in zip(names, later, cycle(_COLOURS), strict=False)]
     return position_chart(result, [*lines, path("No action", first, palette.STRESS, dashed=True)], finding)
 
 
-def _effects(result: LiquidityResult, steps: list[tuple[ManagementAction, Survival, Survival]]) -> Table:
+def _effects(result: LiquidityResult, steps: list[tuple[ManagementAction, Survival, Survival]], finding: str) -> Table:
     rows = [
         (ACTIONS[action.kind], action.day, after.raised[-1].max(), _bought(before, after))
         for action, before, after in steps
@@ -73,7 +73,7 @@ def _effects(result: LiquidityResult, steps: list[tuple[ManagementAction, Surviv
         Column("raised", "Raises", AMOUNT),
         Column("bought", "Buys"),
     ]
-    return Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns, scale=result.scale)
+    return Table(frame_of(rows, columns), columns, finding, scale=result.scale)
 
 
 def menu(result: LiquidityResult) -> Content:
@@ -86,7 +86,14 @@ def menu(result: LiquidityResult) -> Content:
         for action, _ in tried
         if len(planned) < MOST_ACTIONS
     ]
-    table = _effects(result, [(action, result.run, run) for action, run in tried])
+    best, after = max(tried, key=lambda pair: (pair[1].days_lasted(pair[1].position), pair[1].lowest))
+    if result.run.failure_day is None:
+        finding = f"No action is needed: the bank lasts all {show(result.run.days, DAYS)}."
+    elif after.survival_days == result.run.survival_days:
+        finding = "No single action here buys a day."
+    else:
+        finding = f"The best buys {_bought(result.run, after)}: {ACTIONS[best.kind].lower()}."
+    table = _effects(result, [(action, result.run, run) for action, run in tried], finding)
     return [table, Note("Examples, each on top of your plan. Add one, then set its terms below."), *buttons]
 
 
@@ -94,7 +101,9 @@ def plan(result: LiquidityResult) -> Content:
     actions = result.parameters.actions
     if not actions:
         return Note("Each action is added to those above it. Haircuts apply only to borrowing against collateral.")
-    return _effects(result, [(action, *pair) for action, pair in zip(actions, pairwise(result.steps), strict=True)])
+    steps = [(action, *pair) for action, pair in zip(actions, pairwise(result.steps), strict=True)]
+    finding = f"The plan raises up to {result.money(result.run.drivers['actions'].max())}."
+    return _effects(result, steps, finding)
 
 
 def _examples(result: LiquidityResult) -> Iterator[Action]:
@@ -110,23 +119,30 @@ def _examples(result: LiquidityResult) -> Iterator[Action]:
         yield Action(f"Sell {result.money(bonds)} of held securities", {"sales": [sale]}, "plus-lg")
 
 
-def before_after(result: LiquidityResult) -> Content:
-    def figures(of: LiquidityResult) -> dict[str, str]:
-        metrics = map(of.metric, ("lcr", "nsfr", "breaking_multiple", "hqla"))
-        named = {"Survival": lasts(of.run)} | {metric.label: metric.text for metric in metrics}
-        return named | {"Net outflows": of.money(of.coverage.net_outflows), "Equity": of.money(of.book.equity)}
+def _figures(result: LiquidityResult) -> dict[str, str]:
+    metrics = [ratio_card("LCR", result.lcr), ratio_card("NSFR", result.nsfr)]
+    metrics += map(result.metric, ("breaking_multiple", "hqla"))
+    return {
+        "Survival": lasts(result.run),
+        **{metric.label: metric.text for metric in metrics},
+        "Net outflows": result.money(result.coverage.net_outflows),
+        "Equity": result.money(result.book.equity),
+    }
 
+
+def before_after(result: LiquidityResult) -> Content:
+    before, after = _figures(result.before_deals), _figures(result)
     if not result.has_deals:
-        return [Note("Add a position or a sale to see each figure before and after."), *_examples(result)]
-    frame = pd.DataFrame({"before": figures(result.before_deals), "after": figures(result)}).reset_index(names="name")
-    return Table(frame, [Column("name", "Figure", TEXT), Column("before", "Before"), Column("after", "After")])
+        return [side_by_side({"Before": before}, "Add a position or a sale, or try one here."), *_examples(result)]
+    finding = f"The LCR goes from {before['LCR'].lower()} to {after['LCR'].lower()}. Every tab includes the deals."
+    return side_by_side({"Before": before, "After": after}, finding)
 
 
 def dealt(result: LiquidityResult) -> Chart:
     before = result.before_deals.run
     lines = [path("Before", before, palette.BASELINE, dashed=True)]
     if not result.has_deals:
-        return position_chart(result, lines, "No deal yet.")
+        return position_chart(result, lines, f"Before any deal, the lowest position is {result.money(before.lowest)}.")
     lines.append(path("After", result.run, palette.STRESS, width=2.5))
     lowest = f"The lowest position goes from {result.money(before.lowest)} to {result.money(result.run.lowest)}."
     return position_chart(result, lines, lowest)

@@ -3,8 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-import pandas as pd
-
 from ...components import palette
 from ...components.charts import Axis, Bars, Chart
 from ...components.content import Column, Content, Note, Table
@@ -12,6 +10,7 @@ from ...models.core.units import AMOUNT, PERCENT, TEXT, show
 from ...models.liquidity import LiquidityResult, story
 from ...models.liquidity.lines import Line
 from ...models.liquidity.nsfr import SECTIONS
+from .treasury import frame_of
 
 _PUBLISHED = (
     "The Yale Program on Financial Stability put this bank's LCR at 75%, and the Bank Policy Institute argued that it "
@@ -25,7 +24,8 @@ _COLUMNS = [
 ]
 
 
-def _lines(result: LiquidityResult, lines: Sequence[Line], section: str, empty: str, finding: str = "") -> Content:
+def _lines(result: LiquidityResult, lines: Sequence[Line], section: str, empty: str, lead: str) -> Content:
+    """`lead` starts the finding, and takes the total."""
     chosen = [line for line in lines if line.rule.section == section]
     if not chosen:
         return Note(empty)
@@ -36,29 +36,35 @@ def _lines(result: LiquidityResult, lines: Sequence[Line], section: str, empty: 
         caps = {"2B": result.coverage.over_2b_cap, "2": result.coverage.over_level_2_cap}
         rows += [(f"Over the cap on Level {level}", "", "", -over) for level, over in caps.items() if over]
     rows.append(("Total", sum(line.amount for line in chosen), "", getattr(result, section)))
-    frame = pd.DataFrame(rows, columns=[column.name for column in _COLUMNS])
-    return Table(frame, _COLUMNS, finding, scale=result.scale, strong=[len(rows) - 1])
+    finding, largest = lead.format(result.money(rows[-1][-1])), max(chosen, key=lambda line: line.weighted)
+    if len(chosen) > 1 and largest.weighted > 0:
+        finding += f" The largest line is “{largest.rule.label}”, at {result.money(largest.weighted)}."
+    return Table(frame_of(rows, _COLUMNS), _COLUMNS, finding, scale=result.scale, strong=[len(rows) - 1])
 
 
 def hqla_lines(result: LiquidityResult) -> Content:
-    finding = "Liquid assets count at market value, without what is pledged."
-    return _lines(result, result.coverage.lines, "hqla", "Nothing in the book counts as a liquid asset.", finding)
+    lead = "Unpledged liquid assets count for {}."
+    return _lines(result, result.coverage.lines, "hqla", "Nothing in the book counts as a liquid asset.", lead)
 
 
 def outflow_lines(result: LiquidityResult) -> Content:
-    return _lines(result, result.coverage.lines, "outflows", "Nothing flows out within 30 days.")
+    return _lines(
+        result, result.coverage.lines, "outflows", "Nothing flows out within 30 days.", "{} flows out in 30 days."
+    )
 
 
 def inflow_lines(result: LiquidityResult) -> Content:
-    return _lines(result, result.coverage.lines, "inflows", "Nothing flows in within 30 days.")
+    return _lines(
+        result, result.coverage.lines, "inflows", "Nothing flows in within 30 days.", "{} flows in over 30 days."
+    )
 
 
 def asf_lines(result: LiquidityResult) -> Content:
-    return _lines(result, result.stable_funding, "asf", "The book has no funding.", result.nsfr_sentence)
+    return _lines(result, result.stable_funding, "asf", "The book has no funding.", "{} of funding is stable.")
 
 
 def rsf_lines(result: LiquidityResult) -> Content:
-    return _lines(result, result.stable_funding, "rsf", f"{story.NO_ASSETS}.")
+    return _lines(result, result.stable_funding, "rsf", f"{story.NO_ASSETS}.", "{} of stable funding is required.")
 
 
 def _by_group(lines: Sequence[Line], section: str) -> dict[str, tuple[float, float]]:
@@ -92,22 +98,20 @@ def cover(result: LiquidityResult) -> Content:
 
 
 def lcr_sum(result: LiquidityResult) -> Content:
-    coverage, money = result.coverage, result.money
-    cap = show(result.parameters.lcr_caps["inflows"], PERCENT)
-    ratios = {"LCR": result.lcr}
-    if result.lcr_without_held != result.lcr:
-        ratios["Without securities held to maturity"] = result.lcr_without_held
+    coverage, cap = result.coverage, show(result.parameters.lcr_caps["inflows"], PERCENT)
     rows = [
-        ("Liquid assets, after haircuts and caps", money(coverage.hqla)),
-        ("Outflows", money(coverage.outflows)),
-        ("Inflows", money(coverage.inflows)),
-        (f"Inflows counted, up to {cap} of outflows", money(coverage.counted_inflows)),
-        ("Net outflows", money(coverage.net_outflows)),
-        *((label, "Not defined" if ratio is None else story.ratio_text(ratio)) for label, ratio in ratios.items()),
+        ("Liquid assets, after haircuts and caps", coverage.hqla),
+        ("Outflows", coverage.outflows),
+        ("Inflows", coverage.inflows),
+        (f"Inflows counted, up to {cap} of outflows", coverage.counted_inflows),
+        ("Net outflows", coverage.net_outflows),
     ]
-    frame = pd.DataFrame(rows, columns=["step", "value"])
-    table = Table(frame, [Column("step", "Over 30 days", TEXT), Column("value", "Value")], strong=[0, 4, 5])
-    return [table, Note(result.lcr_sentence), *[Note(_PUBLISHED)] * result.is_svb]
+    columns = [Column("step", "Over 30 days", TEXT), Column("value", "Value", AMOUNT)]
+    notes = [_PUBLISHED] if result.is_svb else []
+    if (without := result.lcr_without_held) is not None and without != result.lcr:
+        notes.insert(0, f"Without the securities held to maturity, the LCR is {story.ratio_text(without)}.")
+    table = Table(frame_of(rows, columns), columns, result.lcr_sentence, scale=result.scale, strong=[0, 4])
+    return [table, *map(Note, notes)]
 
 
 def _stable_funding(result: LiquidityResult, section: str, name: str, colour: str, empty: str) -> Content:
@@ -117,7 +121,10 @@ def _stable_funding(result: LiquidityResult, section: str, name: str, colour: st
     names = sorted(groups, key=lambda group: -groups[group][1])
     amounts, weighted = zip(*(groups[group] for group in names), strict=True)
     bars = [Bars("In the book", names, amounts, palette.GREY), Bars(name, names, weighted, colour)]
-    finding = f"{result.money(sum(weighted))} of stable funding is {name.lower()}, on {result.money(sum(amounts))}."
+    stable, whole = result.money(sum(weighted)), result.money(sum(amounts))
+    finding = f"Of {whole} of funding, {stable} counts as stable."
+    if section == "rsf":
+        finding = f"{whole} of assets and lines needs {stable} of stable funding."
     both = [size for side in SECTIONS for sizes in _by_group(result.stable_funding, side).values() for size in sizes]
     shared = Axis("Amount", AMOUNT, result.scale, span=(1.05 * min(0, *both), 1.05 * max(0, *both)))
     return Chart(bars, Axis(""), shared, finding, horizontal=True)

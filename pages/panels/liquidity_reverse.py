@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Chart, Heatmap, Line, Mark, Points
@@ -12,6 +11,7 @@ from ...models.book.vocabulary import COUNTERPARTIES
 from ...models.core.units import AMOUNT, DAYS, PERCENT, TEXT, show
 from ...models.liquidity import LiquidityResult, story
 from ...models.liquidity.reverse import lowest_position, scaled_runoff, survival_map
+from .treasury import frame_of
 
 _MULTIPLE = "Multiple of this run's intensity"
 _SHOCKS = {"haircut": "Further haircut", "lines": "Further lines drawn", "renewal": "Further funding lost"}
@@ -70,5 +70,10 @@ def breaking_runoff(result: LiquidityResult) -> Content:
         Column("share", "At the breaking point", PERCENT),
         Column("gone", f"Leaves in {show(run.scenario.stress_days, DAYS)}", AMOUNT),
     ]
-    frame = pd.DataFrame(rows, columns=[column.name for column in columns])
-    return [Table(frame, columns, scale=result.scale), Action("Use these run-offs", {"runoff": scaled}, "bullseye")]
+    frame = frame_of(rows, columns)
+    gone, held = result.money(frame["gone"].sum()), result.money(frame["held"].sum())
+    finding = f"At the breaking point, depositors take {gone} of their {held}."
+    return [
+        Table(frame, columns, finding, scale=result.scale),
+        Action("Use these run-offs", {"runoff": scaled}, "bullseye"),
+    ]

@@ -1,4 +1,4 @@
-"""Losses of value, income, the repricing gap, durations and what-if deals."""
+"""Losses of value, income, the repricing gap and durations."""
 
 from dataclasses import replace
 
@@ -7,23 +7,18 @@ import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Bars, Chart, Line, Mark
-from ...components.content import Action, Block, Column, Content, Note, Table
+from ...components.content import Block, Column, Content, Note, Table
 from ...models.book.vocabulary import SWAPS
 from ...models.core.results import Metric, Tone
-from ...models.core.units import AMOUNT, MAX_AMOUNT, TEXT, Unit, show
+from ...models.core.units import AMOUNT, TEXT, Unit, show
 from ...models.rates import RatesResult
 from ...models.rates.buckets import LABELS, WITHIN_A_YEAR
 from ...models.rates.result import BASIS_POINT, DURATION
-from ...models.rates.shocks import TITLES
+from ...models.rates.shocks import STANDARD, TITLES
 from ...models.rates.story import IF, OUTLIER_SHARE, SHARE
 from ...models.rates.totals import LINES
 
 _NOTHING_MOVES = Note("The book has no loans, bonds, deposits, debt or swaps running, so no shock changes its value.")
-_HEDGE_YEARS = 5
-_COMPARED = (
-    "worst_loss", "worst_loss_share", "outlier", "eve", "tier1", "income_change_up", "income_change_down",
-    "duration_gap", "basis_point_value", "unrealised_loss",
-)  # fmt: skip
 
 
 def _amounts(result: RatesResult, title: str) -> Axis:
@@ -31,14 +26,9 @@ def _amounts(result: RatesResult, title: str) -> Axis:
     return Axis(named, AMOUNT, result.scale, zero=True)
 
 
-def _of_tier1(result: RatesResult, amount: float) -> str:
-    share = result.share(amount)
-    return "" if share is None else f"{show(share, SHARE)} of Tier 1"
-
-
 def cards(result: RatesResult) -> list[Metric]:
     tone: Tone = "bad" if result.outlier else "neutral"
-    fall, way = min((result.income_change_up, "rise"), (result.income_change_down, "fall"))
+    fall, way = result.worse_income
     income_tone: Tone = "warning" if result.large_income_fall else "neutral"
     has_swaps = bool(result.book.where(product=SWAPS).any())
     durations = (result.asset_duration, result.liability_duration)
@@ -54,30 +44,29 @@ def cards(result: RatesResult) -> list[Metric]:
     ]
 
 
-def _against_the_limit(result: RatesResult, series: list[Bars], finding: str) -> Chart:
+def _breaches(result: RatesResult, loss: float) -> bool:
+    return (result.share(loss) or 0) > OUTLIER_SHARE
+
+
+def against_the_limit(result: RatesResult, series: list[Bars], remark: str = "") -> Chart:
     """The line is named in the finding, since a label would lie on the bars that cross it."""
-    marks = []
+    marks, finding = [], f"The worst loss is {result.money(result.worst_loss)}."
     if result.tier1 is not None and result.tier1 > 0:
-        marks, finding = [Mark(y=OUTLIER_SHARE * result.tier1, colour=palette.RED)], f"{finding} Dashed: 15% of Tier 1."
-    return Chart(series, Axis(""), _amounts(result, "Loss"), finding, marks=marks, horizontal=True)
+        marks = [Mark(y=OUTLIER_SHARE * result.tier1, colour=palette.RED)]
+        count = sum(_breaches(result, result.loss(name)) for name in STANDARD)
+        finding = f"{count or 'Not one'} of the six {'cross' if count > 1 else 'crosses'} the dotted 15% limit."
+    return Chart(
+        series, Axis(""), _amounts(result, "Loss"), f"{finding} {remark}".strip(), marks=marks, horizontal=True
+    )
 
 
 def losses(result: RatesResult) -> Content:
     if not result.moves:
         return _NOTHING_MOVES
-    amounts = [result.loss(name) for name in TITLES]
-    colours = [
-        palette.PURPLE
-        if name == "custom"
-        else palette.RED
-        if (result.share(loss) or 0) > OUTLIER_SHARE
-        else palette.BLUE
-        for name, loss in zip(TITLES, amounts, strict=True)
-    ]
-    own = result.loss_custom
-    bars = Bars("Loss", list(TITLES.values()), amounts, colours=colours, legend=False)
-    finding = f"Your own shock {'costs' if own >= 0 else 'gains'} {result.money(abs(own))}."
-    return _against_the_limit(result, [bars], finding)
+    standard, own = [result.loss(name) for name in STANDARD], result.loss_custom
+    colours = [*(palette.RED if _breaches(result, loss) else palette.BLUE for loss in standard), palette.PURPLE]
+    bars = Bars("Loss", list(TITLES.values()), [*standard, own], colours=colours, legend=False)
+    return against_the_limit(result, [bars], f"Yours {'costs' if own >= 0 else 'gains'} {result.money(abs(own))}.")
 
 
 def sources(result: RatesResult) -> Content:
@@ -96,7 +85,7 @@ def sources(result: RatesResult) -> Content:
     return Chart([bars], Axis(""), _amounts(result, "Loss"), finding, horizontal=True)
 
 
-def shock_table(result: RatesResult) -> Table:
+def shock_table(result: RatesResult) -> list[Block]:
     several = list(result.exposures) if len(result.exposures) > 1 else []
     rows = [
         {"shock": title, "loss": result.loss(name), "share": result.share(result.loss(name))}
@@ -105,9 +94,12 @@ def shock_table(result: RatesResult) -> Table:
     ]
     columns = [Column("shock", "Shock", TEXT), *(Column(code, code or "Not named", AMOUNT) for code in several)]
     columns += [Column("loss", "Loss", AMOUNT), Column("share", "Of Tier 1", SHARE)]
-    finding = "A gain in one currency offsets no loss in another." if several else "A gain shows as a negative loss."
-    strong = [list(TITLES).index(result.worst_shock)] if result.worst_shock else []
-    return Table(pd.DataFrame(rows), columns, finding, scale=result.scale, strong=strong)
+    finding = "No standard shock loses value."
+    if result.worst_shock and result.worst_loss > 0:
+        finding = f"The worst of the six is {TITLES[result.worst_shock].lower()}, at {result.money(result.worst_loss)}."
+    strong = [STANDARD.index(result.worst_shock)] if result.worst_shock else []
+    gains = "A gain in one currency offsets no loss in another." if several else "A gain shows as a negative loss."
+    return [Table(pd.DataFrame(rows), columns, finding, scale=result.scale, strong=strong), Note(gains)]
 
 
 def unrealised(result: RatesResult) -> Content:
@@ -140,7 +132,7 @@ def income(result: RatesResult) -> Content:
         for name, colour in (("parallel_up", palette.BLUE), ("parallel_down", palette.ORANGE))
     ]
     up, down = result.money(result.income_change_up), result.money(result.income_change_down)
-    finding = f"Net: {up} if rates rise, {down} if they fall."
+    finding = f"Income changes by {up} if rates rise, {down} if they fall."
     return Chart(series, Axis(""), _amounts(result, "Change"), finding, horizontal=True)
 
 
@@ -148,9 +140,13 @@ def income_table(result: RatesResult) -> Table:
     lines = _income_by_line(result)
     names = list(lines.columns[1:])
     frame = pd.DataFrame([*lines.to_dict("records"), {"line": "Net", **lines[names].sum().to_dict()}])
-    fall = -min(result.income_change_up, result.income_change_down)
-    share = _of_tier1(result, fall) if fall > 0 else ""
-    finding = f"The worse fall is {share}; the EU calls over 5% large." if share else "On a constant balance sheet."
+    fall = -result.worse_income[0]
+    if fall <= 0:
+        finding = "Neither parallel shock lowers the year's income."
+    elif (share := result.share(fall)) is None:
+        finding = f"At worst, income falls by {result.money(fall)}."
+    else:
+        finding = f"Income falls by up to {show(share, SHARE)} of Tier 1; the EU calls over 5% large."
     columns = [Column("line", "Line", TEXT), *(Column(name, TITLES[name], AMOUNT) for name in names)]
     return Table(frame, columns, finding, scale=result.scale, strong=[len(lines)])
 
@@ -170,7 +166,7 @@ def gap(result: RatesResult) -> Chart:
     return Chart(series, Axis("Reprices in"), _amounts(result, "Principal"), finding, stacked=True)
 
 
-def gap_table(result: RatesResult) -> Table:
+def gap_table(result: RatesResult) -> list[Block]:
     amounts = {
         "assets": "Assets",
         "liabilities": "Liabilities",
@@ -181,8 +177,11 @@ def gap_table(result: RatesResult) -> Table:
         "basis_point_value": "Loss per basis point",
     }
     columns = [Column("bucket", "Bucket", TEXT), *(Column(name, label, AMOUNT) for name, label in amounts.items())]
-    finding = "Cash is among the overnight assets, but is not a flow to discount."
-    return Table(result.gap, columns, finding, scale=result.scale)
+    widest = int(np.argmax(result.gap["gap"].abs()))
+    gap = float(result.gap["gap"].iloc[widest])
+    finding = f"The widest gap is {result.money(gap)}, in “{LABELS[widest]}”." if gap else "No bucket has a gap."
+    table = Table(result.gap, columns, finding, scale=result.scale)
+    return [table, Note("Cash is among the overnight assets, but is not a flow to discount.")]
 
 
 def basis_point(result: RatesResult) -> Content:
@@ -190,12 +189,12 @@ def basis_point(result: RatesResult) -> Content:
         return _NOTHING_MOVES
     values, total = result.gap["basis_point_value"], result.basis_point_value
     colours = [palette.RED if value > 0 else palette.GREEN for value in values]
-    finding = f"Over all buckets, a basis point {'costs' if total >= 0 else 'gains'} {result.money(abs(total))}."
+    finding = f"In all, a rise of a basis point {'costs' if total >= 0 else 'gains'} {result.money(abs(total))}."
     bars = Bars("Loss", LABELS, values, colours=colours, legend=False)
-    return Chart([bars], Axis("Reprices in"), _amounts(result, "Loss"), finding)
+    return Chart([bars], Axis("Reprices in"), _amounts(result, "Loss"), finding, horizontal=True)
 
 
-def durations(result: RatesResult) -> Table:
+def durations(result: RatesResult) -> list[Block]:
     lines = result.lines.iloc[: len(LINES)].assign(line=list(LINES.values()))
     rows = [row for row in lines[["line", "value", "duration"]].to_dict("records") if row["value"]]
     totals = [
@@ -206,47 +205,12 @@ def durations(result: RatesResult) -> Table:
     if result.eve > 0:
         totals[-1]["duration"] = result.basis_point_value / BASIS_POINT / result.eve
     columns = [Column("line", "Line", TEXT), Column("value", "Present value", AMOUNT)]
-    columns.append(Column("duration", "Years", Unit("number", decimals=DURATION.decimals)))
-    finding = "The sides include cash and other items; equity includes swaps."
+    columns.append(Column("duration", "Duration, years", Unit("number", decimals=DURATION.decimals)))
+    finding = "Only a book with both assets and liabilities has two durations to compare."
+    if None not in (sides := (result.asset_duration, result.liability_duration)):
+        finding = "Assets have a duration of {}, and liabilities of {}.".format(
+            *(show(side, DURATION) for side in sides)
+        )
     frame = pd.DataFrame([*rows, *totals])
-    return Table(frame, columns, finding, scale=result.scale, strong=range(len(rows), len(frame)))
-
-
-def _hedge(result: RatesResult) -> list[Block]:
-    """A swap at about the market's rate that takes out the value of a basis point."""
-    own, value = result.exposures.get(result.book.currency), result.basis_point_value
-    if own is None or not value:
-        return []
-    years = np.arange(1.0, _HEDGE_YEARS + 1)
-    discount = np.exp(-own.curve.at(years) * years)
-    rate = float((1 - discount[-1]) / discount.sum())
-    duration = rate * (years @ discount) + _HEDGE_YEARS * discount[-1] - 0.25  # the floating leg resets in 3 months
-    amount = float(f"{abs(value) / BASIS_POINT / duration:.2g}")
-    if not (-0.1 <= rate <= 1 and 0 < amount <= MAX_AMOUNT):
-        return []
-    way = "pay" if value > 0 else "receive"
-    deal = {"product": f"swap_{way}_fixed", "amount": amount, "months": 12 * _HEDGE_YEARS, "rate": round(rate, 4)}
-    return [Action(f"Try a hedge: {way} fixed on {result.money(amount)} for five years", {"deals": [deal]}, "shield")]
-
-
-def before_and_after(result: RatesResult) -> Content:
-    if not result.has_deals:
-        return [Note("Add a deal or a sale above to see each figure before and after it."), *_hedge(result)]
-    rows = [
-        (result.metric(name).label, result.before_deals.metric(name).text, result.metric(name).text)
-        for name in _COMPARED
-    ]
-    columns = [Column(name, name, TEXT) for name in ("Figure", "Before", "After")]
-    frame = pd.DataFrame(rows, columns=[column.name for column in columns])
-    return Table(frame, columns, "Every tab shows the book after the deals.")
-
-
-def dealt_losses(result: RatesResult) -> Chart:
-    states = [("Before", result.before_deals, palette.BASELINE), ("After", result, palette.BLUE)]
-    series = [
-        Bars(label, list(TITLES.values()), [state.loss(name) for name in TITLES], colour)
-        for label, state, colour in states[: 1 + result.has_deals]
-    ]
-    before, after = (result.money(state.worst_loss) for _, state, _ in states)
-    finding = f"The worst loss goes from {before} to {after}." if result.has_deals else f"The worst loss is {before}."
-    return _against_the_limit(result, series, finding)
+    table = Table(frame, columns, finding, scale=result.scale, strong=range(len(rows), len(frame)))
+    return [table, Note("Both sides include cash and other items, at a duration of 0. Equity includes swaps.")]

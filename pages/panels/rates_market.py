@@ -1,15 +1,17 @@
 """The curves, the sizes of the shocks, and what the figures assume."""
 
 import numpy as np
-import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Chart, Line
 from ...components.content import Action, Block, Column, Content, Note, Table
-from ...models.book.svb import ASSUMPTIONS
-from ...models.core.units import COUNT, PERCENT, TEXT, YEARS
+from ...models.book.vocabulary import COUNTERPARTIES
+from ...models.core.units import AMOUNT, COUNT, PERCENT, TEXT, YEARS, show
+from ...models.core.wording import listed
 from ...models.rates import RatesResult
+from ...models.rates.parameters import CORE_CAPS
 from ...models.rates.shocks import TITLES, sizes_of
+from .treasury import SVB_NOTES, frame_of
 
 _TERMS = np.linspace(0, 30, 121)
 _PAIRS = (palette.BLUE, palette.ORANGE, palette.SKY)
@@ -44,29 +46,51 @@ def origins(result: RatesResult) -> list[Block]:
     return blocks
 
 
-def sizes(result: RatesResult) -> Table:
-    rows = [
-        (code or "Not named", *(10_000 * size for size in sizes_of(code, result.parameters) or ()))
-        for code in result.shocks
-    ]
+def sizes(result: RatesResult) -> Content:
+    points = {code: [10_000 * size for size in sizes_of(code, result.parameters) or ()] for code in result.shocks}
+    if not points:
+        return Note("Nothing in the book answers to rates, so it needs no shock.")
     columns = [
         Column("Currency", "Currency", TEXT),
-        *(Column(name, name, COUNT) for name in ("Parallel", "Short", "Long")),
+        *(Column(name, f"{name}, bp", COUNT) for name in ("Parallel", "Short", "Long")),
     ]
-    return Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns, "In use, in basis points.")
+    code, (parallel, *_) = next(iter(points.items()))
+    finding = f"The parallel shocks move {code or 'all'} rates by {show(parallel, COUNT)} basis points."
+    return Table(frame_of([(code or "Not named", *own) for code, own in points.items()], columns), columns, finding)
+
+
+def _core_deposits(result: RatesResult) -> Table:
+    chosen, rows = result.parameters, []
+    for who, share in chosen.core_share.items():
+        if who in CORE_CAPS:
+            balance = result.book.total(product="demand_deposit", counterparty=who)
+            rows.append((COUNTERPARTIES[who], balance, share, chosen.core_life[who]))
+    columns = [
+        Column("who", "Depositor", TEXT),
+        Column("balance", "Demand deposits", AMOUNT),
+        Column("share", "Core share", PERCENT),
+        Column("life", "Average life", YEARS),
+    ]
+    frame, held = frame_of(rows, columns), result.book.total(product="demand_deposit")
+    core = frame["balance"] * frame["share"]
+    finding = "No demand deposit counts as core." if held else "The book has no demand deposits."
+    if core.sum() > 0:
+        life = show(round(core @ frame["life"] / core.sum(), 1), YEARS)
+        finding = f"Of {result.money(held)} on demand, {result.money(core.sum())} is taken to stay {life} on average."
+    return Table(frame, columns, finding, scale=result.scale)
 
 
 def assumptions(result: RatesResult) -> list[Block]:
     texts = [
+        "The default core shares, lives and pass-through are round figures of ours, inside Basel's caps, and no bank's "
+        "own estimates. Deposits of banks and other financial firms are never core.",
         "A floating-rate contract counts up to its next reset, when it repays with the interest accrued. Its margin "
         "after that day is left out.",
-        "The core shares, lives and pass-through of demand deposits start from round figures of ours, inside Basel's "
-        "caps. Replace them with the bank's own. Deposits of banks and other financial firms are never core.",
         "Cash, overdue assets and other assets and liabilities count at their amounts. Equity and undrawn lines are "
         "left out. Securities are valued from their payments, held to maturity or not.",
     ]
     if result.parameters.tier1 is None:
         texts.append("The book's equity stands in for Tier 1 capital.")
-    if result.is_svb:
-        texts += ["The curve is the US Treasury's par yields for 30 December 2022.", *ASSUMPTIONS]
-    return [Note(text) for text in texts]
+    if origins := dict.fromkeys(curve.origin for curve, _ in result.curves.values()):
+        texts.append(f"Flows are discounted on {listed(origins)}.")
+    return [_core_deposits(result), *map(Note, [*texts, *(SVB_NOTES if result.is_svb else ())])]

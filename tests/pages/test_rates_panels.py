@@ -8,7 +8,7 @@ from books import dataset
 from almlab import models
 from almlab.components.replies import Request, reply
 from almlab.components.views import Loaded, State
-from almlab.pages.panels.rates import before_and_after
+from almlab.pages.panels.rates_deals import before_and_after
 from almlab.pages.rates import PAGE
 
 BOOKS = {

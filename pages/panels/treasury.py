@@ -1,0 +1,34 @@
+"""What the panels of Liquidity and Rates share."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from ...components.content import Column, Table
+from ...components.controls import Grid
+from ...components.page import Panel
+from ...models.book import svb
+from ...models.book.deals import OnDealtBook
+from ...models.core.units import TEXT
+
+SVB_NOTES = (
+    "Silicon Valley Bank's balances are from its call report. What follows is ours, in millions of dollars.",
+    *svb.ASSUMPTIONS,
+)
+DEALS = Panel("deals", "Deals", controls=[Grid(["deals"], row="position"), Grid(["sales"], row="sale")], wide=True)
+
+
+def has_deals(result: OnDealtBook[Any]) -> bool:
+    return result.has_deals
+
+
+def frame_of(rows: Sequence[Sequence[object]], columns: Sequence[Column]) -> pd.DataFrame:
+    return pd.DataFrame(rows, columns=[column.name for column in columns])
+
+
+def side_by_side(states: Mapping[str, Mapping[str, str]], finding: str) -> Table:
+    """A column of worded figures for each state of the book."""
+    columns = [Column("name", "Figure", TEXT), *(Column(state.lower(), state) for state in states)]
+    rows = [(name, *(figures[name] for figures in states.values())) for name in next(iter(states.values()))]
+    return Table(frame_of(rows, columns), columns, finding)
