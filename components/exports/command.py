@@ -20,7 +20,7 @@ def _choose(pages: Sequence[Page[Any]], names: Sequence[str]) -> list[Page[Any]]
     for name in names:
         if name not in by_name:
             raise InputError(unknown("model", name, by_name))
-    return [by_name[name] for name in dict.fromkeys(names or WHOLE_BANK) if name in by_name]
+    return [by_name[name] for name in dict.fromkeys(names or WHOLE_BANK)]
 
 
 def _check_names(pages: Sequence[Page[Any]], preset: str | None, values: Values) -> None:
@@ -68,7 +68,7 @@ def build_report(
 ) -> Report:
     """Each value, the preset and the scenario go to the models that know them. The files are read once."""
     pages = _choose(all_pages, names)
-    values = pages[0].model.merge(*assignments)
+    values = {name: value for assignment in assignments for name, value in assignment.items()}
     _check_names(pages, preset, values)
     _check_files(pages, files)
     scenario = read_scenario(scenario_file, *(page.name for page in pages)) if scenario_file else None
@@ -78,7 +78,9 @@ def build_report(
 
     def chapter(page: Page[Any]) -> Chapter:
         model, own_preset = page.model, preset if preset in page.model.presets else None
-        own = {name: value for name, value in values.items() if name in model.parameters.model_fields}
+        own = {
+            name: value for name, value in model.merge(*assignments).items() if name in model.parameters.model_fields
+        }
         options = page.options(**{name: value for name, value in values.items() if name in page.options.model_fields})
         stored = scenario.parameters if scenario and scenario.model == page.name else None
         view = view_of(model, run_loaded(model, own_preset, own, stored, loaded), own_preset, stored is not None)

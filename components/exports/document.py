@@ -17,6 +17,7 @@ from ..content import Cards, Note
 from ..figures import figure
 from ..web import vendor
 from .report import Chapter, Exhibit, Report
+from .results import worded_figures
 from .text import printable
 
 _ASSETS = Path(__file__).parents[2] / "assets"
@@ -117,8 +118,7 @@ def _facts(facts: dict[str, str]) -> Markup:
 def _chapter(chapter: Chapter, alone: bool) -> Markup:
     warnings = chapter.view.warnings
     figures = _join(
-        Markup("<div><dt>{}</dt><dd>{}</dd></div>").format(metric.label, metric.text)
-        for metric in chapter.figures.values()
+        Markup("<div><dt>{}</dt><dd>{}</dd></div>").format(*worded) for worded in worded_figures(chapter.view.result)
     )
     parts = [
         Markup('<h2 class="{}">{}</h2>').format("visually-hidden" if alone else "", chapter.model.title),

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -10,7 +10,7 @@ import pandas as pd
 
 from ... import __version__
 from ...models.core.errors import InputError
-from ...models.core.model import Model, Preset
+from ...models.core.model import Model
 from ...models.core.results import Metric, lazy
 from ...models.core.units import TEXT
 from ...models.core.wording import counted
@@ -24,9 +24,9 @@ WHOLE_BANK = ("book", "liquidity", "rates", "stress")
 _HINT = re.compile(r"(?:^|(?<=\.) )(?:Add|Click|Drag|Hover|Move|Press|Set) (?:an?|one,?|the|any|on|over) .*?\.(?= |$)")
 
 
-def _without_hints(finding: str) -> str:
+def _without_hints(text: str) -> str:
     """A sentence such as “Click a bar.” is for the screen."""
-    return _HINT.sub("", finding).strip()
+    return _HINT.sub("", text).strip()
 
 
 @dataclass(frozen=True)
@@ -76,17 +76,26 @@ class Chapter:
         return result.tables if self.only_table is None else {self.only_table: result.table(self.only_table)}
 
     @property
-    def _example(self) -> Preset | None:
-        """None with the user's own data. A parameter `example` can choose another than the preset's."""
+    def _example(self) -> Setting | None:
+        """A model of the book chooses its example bank by this parameter, so its preset may be only a scenario."""
+        return next((setting for setting in self.settings if setting.description.name == "example"), None)
+
+    @property
+    def _preset_is_the_data(self) -> bool:
         if "data" in self.view.datasets:
-            return None
-        named = (setting.value for setting in self.settings if setting.origin and setting.description.name == "example")
-        return self.model.preset(next((name for name in named if name in self.model.presets), self.view.preset))
+            return False
+        return self._example is None or self._example.value == self.view.preset
 
     @property
     def data_name(self) -> str:
         names = [f"{self.model.inputs[keyword].title}: {found.name}" for keyword, found in self.view.datasets.items()]
-        return "; ".join([f"Example: {self._example.title}", *names] if self._example else names)
+        if "data" not in self.view.datasets:
+            title = self.model.preset(self.view.preset).title
+            if self._example:
+                banks = self._example.description.about.labels
+                title = banks.get(self._example.value) or next(iter(banks.values()))
+            names.insert(0, f"Example: {title}")
+        return "; ".join(names)
 
     @property
     def changes(self) -> str:
@@ -94,7 +103,8 @@ class Chapter:
         origins: list[str] = [setting.origin for setting in self.settings]
         preset = self.model.preset(self.view.preset)
         # A report on a real book should not name the made-up bank that the book replaced.
-        is_replaced = self._example is None and not preset.values and "made-up" in f"{preset.title} {preset.about}"
+        is_made_up = not preset.values and "made-up" in f"{preset.title} {preset.about}".lower()
+        is_replaced = is_made_up and not self._preset_is_the_data
         start = "the defaults" if is_replaced else f"the preset “{preset.title}”"
         changed, supplied, assumed = map(origins.count, ("changed", "from the file", "assumed"))
         text = f"{counted(changed, 'parameter') if changed else 'No parameter'} changed from {start}"
@@ -109,8 +119,15 @@ class Chapter:
             for setting in self.settings
             if isinstance(setting.value, date)
         }
-        data = f"{self.data_name}. {self._example.about}" if self._example else self.data_name
-        facts = {"Data": data, **dates, "Parameters": self.changes, "Method": self.source}
+        preset = self.model.preset(self.view.preset)
+        is_scenario = self._example and self.view.preset not in self._example.description.about.labels
+        facts = {
+            "Data": f"{self.data_name}. {preset.about}" if self._preset_is_the_data else self.data_name,
+            **dates,
+            "Preset": f"{preset.title}. {preset.about}" if is_scenario else "",
+            "Parameters": self.changes,
+            "Method": self.source,
+        }
         return {label: text for label, text in facts.items() if text}
 
     @property
@@ -161,6 +178,15 @@ def _is_prompt(blocks: Sequence[Block]) -> bool:
     return not any(isinstance(block, Note) and block.tone in news for block in blocks)
 
 
+def _on_paper(blocks: Sequence[Block]) -> Iterator[Block]:
+    for block in blocks:
+        if isinstance(block, Note):
+            if text := _without_hints(block.text):
+                yield replace(block, text=text, link=None)
+        elif not isinstance(block, Action):
+            yield block
+
+
 def _exhibits(page: Page[Any], view: View[Any]) -> Iterator[Exhibit]:
     drawn = set()  # a page may show the same panel on two tabs
     for tab in page.tabs:
@@ -175,8 +201,7 @@ def _exhibits(page: Page[Any], view: View[Any]) -> Iterator[Exhibit]:
             if isinstance(content, Chart):
                 yield Exhibit(tab.title, panel.title, content, panel.wide, panel.tall)
             elif not _is_prompt(blocks := blocks_of(content)):
-                kept = [block for block in blocks if not isinstance(block, Action)]
-                yield Exhibit(tab.title, panel.title, kept, panel.wide)
+                yield Exhibit(tab.title, panel.title, list(_on_paper(blocks)), panel.wide)
 
 
 def page_chapter(page: Page[Any], view: View[Any]) -> Chapter:

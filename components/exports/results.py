@@ -17,13 +17,19 @@ from ..content import Table
 from .cells import unit_words
 
 
+def worded_figures(result: Result[Any]) -> list[tuple[str, str]]:
+    """The label and the text of each figure that applies. A name such as parallel_up is given as words."""
+    metrics = map(result.metric, result.summary)
+    return [(metric.label, metric.text.replace("_", " ")) for metric in metrics if metric.text != "–"]
+
+
 def as_text(model: Model[Any, Any], result: Result[Any]) -> str:
-    metrics = [metric for metric in map(result.metric, result.summary) if metric.text != "–"]  # these do not apply
-    width = max((len(metric.label) for metric in metrics), default=0)
+    figures = worded_figures(result)
+    width = max((len(label) for label, _ in figures), default=0)
     paragraphs = [
         model.title,
         textwrap.fill(result.headline, 100),
-        "\n".join(f"  {metric.label:<{width}}  {metric.text}" for metric in metrics),
+        "\n".join(f"  {label:<{width}}  {text}" for label, text in figures),
         *(textwrap.fill(f"Warning: {warning}", 100) for warning in result.warnings),
     ]
     return "\n\n".join(paragraphs) + "\n"

@@ -7,25 +7,27 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from numbers import Real
 from typing import Any
 
 import xlsxwriter
 
 from ... import __version__
 from ...models.core.results import Metric
-from ...models.core.units import Unit
+from ...models.core.units import AMOUNT, Unit
 from ..content import Column, Table
 from .cells import DATE_FORMAT, number_format, unit_words, write_cell
 from .report import Chapter, Report
 from .text import printable
-from .theme import ACCENT, HEADER, MUTED, SUNKEN, TONES
+from .theme import ACCENT, HEADER, MUTED, SUNKEN, TONES, WHITE
 
 MAX_ROWS = 1_048_575
 """What a sheet holds below its header. A longer table goes on in further sheets."""
 _LONGEST_NAME = 31
 _SAMPLED_ROWS = 2_000
 _SUMMARY_WIDTHS = (46, 18, 18, 30, 30)
-_HEAD = {"bold": True, "font_color": "#ffffff", "bg_color": HEADER, "text_wrap": True, "valign": "vcenter"}
+_LEFT, _RIGHT = {"align": "left", "indent": 1}, {"align": "right"}
+_HEAD = {"bold": True, "font_color": WHITE, "bg_color": HEADER, "text_wrap": True, "valign": "vcenter"}
 
 
 @dataclass(frozen=True)
@@ -49,9 +51,14 @@ def _sheet_name(wanted: str, taken: set[str]) -> str:
 
 
 def _tables(chapter: Chapter) -> Iterator[tuple[str, str, Table]]:
+    unit = unit_words(AMOUNT, chapter.view.result.scale)
     for name, frame in chapter.tables.items():
         columns = [Column(column, str(column)) for column in frame]
-        yield name, f"The result's table “{name}”", Table(frame, columns)
+        yield (
+            name,
+            f"The result's table “{name}”" + (f", with amounts in {unit}" if unit else ""),
+            Table(frame, columns),
+        )
     for exhibit in chapter.exhibits:
         for table in exhibit.tables:
             yield exhibit.title, ". ".join(filter(None, (exhibit.title, table.finding))), table
@@ -93,14 +100,14 @@ class _Book:
             sheet.set_column(column, column, width)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&R&P of &N")  # the name of the sheet, and the page
         return sheet
 
     def header(self, sheet: Any, row: int, labels: Sequence[str], numeric: Sequence[int] = ()) -> None:
         for column, label in enumerate(labels):
-            style = self.style(
-                **_HEAD, align="right" if column in numeric else "left", indent=int(column not in numeric)
+            write_cell(
+                sheet, row, column, label or " ", self.style(**_HEAD, **(_RIGHT if column in numeric else _LEFT))
             )
-            write_cell(sheet, row, column, label or " ", style)
 
 
 class _Summary:
@@ -186,17 +193,22 @@ def _table(book: _Book, part: _Part) -> None:
     sample = frame.iloc[:: len(frame) // _SAMPLED_ROWS + 1]
     samples = [sample[column.name].dropna().tolist() for column in table.columns]
     texts = [[value for value in values if isinstance(value, str)] for values in samples]
+    numeric = [
+        position
+        for position, (values, found) in enumerate(zip(samples, texts, strict=True))
+        if not found or any(isinstance(value, Real) for value in values)
+    ]
     labels = [", ".join(filter(None, (c.label, unit_words(c.unit, table.scale)))) for c in table.columns]
     widths = [
         min(70, max(15, min(len(label), 28) + 3, *(len(text) + 3 for text in found)))
         for label, found in zip(labels, texts, strict=True)
     ]
     sheet = book.sheet(part.sheet_name, widths)
-    book.header(sheet, 0, labels, numeric=[column for column, found in enumerate(texts) if not found])
+    book.header(sheet, 0, labels, numeric)
     plain, bold = (
         [
-            book.value_style(values, column.unit, bold=bold, indent=1 if found else 0)
-            for column, values, found in zip(table.columns, samples, texts, strict=True)
+            book.value_style(values, column.unit, bold=bold, **(_RIGHT if position in numeric else _LEFT))
+            for position, (column, values) in enumerate(zip(table.columns, samples, strict=True))
         ]
         for bold in (False, True)
     )

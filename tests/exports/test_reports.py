@@ -23,7 +23,7 @@ from almlab.components.charts import Axis, Bars, Chart, Line, Mark
 from almlab.components.content import Action, Cards, Column, Note, Table
 from almlab.components.exports import workbook
 from almlab.components.exports.formats import render
-from almlab.components.exports.report import Exhibit, Report, page_chapter
+from almlab.components.exports.report import Exhibit, Report, page_chapter, text_table
 from almlab.components.exports.results import as_csv, labelled
 from almlab.components.page import Panel, Tab
 from almlab.components.replies import Request, reply
@@ -202,16 +202,43 @@ def test_a_long_table_goes_on_in_further_sheets_with_names_that_excel_takes(monk
 
 
 def test_what_only_works_on_the_screen_is_left_out():
-    line = Line("Cash", [0], [0])
+    line, news = Line("Cash", [0], [0]), Note("It holds.", "good", link=("Rates", "rates"))
     panels = [
         Panel("controls", "Controls"),
         Panel("prompt", "Prompt", lambda result: [Note("Load a file."), Action("Load")]),
-        Panel("news", "News", lambda result: [Note("It holds.", "good"), Action("Apply")]),
+        Panel("news", "News", lambda result: [news, Note("Add one below."), Action("Apply")]),
         Panel("chart", "Chart", lambda result: Chart([line], Axis(""), Axis(""), "Up 1.5. Click a bar to see it.")),
     ]
     page = replace(PAGES["stress"], tabs=[Tab("one", "One", panels), Tab("again", "Again", panels)])
-    news, chart = page_chapter(page, open_view(page, State())).exhibits
-    assert (news.content, chart.finding) == ([Note("It holds.", "good")], "Up 1.5.")
+    notes, chart = page_chapter(page, open_view(page, State())).exhibits
+    assert (notes.content, chart.finding) == ([Note("It holds.", "good")], "Up 1.5.")
+
+
+def test_a_scenario_is_not_named_as_the_data():
+    facts = chapter_of("liquidity", preset="ecb_adverse").facts
+    assert facts["Data"] == "Example: Made-up retail bank"
+    assert "one secondary source" in facts["Preset"]
+    assert chapter_of("rates", values={"example": "svb"}).facts["Data"] == "Example: Silicon Valley Bank"
+
+
+@pytest.mark.parametrize("name", ["liquidity", "rates"])
+def test_every_slide_on_the_treasurys_figures_has_a_finding_with_a_number(name):
+    chapter = chapter_of(name, preset="svb", values={"deals": [{"product": "borrowing", "amount": 500, "months": 24}]})
+    assert [found.title for found in chapter.exhibits if not re.search(r"\d", found.finding)] == []
+    assert any("call report" in getattr(block, "text", "") for block in chapter.exhibits[-1].content)
+
+
+def test_a_slide_of_verdicts_counts_them_and_a_footnote_stays_under_its_table():
+    long = text_table(["Row"], [[str(number)] for number in range(20)])
+    exhibits = [
+        Exhibit("Tab", "Limits", [Note("LCR of 120%.", "good"), Note("NSFR of 90%.", "bad")]),
+        Exhibit("Tab", "Rows", [long, Note("A footnote.")]),
+    ]
+    content = render(Report([replace(chapter_of("book"), exhibits=exhibits)]), "pptx")
+    slides = list(pptx.Presentation(io.BytesIO(content)).slides)
+    assert slides[2].shapes.title.text == "Limits: 1 of 2 hold."
+    noted = next(slide for slide in slides if "A footnote." in words_of(slide))
+    assert (noted.shapes.title.text, "19" in words_of(noted)) == ("Rows", True)
 
 
 def test_run_writes_a_workbook_of_its_inputs_without_loading_dash(tmp_path):

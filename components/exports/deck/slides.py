@@ -12,11 +12,12 @@ from pptx.util import Pt
 from .... import __version__
 from ....models.core.errors import shorten
 from ....models.core.results import Metric
-from ....models.core.wording import counted
+from ....models.core.wording import counted, listed
 from ...charts import Chart, Heatmap, Points, Series
 from ...content import Block, Cards, Checklist, Code, Note, Table
 from .. import theme
 from ..report import Chapter, Exhibit, Report, text_table
+from ..results import worded_figures
 from .charts import add_chart
 from .shapes import Box, text_box, text_height, text_width, write
 from .tables import Sheet, add_heatmap
@@ -27,6 +28,7 @@ MOST_ROWS = 60
 _GAP, _INDENT = 12, 145
 _CARDS_IN_A_ROW = 5
 _LONGEST_TEXT = 1_500
+_NOTE_SIZE = 14
 
 
 class _Flow:
@@ -82,13 +84,14 @@ class _Flow:
                     paragraph.space_before = Pt(4)
                     write(paragraph, text, points, colour, bold=colour == theme.TEXT)
 
-    def table(self, table: Table, most_rows: int | None = None, largest: int = 14) -> None:
-        rest = Sheet.of(table, BODY, most_rows, largest)
+    def table(self, table: Table, most_rows: int | None = None, largest: int = 14, spare: float = 0) -> None:
+        """`spare` is the height to leave for what follows."""
+        rest = Sheet.of(table, BODY.below(spare), most_rows, largest)
         shown = len(rest.rows)
         if self.room != BODY and self.room.height < min(rest.height, BODY.height / 3):
             self.turn()
         while True:
-            part, rest = rest.split(self.room.height)
+            part, rest = rest.split(self.room.height - spare)
             box = self.take(part.height)
             part.draw(self.slide, box)
             if not rest.rows:
@@ -98,18 +101,29 @@ class _Flow:
             cut = f"The first {shown} of {len(table.frame):,} rows. The Excel report has them all."
             self.text(cut, 12, colour=theme.MUTED)
 
-    def block(self, block: Block) -> None:
+    def blocks(self, blocks: Sequence[Block]) -> None:
+        match blocks:
+            case [Table() as table, Note() as note]:  # the note should not be left alone on a slide
+                spare = min(text_height(note.text, _NOTE_SIZE, BODY.width) + _GAP, BODY.height / 4)
+                self.table(table, MOST_ROWS, spare=spare)
+                self._block(note)
+            case _:
+                for block in blocks:
+                    self._block(block)
+
+    def _block(self, block: Block) -> None:
         match block:
             case Table():
                 self.table(block, MOST_ROWS)
             case Cards(metrics):
                 self.cards(metrics)
             case Note(text, tone):
-                self.text(text, 15, colour=theme.TONES[tone])
+                self.text(text, _NOTE_SIZE, colour=theme.TONES[tone])
             case Code(text):
                 self.text(text, 12, colour=theme.MUTED)
             case Checklist(title, items):
-                self.text("", 18, lead=title, gap=9)
+                if title:
+                    self.text("", 18, lead=title, gap=9)
                 for holds, text in items:
                     lead, tone = ("✓ Holds", "good") if holds else ("✗ Fails", "bad")
                     self.text(text, 16, lead=lead, colour=theme.TONES[tone], gap=9)
@@ -121,18 +135,19 @@ def _heading(exhibit: Exhibit) -> tuple[str, Sequence[Block]]:
     blocks = [] if isinstance(exhibit.content, Chart) else exhibit.content
     if exhibit.finding:
         return exhibit.finding, blocks
-    first = blocks[0] if blocks else None
-    if isinstance(first, Cards) and first.metrics:
-        return f"{exhibit.title}. {'; '.join(f'{m.label}: {m.text}' for m in first.metrics[:2])}.", blocks
+    verdicts = [(b.tone == "good", b.text) for b in blocks if isinstance(b, Note) and b.tone in ("good", "bad")]
+    if len(verdicts) > 1:
+        others = (block for block in blocks if not (isinstance(block, Note) and block.tone in ("good", "bad")))
+        blocks = [Checklist("", verdicts), *others]
     checks = [holds for block in blocks if isinstance(block, Checklist) for holds, _ in block.items]
-    if checks:
-        return f"{exhibit.title}: {sum(checks)} of {len(checks)} hold.", blocks
-    if note := next((block for block in blocks if isinstance(block, Note) and len(block.text) < 200), None):
-        is_lead_in = note.text.endswith(":")
-        return (exhibit.title, blocks) if is_lead_in else (note.text, [block for block in blocks if block is not note])
-    if isinstance(first, Table) and len(first.frame) - 1 in first.strong:  # a total
-        (*_, cells), column = Sheet.of(first, BODY).rows, first.columns[-1].label.lstrip("= ").lower()
-        return f"{exhibit.title}. {cells[0]}, {column}: {cells[-1]}.", blocks
+    match blocks:
+        case [Cards(metrics), *_] if metrics:
+            return " ".join(f"{metric.label}: {metric.text}." for metric in metrics[:2]), blocks
+        case _ if checks:
+            return f"{exhibit.title}: {sum(checks)} of {len(checks)} hold.", blocks
+        # A note that leads its panel is its answer. One that follows a table is a footnote.
+        case [Note(text), *rest] if len(text) < 200 and not text.endswith(":"):
+            return text, rest
     return exhibit.title, blocks
 
 
@@ -177,12 +192,10 @@ class _ChapterSlides:
             self.chart(exhibit.content, exhibit)
             return
         finding, blocks = _heading(exhibit)
-        flow = self.flow(finding, exhibit.title)
-        for block in blocks:
-            flow.block(block)
+        self.flow(finding, exhibit.title).blocks(blocks)
 
     def appendix(self) -> None:
-        figures = [(metric.label, metric.text) for metric in self.chapter.figures.values()]
+        figures = worded_figures(self.chapter.view.result)
         half = (len(figures) + 1) // 2
         pairs = [(*left, *right) for left, right in zip(figures[:half], [*figures[half:], ("", "")], strict=False)]
         heading = f"The result in {counted(len(figures), 'figure')}."
@@ -195,11 +208,19 @@ def _overview(deck: Deck, report: Report) -> None:
     warnings = {warning for chapter in report.chapters for warning in chapter.view.warnings}
     warned = f"{counted(len(warnings), 'warning')} to read with them" if warnings else "no warning"
     worrying = [chapter.label for chapter in report.chapters if chapter.view.result.tone in ("bad", "warning")]
-    finding = f"Needs attention: {', '.join(worrying)}." if worrying else f"{len(rows)} results, and {warned}."
+    finding = f"Needs attention: {listed(worrying)}." if worrying else f"{len(rows)} results, and {warned}."
     strong = [index for index, (label, _) in enumerate(rows) if label in worrying]
     _Flow(deck, finding, "At a glance", report.imprint).table(
         text_table(["Subject", "Finding"], rows, strong=strong), largest=16
     )
+
+
+def _sources(report: Report) -> list[str]:
+    """The data, and which parts rest on which if they differ."""
+    parts: dict[str, list[str]] = {}
+    for chapter in report.chapters:
+        parts.setdefault(shorten(chapter.data_name, 200), []).append(chapter.label)
+    return [name if len(parts) == 1 else f"{listed(labels)}  ·  {name}" for name, labels in parts.items()]
 
 
 def _set_properties(properties: Any, report: Report) -> None:
@@ -210,8 +231,7 @@ def _set_properties(properties: Any, report: Report) -> None:
 
 def as_deck(report: Report) -> bytes:
     deck, output = Deck(), io.BytesIO()
-    sources = dict.fromkeys(shorten(chapter.data_name, 200) for chapter in report.chapters)
-    deck.cover(report.title, [*sources, "", report.imprint])
+    deck.cover(report.title, [*_sources(report), "", report.imprint])
     if len(report.chapters) > 1:
         _overview(deck, report)
     chapters = [_ChapterSlides(deck, report, chapter) for chapter in report.chapters]

@@ -24,6 +24,7 @@ _PLAIN_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"  # PowerPoint's "No Styl
 _SIDE, _ABOVE = 7, 2
 _SMALL_TYPE = 11
 _LONGEST_CELL = 700
+_MOST_MEASURED = 60
 _HEAT_ROWS, _HEAT_COLUMNS = 13, 13
 
 
@@ -94,7 +95,7 @@ class Sheet:
 
     @classmethod
     def of(cls, table: Table, box: Box, most_rows: int | None = None, largest: int = 14) -> "Sheet":
-        """In the largest type that keeps it to one slide, if a readable one does."""
+        """In the largest readable type that takes no more slides than the smallest."""
         head = [", ".join(filter(None, (column.label, column.unit.label))) for column in table.columns]
         columns = [
             [
@@ -112,7 +113,13 @@ class Sheet:
             for size in readable
             for air in (12, 4, 0)
         ]
-        return next((way for way in ways if len(rows) < 30 and way.height <= box.height), ways[-2])
+        if len(rows) > _MOST_MEASURED:
+            return ways[-2]
+        return min(ways, key=lambda way: way.slides(box.height))
+
+    def slides(self, height: float) -> int:
+        rest = self.split(height)[1]
+        return 1 + (rest.slides(height) if rest.rows else 0)
 
     def row_height(self, texts: Sequence[str]) -> float:
         cells = zip(texts, self.widths, strict=True)

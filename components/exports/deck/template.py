@@ -122,9 +122,8 @@ class Deck:
                 slide.shapes.clone_placeholder(shape)
                 placed = slide.placeholders[shape.placeholder_format.idx]
                 # Without a place of its own, LibreOffice gives a footer its default type.
-                placed.left, placed.top, placed.width, placed.height = _FOOTERS[shape.placeholder_format.type][
-                    0
-                ].lengths
+                box = _FOOTERS[shape.placeholder_format.type][0]
+                placed.left, placed.top, placed.width, placed.height = box.lengths
                 own = placed.text_frame
                 if shape.placeholder_format.type == PP_PLACEHOLDER.FOOTER:
                     own.text = printable(footer)
