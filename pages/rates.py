@@ -80,7 +80,7 @@ PAGE = Page(
             "income",
             "Income",
             [
-                Panel("income", "Change in twelve months' interest income", panels.income),
+                Panel("income", "Change in twelve months' interest income", panels.income, tall=True),
                 Panel("income_table", "Income in figures", panels.income_table),
             ],
         ),
@@ -123,7 +123,13 @@ PAGE = Page(
             "What if",
             [
                 Panel("before_after", "Before and after", deals.before_and_after, in_reports=has_deals),
-                Panel("dealt_losses", "Loss of value, before and after", deals.dealt_losses, in_reports=has_deals),
+                Panel(
+                    "dealt_losses",
+                    "Loss of value, before and after",
+                    deals.dealt_losses,
+                    tall=True,
+                    in_reports=has_deals,
+                ),
                 DEALS,
             ],
         ),

@@ -159,7 +159,7 @@ class LiquidityResult(OnDealtBook[LiquidityParameters]):
 
     @property
     def headline(self) -> str:
-        return story.headline(self)
+        return story.headline(self) + " This is after the what-if deals." * self.has_deals
 
     @property
     def tone(self) -> Tone:

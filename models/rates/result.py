@@ -265,7 +265,7 @@ class RatesResult(OnDealtBook[RatesParameters]):
 
     @property
     def headline(self) -> str:
-        return f"{self.sentence} {story.income(self)}".strip()
+        return f"{self.sentence} {story.income(self)}".strip() + " This is after the what-if deals." * self.has_deals
 
     @property
     def tone(self) -> Tone:

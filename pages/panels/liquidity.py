@@ -16,8 +16,6 @@ from ...models.liquidity.survival import DRIVERS, Survival
 from .treasury import SVB_NOTES, frame_of
 
 _MOST_POINTS = 400
-_ROOM_FOR_A_LABEL = 0.08
-"""Of the horizon."""
 
 
 def lasts(run: Survival) -> str:
@@ -89,10 +87,7 @@ def position(result: LiquidityResult) -> Chart:
     calm = result.under("normal").changed(sold=chosen.sold, haircut=chosen.haircut, sale_days=chosen.sale_days)
     lines = [path("No stress, same sales", calm, palette.BASELINE, dashed=True)]
     lines.append(path("This scenario", run, palette.STRESS, width=2.5))
-    marks, until = [], min(chosen.stress_days, run.days)
-    if any(chosen.runoff.values()):
-        label = "Run" if until >= _ROOM_FOR_A_LABEL * run.days else ""
-        marks.append(Mark(label, x=0, until=until, colour=palette.STRESS))
+    marks = [Mark(x=0, until=min(chosen.stress_days, run.days), colour=palette.STRESS)] * any(chosen.runoff.values())
     if run.failure_day is not None:
         marks.append(Mark(f"Day {run.failure_day}", x=run.failure_day, colour=palette.STRESS, low=True))
     cash = "With securities sold, cash" if run.drivers["sales"].any() else "Cash"
@@ -176,8 +171,9 @@ def paths(result: LiquidityResult, compare: str) -> Chart:
     ]
     lines = [*others, path("This scenario", result.run, palette.STRESS, width=3)]
     failures = sum(run.failure_day is not None for run in runs.values())
-    kind = "real runs" if compare == "runs" else "supervisors' scenarios"
-    return position_chart(result, lines, f"Cash runs out in {failures or 'none'} of the {len(runs)} {kind}.")
+    kind, horizon = "real runs" if compare == "runs" else "official tests", show(result.run.days, DAYS)
+    finding = f"Within {horizon}, cash runs out in {failures or 'none'} of the {len(runs)} {kind}."
+    return position_chart(result, lines, finding)
 
 
 def league(result: LiquidityResult) -> Content:

@@ -133,8 +133,8 @@ def _figures(result: LiquidityResult) -> dict[str, str]:
 def before_after(result: LiquidityResult) -> Content:
     before, after = _figures(result.before_deals), _figures(result)
     if not result.has_deals:
-        return [side_by_side({"Before": before}, "Add a position or a sale, or try one here."), *_examples(result)]
-    finding = f"The LCR goes from {before['LCR'].lower()} to {after['LCR'].lower()}. Every tab includes the deals."
+        return [side_by_side({"Before": before}, "Add a position or a sale to compare."), *_examples(result)]
+    finding = f"The LCR goes from {before['LCR'].lower()} to {after['LCR'].lower()}."
     return side_by_side({"Before": before, "After": after}, finding)
 
 

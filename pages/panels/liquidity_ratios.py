@@ -107,11 +107,12 @@ def lcr_sum(result: LiquidityResult) -> Content:
         ("Net outflows", coverage.net_outflows),
     ]
     columns = [Column("step", "Over 30 days", TEXT), Column("value", "Value", AMOUNT)]
-    notes = [_PUBLISHED] if result.is_svb else []
+    finding, notes = "This book has no LCR.", [result.lcr_sentence, *[_PUBLISHED] * result.is_svb]
+    if result.lcr is not None:
+        finding = f"The LCR is {story.ratio_text(result.lcr)}."
     if (without := result.lcr_without_held) is not None and without != result.lcr:
-        notes.insert(0, f"Without the securities held to maturity, the LCR is {story.ratio_text(without)}.")
-    table = Table(frame_of(rows, columns), columns, result.lcr_sentence, scale=result.scale, strong=[0, 4])
-    return [table, *map(Note, notes)]
+        notes[0] += f" Without the securities held to maturity, they cover {story.ratio_text(without)}."
+    return [Table(frame_of(rows, columns), columns, finding, scale=result.scale, strong=[0, 4]), *map(Note, notes)]
 
 
 def _stable_funding(result: LiquidityResult, section: str, name: str, colour: str, empty: str) -> Content:

@@ -54,7 +54,8 @@ def against_the_limit(result: RatesResult, series: list[Bars], remark: str = "")
     if result.tier1 is not None and result.tier1 > 0:
         marks = [Mark(y=OUTLIER_SHARE * result.tier1, colour=palette.RED)]
         count = sum(_breaches(result, result.loss(name)) for name in STANDARD)
-        finding = f"{count or 'Not one'} of the six {'cross' if count > 1 else 'crosses'} the dotted 15% limit."
+        crossing = f"{count} standard shocks cross" if count > 1 else f"{count or 'No'} standard shock crosses"
+        finding = f"{crossing} the 15% line."
     return Chart(
         series, Axis(""), _amounts(result, "Loss"), f"{finding} {remark}".strip(), marks=marks, horizontal=True
     )

@@ -225,6 +225,7 @@ def test_a_scenario_is_not_named_as_the_data():
 def test_every_slide_on_the_treasurys_figures_has_a_finding_with_a_number(name):
     chapter = chapter_of(name, preset="svb", values={"deals": [{"product": "borrowing", "amount": 500, "months": 24}]})
     assert [found.title for found in chapter.exhibits if not re.search(r"\d", found.finding)] == []
+    assert chapter.view.result.headline.endswith("after the what-if deals.")
     assert any("call report" in getattr(block, "text", "") for block in chapter.exhibits[-1].content)
 
 
