@@ -117,8 +117,8 @@ PAGE = Page(
             "Accuracy and tuning",
             [
                 Panel("fifty", "The paper's check on random banks", model.fifty),
-                Panel("progress", "Tuning, round by round", model.progress),
                 Panel("scatter", "Fuzzy rating against the index", model.scatter),
+                Panel("progress", "Tuning, round by round", model.progress),
                 Panel("bases", "The rule bases compared", model.bases, slow=True),
             ],
         ),

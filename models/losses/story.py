@@ -37,7 +37,7 @@ def why_unfit(result: "LossResult") -> str:
     falls, periods = history.falls, int(result.history["loss"].count())
     name = "Reserve history (reserves)" if result.file is None else result.file.name
     if periods < 2:
-        return f"{name} is too short: it gives {periods} of the 2 or more losses needed, which take 3 reserves."
+        return f"{name} is too short: it gives {'1' if periods else 'no'} loss, and the fit needs 2, from 3 reserves."
     if not (history.losses > 0).any():
         if falls:
             return f"{name} shows only falls and no loss: {falls} of its {periods} periods are negative."
@@ -61,7 +61,9 @@ def _fit_warnings(result: "LossResult") -> list[str]:
     if result.eta <= 2:
         found.append(f"η = {eta} is outside the paper's model, which needs η > 2.")
     if result.eta >= UNSTABLE_ETA and result.parameters.eta is not None:
-        found.append(f"η = {eta} is set to {UNSTABLE_ETA} or more. The unexpected loss grows with η, without limit.")
+        found.append(
+            f"η is set to {eta}, which is {UNSTABLE_ETA} or more. The unexpected loss grows with η, without limit."
+        )
     elif result.eta >= UNSTABLE_ETA:
         found.append(
             f"η = {eta} is {UNSTABLE_ETA} or more. η grows without limit as V² nears {HIGHEST_V2}, and the unexpected "

@@ -12,7 +12,7 @@ from . import kromonov
 from .design import FITTED_BANKS, HOLDING_OUT, Design
 from .inference import Integers, Ratings, System
 from .kromonov import DENOMINATORS, IDEALS, ITEMS, RATIOS, Array
-from .notation import INPUT_NAMES
+from .notation import ADDED_INPUTS, INPUT_NAMES
 from .tuning import Sample
 
 FEWEST_EXPERT_RATINGS = 12
@@ -54,7 +54,7 @@ BANKS = Input(
             for name, r in RATIOS.items()
         ),
         *(Field(name, label, "number", synonyms=_SYNONYMS[name]) for name, label in ITEMS.items()),
-        *(Field(name, f"Added input {name}", "number") for name in INPUT_NAMES if name not in RATIOS),
+        *(Field(name, f"Added input {name}", "number") for name in ADDED_INPUTS),
         Field(
             "expert",
             "Expert rating",

@@ -10,7 +10,7 @@ from ..core.wording import listed
 from .inference import ANY, FIRES, Integers, System, gaussian, root_mean_square, row_sums
 from .kromonov import RATIOS, Array
 from .notation import INPUT_NAMES, LETTERS, TERMS, Rule, write_rules
-from .parameters import FuzzyInput, OutputTerm
+from .parameters import FuzzyInput, OutputTerm, RatingParameters
 from .tuning import Sample, Tuning
 
 # Each use of random banks has a stream of its own, so a model is never judged on banks that shaped it.
@@ -88,6 +88,7 @@ class Design:
         outputs = zip(self.output_terms, system.output_centres.tolist(), system.output_widths.tolist(), strict=True)
         return {
             "rules": "paper",
+            "rule_count": RatingParameters.model_fields["rule_count"].default,
             "own_rules": write_rules(self.rules_of(system)),
             "inputs": inputs,
             "output_terms": [

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ..core.errors import InputError, shorten
 
-INPUT_NAMES = ("k1", "k2", "k3", "k4", "k5", "k6", "k7", "k8")
+ADDED_INPUTS = ("k7", "k8")
+INPUT_NAMES = ("k1", "k2", "k3", "k4", "k5", "k6", *ADDED_INPUTS)
 LETTERS = "LMH-"
 TERMS = ("low", "medium", "high")
 MAX_RULES = 3000

@@ -12,6 +12,7 @@ from .banks import FEWEST_EXPERT_RATINGS, Peers
 from .design import mid_sentence
 from .inference import ANY, FIRES
 from .kromonov import ITEMS, RATIOS
+from .notation import ADDED_INPUTS, INPUT_NAMES
 from .parameters import RatingParameters
 
 if TYPE_CHECKING:
@@ -49,9 +50,13 @@ def _file_headline(result: "RatingResult", peers: Peers) -> str:
     )
 
 
+def is_visibly_clipped(result: "RatingResult") -> bool:
+    return f"{result.kromonov_clipped:.1f}" != f"{result.kromonov:.1f}"
+
+
 def headline(result: "RatingResult") -> str:
     index = result.metric("kromonov").text
-    if f"{result.kromonov_clipped:.1f}" != f"{result.kromonov:.1f}":
+    if is_visibly_clipped(result):
         index += f" ({result.kromonov_clipped:.1f} once clipped)"
     if result.peers is not None:
         fuzzy = "has no fuzzy rating" if result.fuzzy is None else f"rates {result.fuzzy:.1f}"
@@ -84,18 +89,35 @@ def _about_bank(result: "RatingResult") -> Iterator[str]:
     if given.items and not given.from_items:
         missing = listed([name.replace("_", " ") for name in ITEMS if name not in given.items])
         yield f"The balance sheet is not used until all seven items are given. It lacks {missing}."
-    idle = {name: "the balance sheet sets the ratios" for name in RATIOS if given.from_items}
-    idle |= {name: "it is not among the inputs" for name in ("k7", "k8") if name not in result.design.names}
-    for reason in dict.fromkeys(idle.values()):
-        fields = RatingParameters.model_fields
-        if names := [name for name in idle if idle[name] == reason and getattr(given, name) != fields[name].default]:
-            yield f"The value set for {listed(names)} is not used, because {reason}."
+
+
+def _not_used(result: "RatingResult") -> Iterator[str]:
+    """Values that were set, but that other values leave without effect."""
+    given, fields = result.parameters, RatingParameters.model_fields
+    unused = {
+        "the balance sheet sets the ratios": list(RATIOS) if given.from_items else [],
+        "it is not among the inputs": [name for name in ADDED_INPUTS if name not in result.design.names],
+        "the rule base (rules) is not 'generated'": [] if given.rules == "generated" else ["rule_count"],
+    }
+    for reason, names in unused.items():
+        if changed := [name for name in names if getattr(given, name) != fields[name].default]:
+            yield f"The value set for {listed(changed)} is not used, because {reason}."
+    if given.tune_to == "expert" and given.rules != "tuned" and result.expert_tuning is None:
+        yield "Nothing is fitted to expert ratings (tune_to), because the rule base (rules) is not 'tuned'."
+    if given.rules in ("generated", "complete"):
+        if given.own_rules is not None:
+            yield f"Your own rules are kept, but not used with the {given.rules} rule base."
+        return
+    for name in ADDED_INPUTS:
+        place = INPUT_NAMES.index(name)
+        if name not in result.design.names and any(rule.terms[place] != "-" for rule in given.written_rules):
+            yield f"What your rules ask of {name} is left out, because it is not among the inputs."
 
 
 def _about_model(result: "RatingResult") -> Iterator[str]:
     given = result.parameters
-    if given.own_rules is not None and given.rules in ("generated", "complete"):
-        yield f"Your own rules are kept, but not used with the {given.rules} rule base."
+    if given.rules == "generated" and (count := len(result.system.outputs)) < given.rule_count:
+        yield f"Random banks gave only {counted(count, 'different rule')} of the {given.rule_count:,} asked for."
     unasked = (result.system.conditions == ANY).all(axis=0)
     if names := [entry.label for entry, idle in zip(given.inputs, unasked, strict=True) if idle]:
         ignored, them = listed([mid_sentence(name) for name in names]), "them" if len(names) > 1 else "it"
@@ -110,6 +132,8 @@ def _about_model(result: "RatingResult") -> Iterator[str]:
 
 
 def _about_file(result: "RatingResult", peers: Peers) -> Iterator[str]:
+    if not peers.from_items and all(name in peers.frame and peers.frame[name].notna().any() for name in ITEMS):
+        yield "The file has both the ratios and the balance-sheet items. The ratios are used."
     remarks = []
     if faults := peers.fault_counts:
         reasons = ", ".join(f"{count:,} with {fault}" for fault, count in faults.items())
@@ -130,4 +154,4 @@ def _about_file(result: "RatingResult", peers: Peers) -> Iterator[str]:
 
 def warnings(result: "RatingResult") -> list[str]:
     of_file = [] if result.peers is None else _about_file(result, result.peers)
-    return [*_about_bank(result), *_about_model(result), *of_file]
+    return [*_about_bank(result), *_not_used(result), *_about_model(result), *of_file]

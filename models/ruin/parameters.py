@@ -12,7 +12,6 @@ from .laws import BetaPayouts, HeavyPayouts, ModelOutflow, Portfolio
 MAX_HORIZON = 1000
 MAX_OUTCOMES = 128
 _ROUNDING = 1e-6
-PERIODS = Unit("number", "periods")
 
 
 def _share(label: str, symbol: str, help: str) -> About:
@@ -95,7 +94,9 @@ class RuinParameters(Parameters):
             help="For heavy payouts. It sets the range of inflows for which the paper's bound holds.",
         ),
     ] = 0.01
-    horizon: Annotated[int, About("Horizon", PERIODS, 1, MAX_HORIZON, symbol="m", slider=(1, 100))] = 10
+    horizon: Annotated[
+        int, About("Horizon", Unit("number", "periods"), 1, MAX_HORIZON, symbol="m", slider=(1, 100))
+    ] = 10
     seed: Annotated[int, About("Seed", COUNT, 0, 2**32 - 1, help="For the simulated paths only.")] = 0
 
     @model_validator(mode="after")

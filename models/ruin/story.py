@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from ..core.parameters import describe
 from ..core.units import AMOUNT, PERCENT, show
-from .parameters import PERIODS, RuinParameters
+from ..core.wording import counted, listed
+from .parameters import RuinParameters
 from .solver import Curve, Simulated
 
 if TYPE_CHECKING:
@@ -26,8 +27,13 @@ def money(amount: float) -> str:
     return show(amount, AMOUNT) if amount < 1e15 else f"{amount:.2e}"
 
 
+def capital_taken(amount: float | None) -> str:
+    """As the object of "takes"."""
+    return "more than any capital" if amount is None else money(amount) if amount else "no capital"
+
+
 def periods(count: int) -> str:
-    return "1 period" if count == 1 else show(count, PERIODS)
+    return counted(count, "period")
 
 
 def times(ratio: float) -> str:
@@ -61,7 +67,7 @@ def headline(result: "RuinResult") -> str:
     needed, bound, target = result.capital_exact, result.capital_bound, show(p.target, PERCENT)
     if needed is None:
         return f"{opening} Capital barely grows, so no conceivable amount brings that down to {target}."
-    answer = f"Holding it to {target} takes {money(needed) if needed else 'no capital'}"
+    answer = f"Holding it to {target} takes {capital_taken(needed)}"
     if not bound:
         return f"{opening} {answer}."
     excess = f", {times(bound / needed)} as much" if needed else ""
@@ -72,10 +78,10 @@ def _is_rough(curve: Curve, p: RuinParameters) -> bool:
     """Whether a headline figure still moved by over 2% on the last refinement of the grid."""
     if curve.coarser is None:
         return False
-    capital, target, needed = p.capital, p.target, curve.capital_for(p.target)
-    coarse, with_less, with_more = curve.coarser([capital, 0.98 * (needed or 0), 1.02 * (needed or 0)])
-    same_chance = math.isclose(float(curve(capital)), coarse, rel_tol=0.02, abs_tol=SMALLEST_SHOWN)
-    same_capital = with_less > target >= with_more if needed else not curve.coarser.capital_for(target)
+    needed = curve.capital_for(p.target) or 0.0
+    coarse, with_less, with_more = curve.coarser([p.capital, 0.98 * needed, 1.02 * needed])
+    same_chance = math.isclose(float(curve(p.capital)), coarse, rel_tol=0.02, abs_tol=SMALLEST_SHOWN)
+    same_capital = with_less > p.target >= with_more if needed else not curve.coarser.capital_for(p.target)
     return not (same_chance and same_capital)
 
 
@@ -90,11 +96,14 @@ def _if_simulated(curve: Curve, whose: str) -> list[str]:
 
 
 def _ignored(p: RuinParameters) -> list[str]:
-    """Values that were set for another law of payouts."""
-    unused = {"uniform": ["payout_shape"], "beta": [], "heavy": ["payout_max", "payout_shape"]}[p.payouts]
+    """Values that were set, but that other values leave without effect."""
+    unused = {"uniform": ["payout_shape", "slack"], "beta": ["slack"], "heavy": ["payout_max", "payout_shape"]}
+    reasons = dict.fromkeys(unused[p.payouts], f"payouts are {p.payouts} (payouts)")
+    if sum(asset.share for asset in p.assets) >= 1:
+        reasons |= dict.fromkeys(["returns", "probabilities"], "further assets take all of γ₃ (assets)")
     return [
-        f"{describe(RuinParameters)[name].title} has no effect while payouts are {p.payouts} (payouts)."
-        for name in unused
+        f"{describe(RuinParameters)[name].title} has no effect while {reason}."
+        for name, reason in reasons.items()
         if getattr(p, name) != RuinParameters.model_fields[name].default
     ]
 
@@ -116,8 +125,7 @@ def warnings(result: "RuinResult") -> list[str]:
 def history_verdict(result: "HistoryResult") -> str:
     failed = [f"{comparison.field}s" for comparison in result.comparisons.values() if comparison.rejected]
     if failed:
-        names = " and ".join(filter(None, [", ".join(failed[:-1]), failed[-1]]))
-        return f"The history's {names} are worse than the model's, so the model's figures do not cover this bank."
+        return f"The history's {listed(failed)} are worse than the model's, so the model does not cover this bank."
     if any(comparison.gap for comparison in result.comparisons.values()):
         return "The history is consistent with a bank at least as safe as the model: no test rejects that."
     return "The history is at least as safe as the model in returns, inflows and payouts."

@@ -64,7 +64,7 @@ def cards(result: LossResult) -> list[Metric]:
     return [
         result.metric("expected", note=basis),
         result.metric("unexpected", note=spread and f"90% range: {spread}"),
-        result.metric("total", note=f"The reserve is λ = {show(result.lambda_, PERCENT)} of it"),
+        result.metric("total", note=f"Reserve's share λ = {show(result.lambda_, PERCENT)}"),
         result.metric("value_at_risk", note=f"At {chance(chosen.confidence)}; mean {result.money(result.mean)}"),
         shape,
     ]

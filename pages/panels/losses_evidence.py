@@ -7,6 +7,7 @@ from ...components import palette
 from ...components.charts import Axis, Bars, Chart, Line, Mark, Points, Series
 from ...components.content import Column, Content, Note, Table
 from ...models.core.units import AMOUNT, PERCENT, TEXT, Unit, show
+from ...models.core.wording import counted
 from ...models.losses.bootstrap import RESAMPLES, central_range
 from ...models.losses.distribution import HIGHEST_V2, LOWEST_V2, fit, fits_paper
 from ...models.losses.paper import ETAS
@@ -14,8 +15,9 @@ from ...models.losses.result import LossResult
 from .losses import EXPECTED, UNEXPECTED, between, reserve_axis
 
 _MOST_BARS = 400
+_V2 = "Squared variation of the losses, V²"
 _NO_VARIATION = Note("There is nothing to resample: that takes 3 or more losses that vary.")
-_PAPER_RANGE = Mark("The paper's model", x=LOWEST_V2, until=HIGHEST_V2, colour=palette.GREEN)
+_PAPER_RANGE = Mark("Paper's range", x=LOWEST_V2, until=HIGHEST_V2, colour=palette.GREEN)
 
 
 def history(result: LossResult) -> Chart:
@@ -33,7 +35,7 @@ def history(result: LossResult) -> Chart:
         series.append(Line("Reserve", period, frame["reserve"].to_numpy(), EXPECTED))
     finding = "The history gives no V²."
     if result.v2 is not None:
-        mean, falls = result.money(result.losses.mean()), f"{result.falls or 'no'} fall{'s' * (result.falls != 1)}"
+        mean, falls = result.money(result.losses.mean()), counted(result.falls, "fall") if result.falls else "no falls"
         finding = f"{result.observations:,} losses average {mean}, with V² = {show(result.v2)} and {falls}."
     return Chart(series, Axis("Period"), Axis("Amount", AMOUNT, result.scale), finding)
 
@@ -50,9 +52,9 @@ def resamples(result: LossResult) -> Content:
     colours = np.where(fits_paper(middle), EXPECTED, palette.GREY).tolist()
     return Chart(
         [Bars("Resamples", middle, counts / v2.size, colours=colours)],
-        Axis("Squared variation of the losses, V²"),
+        Axis(_V2),
         Axis("Share of resamples", PERCENT),
-        f"{show(result.resamples_outside, PERCENT)} of resamples are outside the paper's model.",
+        f"{show(result.resamples_outside, PERCENT)} of resamples (grey) are outside the paper's model.",
         marks=[Mark("This history", x=result.v2, colour=UNEXPECTED)],
     )
 
@@ -66,7 +68,7 @@ def by_variation(result: LossResult) -> Chart:
         return reserve * np.where(np.isinf(ratio), np.nan, ratio)
 
     inside = HIGHEST_V2 - np.geomspace(HIGHEST_V2 - LOWEST_V2 - 1e-6, 1e-3, 100)
-    below, above = np.linspace(min(0.02, own or 1), LOWEST_V2, 30), np.linspace(HIGHEST_V2, max(0.8, 1.1 * own), 60)
+    below, above = np.linspace(min(0.02, own or 1), LOWEST_V2, 30), np.geomspace(HIGHEST_V2, max(0.8, 1.1 * own), 60)
     series: list[Series] = [
         Line("η fitted", inside, unexpected(inside), EXPECTED),
         Line("η held, γ fitted", below, unexpected(below), palette.GREY),
@@ -76,7 +78,8 @@ def by_variation(result: LossResult) -> Chart:
         series.append(Points("This bank", [own], [reserve * result.unexpected_ratio], UNEXPECTED, size=11))
     near, past = (show(float(amount), axis.unit, axis.scale) for amount in unexpected(np.array([0.499, 0.501])))
     finding = f"{near} at V² = 0.499, but {past} at 0.501."
-    return Chart(series, Axis("Squared variation of the losses, V²"), axis, finding, marks=[_PAPER_RANGE])
+    across = Axis(_V2, log=own > 1)  # a far larger V² would squeeze the paper's range to a sliver
+    return Chart(series, across, axis, finding, marks=[_PAPER_RANGE])
 
 
 def ranges(result: LossResult) -> Content:

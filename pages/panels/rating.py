@@ -9,6 +9,7 @@ from ...components.content import Column, Content, Note, Table
 from ...models.core.errors import InputError, shorten
 from ...models.core.results import Metric
 from ...models.core.units import COUNT, NUMBER, PERCENT, TEXT, Unit, show
+from ...models.core.wording import counted, listed
 from ...models.rating import kromonov, story
 from ...models.rating.design import mid_sentence
 from ...models.rating.inference import FIRES, SCALE, gaussian
@@ -29,51 +30,40 @@ def index_name(result: RatingResult) -> str:
 
 
 def cards(result: RatingResult) -> list[Metric]:
-    firing, rules = int(np.sum(result.strengths >= FIRES)), story.counted(len(result.strengths), "rule")
+    firing, rules = int(np.sum(result.strengths >= FIRES)), counted(len(result.strengths), "rule")
     clipped = f"{result.kromonov_clipped:.1f} once clipped"
-    is_clipped = result.kromonov > result.kromonov_clipped
-    error = Metric(
-        "Typical error (RMSE)",
-        result.metric("rmse").value,
-        POINTS,
-        note=f"on {story.counted(result.parameters.samples, 'random bank')}",
-    )
+    name, banks = "rmse", counted(result.parameters.samples, "random bank")
     if result.expert_tuning:
-        held = len(result.expert_tuning.held_out.targets)
-        error = Metric(
-            error.label, result.metric("expert_rmse").value, POINTS, note=f"on {held} held-out expert ratings"
-        )
+        name, banks = "expert_rmse", counted(len(result.expert_tuning.held_out.targets), "held-out expert rating")
     shown = [
         result.metric("fuzzy", note=story.verdict(result).capitalize()),
-        result.metric("kromonov", note=clipped if is_clipped else "Does not predict failure"),
+        result.metric("kromonov", note=clipped if story.is_visibly_clipped(result) else "Does not predict failure"),
         Metric(
             "Strongest rule",
             story.strength(result.strongest_rule),
             note=f"{firing} of {rules} at {FIRES} or more",
             tone="neutral" if firing else "warning",
         ),
-        error,
+        Metric("Typical error (RMSE)", result.metric(name).value, POINTS, note=f"On {banks}"),
     ]
     if result.peers is not None:
-        shown.append(result.metric("percentile", note=f"of {result.banks_rated:,}, by the clipped index"))
+        shown.append(result.metric("percentile", note=f"Of {result.banks_rated:,}, by clipped index"))
     return shown
 
 
 def output(result: RatingResult) -> Content:
     if result.fuzzy is None:
         return NO_RATING
-    y, top = SCALE.y[::2], result.strongest_rule
+    top = 1.1 * min(level for level in (0.02, 0.1, 0.25, 0.5, 1) if level >= result.strongest_rule)
     own_index = float(result.design.index(result.shares))
-    return Chart(
-        [Line("Output set", y, result.union[::2], FUZZY, filled=True)],
-        RATING_AXIS,
-        Axis("Membership", span=(0, 1.3 * min(level for level in (0.02, 0.1, 0.25, 0.5, 1) if level >= top))),
-        f"The shaded set balances at {result.fuzzy:.1f}, and that is the rating.",
-        marks=[
-            Mark(f"Centroid {result.fuzzy:.1f}", x=result.fuzzy, colour=FUZZY),
-            Mark(f"Index {own_index:.1f}", x=own_index, colour=INDEX, low=True),
-        ],
-    )
+    # The two uprights are often close together, so they are named in the legend and not by labels that would cross.
+    lines = [
+        Line("Output set", SCALE.y[::2], result.union[::2], FUZZY, filled=True),
+        Line(f"Centroid {result.fuzzy:.1f}", [result.fuzzy] * 2, [0, top], FUZZY, dash="dash"),
+        Line(f"Index {own_index:.1f}", [own_index] * 2, [0, top], INDEX, dash="dot"),
+    ]
+    finding = f"The shaded set balances at {result.fuzzy:.1f}, and that is the rating."
+    return Chart(lines, RATING_AXIS, Axis("Membership", span=(0, top)), finding)
 
 
 def lift(result: RatingResult) -> Content:
@@ -81,15 +71,15 @@ def lift(result: RatingResult) -> Content:
         return NO_RATING
     inputs, best = result.inputs, story.best_lift(result)
     labels = inputs["name"] + " " + inputs["label"].map(lambda label: shorten(label, 22))
-    step = f"{LIFT:.0%} of its range"
+    winner = f"{best[0]} adds most: {best[1]:.1f}." if best else "None lifts the fuzzy rating."
     return Chart(
         [
             Bars("Fuzzy rating", labels, inputs["lift"], FUZZY),
             Bars(index_name(result), labels, inputs["index_lift"], INDEX),
         ],
         Axis(""),
-        Axis(f"Points gained from a rise of {step}"),
-        f"{best[0]} adds the most: {best[1]:.1f} points." if best else "No single rise lifts the fuzzy rating.",
+        Axis("Points gained"),
+        f"Each rises by {LIFT:.0%} of its range. {winner}",
         horizontal=True,
     )
 
@@ -111,6 +101,8 @@ def fired(result: RatingResult) -> Content:
             "strength": [story.strength(value) for value in result.strengths[rules]],
         }
     )
+    firing = np.flatnonzero(result.strengths[rules] >= FIRES).tolist()
+    which = f"Those in bold reach {FIRES}, and so really fire." if firing else f"None reaches {FIRES}."
     return Table(
         frame,
         [
@@ -119,8 +111,8 @@ def fired(result: RatingResult) -> Content:
             Column("weight", "Weight", DEGREE),
             Column("strength", "Strength"),
         ],
-        f"The strongest first. Those in bold reach {FIRES}, and so really fire.",
-        strong=np.flatnonzero(result.strengths[rules] >= FIRES).tolist(),
+        f"The strongest first. {which}",
+        strong=firing,
     )
 
 
@@ -241,7 +233,7 @@ def profiles(result: RatingResult) -> Chart:
     ratings = np.array([result.vary({place: shares}) for place in range(len(names))])
     lines = [Line(name, shares, *look) for name, *look in zip(names, ratings, palette.SERIES, strict=False)]
     falling = [name for name, row in zip(names, ratings, strict=True) if (np.fmax.accumulate(row) - row > 1).any()]
-    finding = f"Unlike the index, the rating can fall as {', '.join(falling)} rise{'' if falling[1:] else 's'}."
+    finding = f"Unlike the index, the rating can fall as {listed(falling)} rise{'' if falling[1:] else 's'}."
     return Chart(
         lines,
         Axis("Share of the input's range", PERCENT, span=(0, 1)),

@@ -5,10 +5,11 @@ import numpy as np
 from ...components.charts import Axis, Bars, Chart, Mark
 from ...components.content import Action, Block, Column, Content, Note, Table
 from ...models.core.errors import shorten
-from ...models.core.units import COUNT, TEXT, show
-from ...models.core.wording import counted
+from ...models.core.units import COUNT, TEXT, Unit, show
+from ...models.core.wording import counted, listed
 from ...models.rating.inference import root_mean_square
 from ...models.rating.kromonov import ITEMS, RATIOS
+from ...models.rating.notation import ADDED_INPUTS
 from ...models.rating.parameters import MAX_RATIO
 from ...models.rating.result import DEGREE, POINTS, SHARE, RatingResult
 from .rating import FUZZY, INDEX
@@ -21,11 +22,9 @@ _NONE_RATED = Note("No bank in the file can be rated. The table of flagged banks
 def spread(result: RatingResult) -> Content:
     peers = result.peers
     if peers is None:
-        items = ", ".join(ITEMS)
+        items = listed(label.lower() for label in ITEMS.values())
         return [
-            Note(
-                f"Load a file under “Banks to rate”. Each row is a bank or a date: its name, and k1 to k6 or {items}."
-            ),
+            Note(f"Load a file under “Banks to rate”, with a row for each bank or date: k1 to k6, or {items}."),
             Note("An optional column named expert holds your own ratings from 0 to 100, for tuning to aim at."),
         ]
     if not peers.ascending.size:
@@ -74,7 +73,7 @@ def ranking(result: RatingResult, find: str) -> list[Block]:
     columns += [Column("kromonov", "Index", POINTS), Column("kromonov_clipped", "Clipped", POINTS)]
     columns += [
         Column("fuzzy", "Fuzzy", POINTS),
-        Column("percentile", "Percentile", SHARE),
+        Column("percentile", "Percentile", Unit("percent", decimals=1)),
         Column("flag", "Flag", TEXT),
     ]
     blocks: list[Block] = [Table(rows, columns)]
@@ -83,7 +82,7 @@ def ranking(result: RatingResult, find: str) -> list[Block]:
     if peers.rated[order[0]]:
         first = rows.iloc[0]
         values = dict.fromkeys(ITEMS) | {name: min(float(first[name]), MAX_RATIO) for name in RATIOS}
-        added = peers.frame.iloc[order[0]].reindex(["k7", "k8"]).dropna()
+        added = peers.frame.iloc[order[0]].reindex(ADDED_INPUTS).dropna()
         values |= {
             name: float(np.clip(value, 0, MAX_RATIO)) for name, value in added.items() if name in result.design.names
         }

@@ -16,6 +16,7 @@ from ...models.rating.tuning import ROUNDS
 from .rating import FUZZY, INDEX, MEMBERSHIP_AXIS, RATING_AXIS, index_name
 
 _IN_THE_PAPER = 50
+_PAST_100 = (0, 105)  # so that the legend does not cover the top tick
 MOST_POINTS = 600
 
 
@@ -26,7 +27,7 @@ def fifty(result: RatingResult) -> Chart:
     return Chart(
         [Line(index_name(result), banks, index, INDEX), Line("Fuzzy rating", banks, fuzzy, FUZZY, dash="dot")],
         Axis("Random bank"),
-        RATING_AXIS,
+        Axis("Rating", span=_PAST_100),
         f"On {counted(len(banks), 'bank')} the two differ by an RMSE of {show(compared.rmse(_IN_THE_PAPER), POINTS)}.",
     )
 
@@ -34,13 +35,13 @@ def fifty(result: RatingResult) -> Chart:
 def agreement_chart(banks: pd.DataFrame, x_title: str, finding: str) -> Chart:
     """`banks` has the columns index, fuzzy and strongest_rule, and may have name."""
     fires = banks["strongest_rule"] >= FIRES
-    groups = [("A rule fires", banks[fires], FUZZY), ("No rule really fires", banks[~fires], palette.GREY)]
+    groups = [("No rule really fires", banks[~fires], palette.GREY), ("A rule fires", banks[fires], FUZZY)]
     dots = [
         Points(title, part["index"], part["fuzzy"], colour, size=4, labels=part.get("name"))
         for title, part, colour in groups
     ]
     agreement = Line("Agreement", [0, 100], [0, 100], INDEX, width=1, dash="dash")
-    return Chart([*dots, agreement], Axis(x_title, span=(0, 100)), Axis("Fuzzy rating", span=(0, 100)), finding)
+    return Chart([*dots, agreement], Axis(x_title, span=(0, 100)), Axis("Fuzzy rating", span=_PAST_100), finding)
 
 
 def scatter(result: RatingResult) -> Chart:

@@ -16,8 +16,8 @@ from ...models.ruin.bounds import Bound
 from ...models.ruin.laws import Array
 from ...models.ruin.result import RuinResult
 from ...models.ruin.simulation import CHECK_PATHS, FAN_PATHS
-from ...models.ruin.solver import Solution
-from ...models.ruin.story import SMALLEST_SHOWN, chance, money, periods, times, why_certain
+from ...models.ruin.solver import Curve, Flat, Solution
+from ...models.ruin.story import SMALLEST_SHOWN, capital_taken, chance, money, periods, times, why_certain
 
 EXACT, WITHIN, BOUND, BOUND_WITHIN = palette.BLUE, palette.SKY, palette.ORANGE, palette.GOLD
 IMPOSSIBLE = Note("No payout can exceed the inflow, so ruin is impossible whatever the capital.", "good")
@@ -27,24 +27,22 @@ def capital_card(figure: Metric) -> Metric:
     return figure if figure.value is None or figure.value < 1e15 else replace(figure, value=money(figure.value))
 
 
-def chance_card(figure: Metric, *, is_exact: bool) -> Metric:
-    is_plain = is_exact or chance(figure.value) == figure.text
+def chance_card(figure: Metric, curve: Curve) -> Metric:
+    """Only a foregone answer may read as 0% or 100%."""
+    is_plain = isinstance(curve, Flat) or chance(figure.value) == figure.text
     return figure if is_plain else replace(figure, value=chance(figure.value))
 
 
 def cards(result: RuinResult) -> list[Metric]:
     p, is_favourable = result.parameters, result.growth.i_e < 1
     within = f"Within {periods(p.horizon)}: "
-    soon = "0%" if result.is_impossible else chance(result.ruin_probability_horizon)
+    soon = chance_card(result.metric("ruin_probability_horizon"), result.within).text
 
     def for_horizon(name: str) -> Metric:
         return capital_card(result.metric(name, note=within + capital_card(result.metric(f"{name}_horizon")).text))
 
     return [
-        chance_card(
-            result.metric("ruin_probability", note=within + soon, tone=result.tone),
-            is_exact=result.is_certain or result.is_impossible,
-        ),
+        chance_card(result.metric("ruin_probability", note=within + soon, tone=result.tone), result.ever),
         replace(for_horizon("capital_exact"), label=f"Capital needed for {show(p.target, PERCENT)}"),
         for_horizon("capital_bound"),
         result.metric(
@@ -131,7 +129,8 @@ def needed(result: RuinResult) -> Content:
     if now is None or stricter is None:
         finding = "For all time, no amount is enough." if now is None else "A stricter target is out of reach."
     else:
-        finding = f"A target ten times as strict takes {money(stricter)}, against {money(now)}."
+        against = f", against {money(now)}" if now else ""
+        finding = f"A target ten times as strict takes {capital_taken(stricter)}{against}."
     return Chart(
         series,
         Axis("Acceptable probability of ruin", PERCENT, log=True, span=(targets[0], targets[-1])),

@@ -5,11 +5,12 @@ import numpy as np
 from ...components import palette
 from ...components.charts import Axis, Chart, Line, Series
 from ...components.content import Cards, Checklist, Content, Note
+from ...models.core.results import Metric, Tone
 from ...models.core.units import PERCENT, Unit, show
 from ...models.ruin.history import SIGNIFICANCE, Comparison
 from ...models.ruin.result import HistoryResult, RuinResult
-from ...models.ruin.solver import Flat
-from ...models.ruin.story import chance, history_verdict, money, periods
+from ...models.ruin.solver import Curve, Flat
+from ...models.ruin.story import capital_taken, chance, history_verdict, periods
 from .ruin import EXACT, capital_card, chance_card, ruin_chart, visible
 
 _YOURS = palette.GREEN
@@ -44,26 +45,18 @@ def verdict(result: RuinResult) -> Content:
     ]
     title = f"One-sided tests at the {show(SIGNIFICANCE, PERCENT)} level, on {periods(result.history.periods)}"
 
-    def in_model(name: str) -> str:
-        return f"Model: {result.metric(name).text}"
+    def beside_model(name: str, own: Curve, models: Curve) -> Metric:
+        in_model = chance_card(result.metric(name), models).text
+        return chance_card(result.metric(f"history_{name}", note=f"Model: {in_model}"), own)
 
-    return [
-        Note(history_verdict(result), "good" if result.history_passes else "bad"),
-        Checklist(title, tests),
-        Cards(
-            [
-                chance_card(
-                    result.metric("history_ruin_probability", note=in_model("ruin_probability")),
-                    is_exact=isinstance(result.history_ever, Flat),
-                ),
-                chance_card(
-                    result.metric("history_ruin_probability_horizon", note=in_model("ruin_probability_horizon")),
-                    is_exact=isinstance(result.history_within, Flat),
-                ),
-                capital_card(result.metric("history_capital", note=in_model("capital_exact"))),
-            ]
-        ),
+    needed = capital_card(result.metric("capital_exact")).text
+    cards = [
+        beside_model("ruin_probability", result.history_ever, result.ever),
+        beside_model("ruin_probability_horizon", result.history_within, result.within),
+        capital_card(result.metric("history_capital", note=f"Model: {needed}")),
     ]
+    tone: Tone = "good" if result.history_passes else "bad"
+    return [Note(history_verdict(result), tone), Checklist(title, tests), Cards(cards)]
 
 
 def distribution(result: RuinResult, field: str) -> Content:
@@ -101,10 +94,10 @@ def curve(result: RuinResult) -> Content:
         )
         return Note(f"Capital does not grow in this history, so ruin is certain in the long run. Within {soon}.", "bad")
     table = result.history_curve.iloc[1:]
-    capital, needed = table["capital"].to_numpy(), result.history_capital
+    capital = table["capital"].to_numpy()
     series: list[Series] = [
         Line("Model", capital, visible(table["model"]), EXACT, dash="dash"),
         Line("Your history", capital, visible(table["history"]), _YOURS, width=2.5),
     ]
-    amount = "more than any capital" if needed is None else money(needed) if needed else "no capital"
+    amount = capital_taken(result.history_capital)
     return ruin_chart(result, series, capital, f"By your history's laws, the target takes {amount}.")

@@ -9,7 +9,7 @@ from ...components.content import Action, Block, Column, Content, Note, Table
 from ...models.core.units import AMOUNT, NUMBER, PERCENT, TEXT, show
 from ...models.ruin.mixes import safest
 from ...models.ruin.result import RuinResult
-from ...models.ruin.story import money
+from ...models.ruin.story import capital_taken, money
 from .ruin import EXACT, IMPOSSIBLE
 
 _LENDING = Axis("Lent, γ₃", PERCENT)
@@ -31,16 +31,15 @@ def capital_map(result: RuinResult) -> Content:
     # Capital explodes next to certain ruin, and would leave one colour for all the rest.
     darkest = min(mixes["capital"].max(), 4 * mixes["capital"].quantile(0.25)) or mixes["capital"].max() or 1.0
     unit = AMOUNT if mixes["capital"].max() < 1000 * darkest else NUMBER
+    title = "Capital (capped)" if darkest < mixes["capital"].max() else "Capital needed"
     series: list[Series | Heatmap] = [
-        Heatmap(
-            cells.columns, cells.index, cells.to_numpy(), Axis("Capital needed", unit, span=(best["capital"], darkest))
-        ),
+        Heatmap(cells.columns, cells.index, cells.to_numpy(), Axis(title, unit, span=(best["capital"], darkest))),
         Points("None is enough", hopeless["gamma3"], hopeless["gamma2"], palette.GREY, symbol="x", size=4),
         Points("Safest", [best["gamma3"]], [best["gamma2"]], palette.GREEN, symbol="star", size=14),
         Points("Yours", [p.gamma3], [p.gamma2], palette.ORANGE, symbol="diamond", size=11),
     ]
     mix = f"lend {_percent(best['gamma3'])} and pay out {_percent(best['gamma2'])}"
-    finding = f"Safest: {mix}, which needs {money(best['capital']) if best['capital'] else 'no capital'}."
+    finding = f"Safest: {mix}, which takes {capital_taken(best['capital'])}."
     return Chart(series, _LENDING, Axis("Dividends, γ₂", PERCENT), finding)
 
 

@@ -37,7 +37,13 @@ def test_sliders_a_typed_balance_sheet_and_a_file(visitor, tmp_path):
 
 def test_an_edited_model_travels_in_a_link_and_a_scenario_file(visitor, almlab):
     page = visitor.open("/rating?tab=editor").page
+    focused = page.locator(":focus")
+    visitor.click("Later rules").click("Later rules")
+    expect(focused).to_have_accessible_name("Earlier rules")
+    visitor.click("Remove rule 30")
+    expect(focused).to_have_accessible_name("Remove rule 29")
     visitor.click("Remove all rules")
+    expect(focused).to_have_accessible_name("Add rule")
     expect(page.locator(".problems")).to_contain_text("is empty")
     visitor.click("Add rule").click("Add rule").click("Remove input 6").click("Add input").click("Add input")
     enter(visitor, "Name, input 7", "<i>LCR</i>")

@@ -293,7 +293,22 @@ def test_the_command(almlab):
 
 
 @pytest.mark.parametrize(
-    ("payouts", "name", "value"), [("uniform", "payout_shape", [5, 1]), ("heavy", "payout_max", 5)]
+    ("cause", "name", "value"),
+    [
+        ({"payouts": "uniform"}, "payout_shape", [5, 1]),
+        ({"payouts": "uniform"}, "slack", 0.05),
+        ({"payouts": "heavy"}, "payout_max", 5),
+        ({"assets": [{"share": 1}]}, "returns", [0.5, 0]),
+    ],
 )
-def test_a_value_that_the_law_of_payouts_ignores_is_pointed_out(payouts, name, value):
-    assert any(f"({name}) has no effect" in warning for warning in ruin(payouts=payouts, **{name: value}).warnings)
+def test_a_value_without_effect_is_pointed_out(cause, name, value):
+    result = ruin(**cause, **{name: value})
+    assert result.summary == ruin(**cause).summary
+    assert any(f"({name}) has no effect" in warning for warning in result.warnings)
+
+
+def test_a_grid_that_has_not_settled_is_pointed_out(monkeypatch):
+    monkeypatch.setattr(solver, "SIZES", (8, 12))
+    monkeypatch.setattr(solver, "ruin_ever", solver.ruin_ever.__wrapped__)
+    monkeypatch.setattr(solver, "ruin_within", lambda *laws: solver.Flat(0.0))
+    assert "limit of the solver's grid" in ruin(inflow=0.5, capital=1e12).warnings[-1]  # ψ agrees; the capital does not

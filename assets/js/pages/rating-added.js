@@ -11,7 +11,9 @@ export function build({ fields, holder }, session) {
     update() {
       const input = records(session, "inputs").find(({ name }) => name === field.name);
       assign(node, "hidden", !input && !session.isChanged(field.name));
-      assign(node.querySelector(".control-label").firstChild, "data", `${input?.label ?? field.label}`);
+      const label = `${input?.label ?? field.label}`;
+      assign(node.querySelector(".control-label").firstChild, "data", label);
+      assign(node.querySelector("[type=range]"), "ariaLabel", label);
       if (input?.top > 0) field.slider = [0, input.top];
       update();
     },

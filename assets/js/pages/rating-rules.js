@@ -41,7 +41,7 @@ export function build({ fields, data: { paper, pattern, most } }, session) {
     );
     const output = selectInput({ labels: [...outputs.entries()] }, `Stability, ${of}`, (output) => edit({ output }));
     const weight = numberBox(WEIGHT, `Weight, ${of}`, (weight) => edit({ weight }));
-    const remove = iconButton("x-lg", `Remove ${of}`, () => write(read().toSpliced(index, 1)));
+    const remove = iconButton("x-lg", `Remove ${of}`, () => removeRule(index));
     const cells = [...terms, output, weight].map(({ node }) => node).concat(remove);
     return {
       node: element(
@@ -50,6 +50,8 @@ export function build({ fields, data: { paper, pattern, most } }, session) {
         element("th", { scope: "row" }, index + 1),
         ...cells.map((cell) => element("td", {}, cell)),
       ),
+      firstBox: (terms[0] ?? output).node,
+      remove,
       show(word) {
         const shown = parse(word, pattern);
         terms.forEach((term, i) => term.show(shown.unread ? null : shown.terms[placeOf(inputs[i])]));
@@ -59,18 +61,28 @@ export function build({ fields, data: { paper, pattern, most } }, session) {
     };
   }
 
-  function turnTo(index) {
-    first = index;
+  // Each of these can take away or disable the button that was pressed, so each says where the focus goes.
+  function removeRule(index) {
+    write(read().toSpliced(index, 1));
+    ((rows[index - first] ?? rows.at(-1))?.remove ?? add).focus();
+  }
+  function turn(pages, pressed, opposite) {
+    first += pages * A_PAGE;
     control.update();
+    if (pressed.disabled) opposite.focus();
   }
   const add = button("plus-lg", "Add rule", () => {
     const words = read();
     first = words.length - (words.length % A_PAGE);
     write([...words, words.at(-1) ?? "MMMMMM3"]);
+    rows.at(-1).firstBox.focus();
   });
-  const clear = button("trash", "Remove all rules", () => write([]));
-  const earlier = iconButton("chevron-left", "Earlier rules", () => turnTo(first - A_PAGE));
-  const later = iconButton("chevron-right", "Later rules", () => turnTo(first + A_PAGE));
+  const clear = button("trash", "Remove all rules", () => {
+    write([]);
+    add.focus();
+  });
+  const earlier = iconButton("chevron-left", "Earlier rules", () => turn(-1, earlier, later));
+  const later = iconButton("chevron-right", "Later rules", () => turn(1, later, earlier));
   const position = element("span");
   const asText = textInput({ kind: "text" }, "All the rules as text", writeText);
 

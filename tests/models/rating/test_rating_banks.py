@@ -151,3 +151,9 @@ def test_all_us_banks_through_the_command(almlab, real_files):
     assert banks["kromonov"].to_numpy() == pytest.approx(expected.where(usable).to_numpy(), nan_ok=True)
     assert banks["fuzzy"].notna().tolist() == usable.tolist()
     assert banks["kromonov_clipped"].median() < 30
+
+
+def test_a_file_with_both_ratios_and_items_says_which_it_uses():
+    result = rate(dataset([SHEET | dict.fromkeys(NAMES, 0.0)]))
+    assert result.banks["kromonov"].tolist() == [0]
+    assert any("The ratios are used" in warning for warning in result.warnings)
