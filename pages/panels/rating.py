@@ -71,7 +71,7 @@ def lift(result: RatingResult) -> Content:
         return NO_RATING
     inputs, best = result.inputs, story.best_lift(result)
     labels = inputs["name"] + " " + inputs["label"].map(lambda label: shorten(label, 22))
-    winner = f"{best[0]} adds most: {best[1]:.1f}." if best else "None lifts the fuzzy rating."
+    winner = f"{best[0]} adds most: {best[1]:.1f}." if best else "No rise lifts the fuzzy rating."
     return Chart(
         [
             Bars("Fuzzy rating", labels, inputs["lift"], FUZZY),
@@ -102,7 +102,7 @@ def fired(result: RatingResult) -> Content:
         }
     )
     firing = np.flatnonzero(result.strengths[rules] >= FIRES).tolist()
-    which = f"Those in bold reach {FIRES}, and so really fire." if firing else f"None reaches {FIRES}."
+    which = f"Those in bold reach {FIRES}, and so really fire." if firing else f"No rule reaches {FIRES}."
     return Table(
         frame,
         [
