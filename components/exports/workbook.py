@@ -15,9 +15,9 @@ import xlsxwriter
 from ... import __version__
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, Unit
-from ..content import Column, Table
+from ..content import Column, Note, Table
 from .cells import DATE_FORMAT, number_format, unit_words, write_cell
-from .report import Chapter, Report
+from .report import Chapter, Report, blocks_of
 from .text import printable
 from .theme import ACCENT, HEADER, MUTED, SUNKEN, TONES, WHITE
 
@@ -148,6 +148,10 @@ class _Summary:
         if chapter.cards:
             self.figures("Headline figure", "Note", [(metric, metric.note) for metric in chapter.cards])
         self.figures("Figure", "Name", [(metric, name) for name, metric in chapter.figures.items()])
+        self.row += 1
+        for exhibit in chapter.exhibits:  # a table's sheet holds nothing else, so that it can be sorted and read back
+            for note in (block for block in blocks_of(exhibit.content) if isinstance(block, Note)):
+                self.paragraph(note.text, label=exhibit.title)
         self.row += 1
 
     def write(self, report: Report, parts: Sequence[_Part]) -> None:

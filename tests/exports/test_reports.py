@@ -229,6 +229,15 @@ def test_every_slide_on_the_treasurys_figures_has_a_finding_with_a_number(name):
     assert any("call report" in getattr(block, "text", "") for block in chapter.exhibits[-1].content)
 
 
+def test_a_workbook_keeps_the_notes_and_sets_numbers_to_the_right():
+    table = Table(pd.DataFrame({"factor": [0.5, ""]}), [Column("factor", "Factor", PERCENT)])
+    exhibits = [Exhibit("Tab", "Lines", [table, Note("From one source.")])]
+    report = Report([replace(chapter_of("book"), exhibits=exhibits, only_table="ladder")])
+    book = openpyxl.load_workbook(io.BytesIO(render(report, "xlsx")))
+    assert ("Lines", "From one source.") in [row[:2] for row in rows_of(book["Summary"])]
+    assert book["Lines"]["A2"].alignment.horizontal == "right"
+
+
 def test_a_slide_of_verdicts_counts_them_and_a_footnote_stays_under_its_table():
     long = text_table(["Row"], [[str(number)] for number in range(20)])
     exhibits = [
