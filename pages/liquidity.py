@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 from ..components.content import Action
 from ..components.controls import Grid, Group
 from ..components.page import Page, Panel, Tab, View
+from ..models.book.parameters import SVB_BOOK
 from ..models.book_link import OF_THE_BOOK
 from ..models.core.parameters import About, Parameters
 from ..models.liquidity import MODEL, LiquidityResult
-from ..models.liquidity.parameters import SVB_BOOK
 from .panels import liquidity as survival
 from .panels import liquidity_decisions as decisions
 from .panels import liquidity_ratios as ratios

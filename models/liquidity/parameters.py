@@ -1,11 +1,10 @@
 """A liquidity scenario, what management does about it, and how far ahead to look."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
 from ..book.deals import DealParameters, Level
-from ..book.parameters import EXAMPLE_DATES
 from ..book.vocabulary import COUNTERPARTIES, LEVELS
 from ..core.errors import InputError
 from ..core.parameters import About, Parameters
@@ -21,7 +20,6 @@ ACTIONS = {
     "new_funding": "Raise new funding",
     "halt_lending": "Halt lending",
 }
-SVB_BOOK = {"example": "svb", "as_of": EXAMPLE_DATES["svb"].isoformat(), "amounts_in": "millions"}
 
 ByLevel = dict[Level, float]
 _SOLD: ByLevel = {"1": 1.0, "2a": 1.0, "2b": 1.0, "2b_rmbs": 1.0, "none": 0.0}
@@ -97,8 +95,4 @@ class _Plan(Parameters):
 
 
 class LiquidityParameters(Factors, _Plan, Scenario, DealParameters):
-    @model_validator(mode="before")
-    @classmethod
-    def _example_brings_its_date(cls, values: Any) -> Any:
-        """So that `example=svb` alone puts any scenario on that bank."""
-        return SVB_BOOK | values if isinstance(values, dict) and values.get("example") == "svb" else values
+    """All that the model is told. `example=svb` puts any scenario on that bank."""

@@ -3,11 +3,12 @@
 from functools import cache
 from typing import Any
 
+from ..book.parameters import SVB_BOOK
 from ..book.vocabulary import COUNTERPARTIES, LEVELS
 from ..core.model import Preset
 from ..core.wording import counted
 from .factors import by_counterparty
-from .parameters import SVB_BOOK, Scenario
+from .parameters import Scenario
 
 SECOND_HAND = "The ECB's figures and those of the real runs come from one secondary source."
 _BUSINESS_DAYS, _HALF_YEAR, _QUARTER = 125, 182, 91

@@ -54,6 +54,9 @@ def managed(result: LiquidityResult) -> Chart:
     if later:
         names = [f"+ {row}. {_SHORT[action.kind]}" for row, action in enumerate(result.parameters.actions, start=1)]
         finding = f"Survival is {lasts(first)} without your plan, and {lasts(result.run)} with it."
+        if first.survival_days == result.survival_days:
+            lowest = f"{result.money(first.lowest)} to {result.money(result.run.lowest)}"
+            finding = f"Your plan takes the lowest position from {lowest}."
     else:
         tried = {_SHORT[action.kind]: run for action, run in _suggestions(result)}
         names, later = list(tried), list(tried.values())

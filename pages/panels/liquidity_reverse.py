@@ -65,14 +65,16 @@ def breaking_runoff(result: LiquidityResult) -> Content:
     ]
     columns = [
         Column("who", "Depositor", TEXT),
-        Column("held", "Demand deposits", AMOUNT),
-        Column("now", "This scenario", PERCENT),
-        Column("share", "At the breaking point", PERCENT),
-        Column("gone", f"Leaves in {show(run.scenario.stress_days, DAYS)}", AMOUNT),
+        Column("held", "Holds", AMOUNT),
+        Column("now", "This run", PERCENT),
+        Column("share", "Breaks at", PERCENT),
+        Column("gone", "Then takes", AMOUNT),
     ]
     frame = frame_of(rows, columns)
     gone, held = result.money(frame["gone"].sum()), result.money(frame["held"].sum())
-    finding = f"At the breaking point, depositors take {gone} of their {held}."
+    finding = (
+        f"At the breaking point, depositors take {gone} of their {held} in {show(run.scenario.stress_days, DAYS)}."
+    )
     return [
         Table(frame, columns, finding, scale=result.scale),
         Action("Use these run-offs", {"runoff": scaled}, "bullseye"),
