@@ -91,7 +91,9 @@ def main(names: list[str]) -> bool:
 
 def measure(browser, address: str, bare, name: str) -> bool:
     path, parameter = SLIDERS[name]
-    visitor = Visitor(browser.new_page(viewport=LAPTOP), address).open(path)
+    # Over a classroom's plain HTTP a browser takes gzip, which is larger than Brotli.
+    page = browser.new_page(viewport=LAPTOP, extra_http_headers={"Accept-Encoding": "gzip"})
+    visitor = Visitor(page, address).open(path)
     size = visitor.page.evaluate("performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)")
     slider = visitor.control(parameter).get_by_role("slider").first
     slider.evaluate("node => node.value = node.max * 0.7 + node.min * 0.3")
