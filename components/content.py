@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ..models.core.results import Metric, Tone
-from ..models.core.units import NUMBER, Unit
+from ..models.core.units import NUMBER, Unit, show
 from .charts import Chart
 
 
@@ -27,6 +27,19 @@ class Table:
     scale: float = 1.0
     strong: Sequence[int] = ()
     """Positions of the rows to set in bold, such as totals."""
+
+    def texts(self, column: Column, rows: int | None = None) -> list[str]:
+        """A column's first cells. Among millions, 102,342 would look the largest, so it reads 0.10 m."""
+        values = self.frame[column.name].iloc[:rows].tolist()
+        is_amount = column.unit.kind == "amount"
+        sizes = [abs(value) * self.scale if is_amount and isinstance(value, int | float) else 0 for value in values]
+        in_millions = any(size >= 1e6 for size in sizes)
+        return [
+            show(value * self.scale / 1e6, column.unit, 1e6, labelled=False)
+            if in_millions and 1e4 <= size < 1e6
+            else show(value, column.unit, self.scale, labelled=False)
+            for value, size in zip(values, sizes, strict=True)
+        ]
 
 
 @dataclass(frozen=True)

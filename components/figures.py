@@ -179,7 +179,7 @@ def _traces(series: Series | Heatmap, x: Ruler, y: Ruler, horizontal: bool) -> l
 def _shape(mark: Mark, x: Ruler, y: Ruler, horizontal: bool) -> Json:
     along, across = ("x", "y") if (mark.y is None) != horizontal else ("y", "x")
     start = x.place(mark.x) if mark.y is None else y.place(mark.y)
-    label = {"text": _text(mark.label), "textangle": 0, "padding": 3, "font": {"size": 11}}
+    label = {"text": _text(mark.label), "textangle": 0, "padding": 3}
     shape = {
         f"{along}0": start,
         f"{along}1": start if mark.until is None else x.place(mark.until),

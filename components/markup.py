@@ -11,7 +11,6 @@ from typing import Any
 from markupsafe import Markup, escape
 
 from ..models.core.results import Metric, Result
-from ..models.core.units import show
 from .content import Action, Block, Cards, Checklist, Code, Column, Note, Table
 
 MAX_ROWS = 500
@@ -47,8 +46,7 @@ def _table(table: Table) -> Markup:
     def align(column: Column) -> str:
         return "text" if column.unit.kind == "text" else "number"
 
-    def cell(column: Column, value: object) -> Markup:
-        text = show(value, column.unit, table.scale, labelled=False)
+    def cell(column: Column, text: str) -> Markup:
         return Markup('<td class="{}">{}</td>').format(align(column), text)
 
     head = _join(
@@ -57,7 +55,7 @@ def _table(table: Table) -> Markup:
         )
         for column in table.columns
     )
-    shown = [table.frame[column.name].head(MAX_ROWS).tolist() for column in table.columns]
+    shown = [table.texts(column, MAX_ROWS) for column in table.columns]
     body = _join(
         Markup('<tr class="{}">{}</tr>').format(
             "strong" if position in table.strong else "", _join(map(cell, table.columns, row))

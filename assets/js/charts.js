@@ -32,7 +32,14 @@ function themeLayout(node) {
     margin: { l: 52, r: 14, t: 8, b: 38 },
     xaxis: { ...axis, showgrid: false, zeroline: false, showline: true, ticks: "outside", ticklen: 3, tickcolor: line },
     yaxis: { ...axis, showline: false, ticklabelstandoff: 4 },
-    legend: { orientation: "h", traceorder: "normal", y: 1, yanchor: "bottom", font: { color: text } },
+    legend: {
+      orientation: "h",
+      traceorder: "normal",
+      y: 1,
+      yanchor: "bottom",
+      bgcolor: "#0000",
+      font: { color: text },
+    },
     hoverlabel: { bgcolor: surface, bordercolor: line, font: { color: text }, namelength: -1 },
     ...(matchMedia("(pointer: coarse)").matches && { dragmode: false }), // a finger on a chart must scroll the page
     modebar: { bgcolor: surface, color: muted, activecolor: text },
@@ -93,6 +100,7 @@ export async function drawChart(node, figure) {
   if (!node.size?.width) node.size = { width: node.clientWidth, height: node.clientHeight };
   const layout = { ...merged(themeLayout(node), figure.layout), ...node.size };
   layout.legend.x = -36 / layout.width; // over the axis labels, so that more entries fit on a line
+  layout.shapes = layout.shapes.map((shape) => merged({ label: { font: { size: layout.font.size - 1 } } }, shape));
   if (layout.meta.extent) layout.yaxis.range = [...steadyRange(node, layout)];
   const dark = document.documentElement.dataset.bsTheme === "dark";
   const data = figure.data.map((trace) =>

@@ -50,3 +50,12 @@ def luminance(colour):
 def test_the_palette_has_contrast_in_both_themes(colour):
     assert luminance("#ffffff") / luminance(colour) >= 3
     assert luminance(colour) / luminance("#161e2a") >= 3
+
+
+def test_a_column_of_millions_keeps_its_smaller_amounts_in_millions():
+    frame = pd.DataFrame({"large": [16.3e6, -102_342, 950, None], "small": [163_000, -102_342, 950, 0]})
+    table = Table(frame, [Column(name, name, AMOUNT) for name in frame])
+    assert [table.texts(column) for column in table.columns] == [
+        ["16.3 m", "−0.10 m", "950", "–"],
+        ["163,000", "−102,342", "950", "0"],
+    ]

@@ -2,7 +2,7 @@
 import { assign, element, iconButton } from "../dom.js";
 
 let count = 0;
-export const newId = () => `control-${++count}`;
+const newId = () => `control-${++count}`;
 
 function symbolOf(text) {
   const [letter, subscript] = text.split("_");

@@ -6,7 +6,7 @@ import { addTool } from "../widgets.js";
 
 export const order = 90;
 
-const SHOWN_AT_FIRST = 3;
+const SLIDERS_AT_FIRST = 3;
 const STEPS = { ArrowRight: 1, ArrowLeft: -1, PageDown: 1, PageUp: -1 };
 const html = document.documentElement;
 const isPresenting = () => html.classList.contains("presenting");
@@ -16,13 +16,9 @@ let slide = -1;
 function addStars(root, page) {
   const key = `presented.${page}`;
   const controls = [...root.querySelectorAll(".side-panel .control[data-names]")];
-  const first = controls.filter((control) => control.querySelector(".slider")).slice(0, SHOWN_AT_FIRST);
-  const chosen = new Set(
-    thisBrowser.read(
-      key,
-      first.map(({ dataset }) => dataset.names),
-    ),
-  );
+  const sliders = [...root.querySelectorAll(".side-panel .control:not([hidden]) .slider")].slice(0, SLIDERS_AT_FIRST);
+  const first = sliders.map((slider) => slider.closest(".control").dataset.names);
+  const chosen = new Set(thisBrowser.read(key, first));
   for (const control of controls) {
     const { names } = control.dataset;
     const title = control.querySelector(".control-label").firstChild.textContent;
@@ -95,6 +91,12 @@ export function start(root, session) {
     ({ target }) => isPresenting() && target.matches("[type=range], [role=tab]") && target.blur(),
   );
   session.addEventListener("reply", () => (addStars(root, session.page.name), update()), { once: true });
+  // The charts take the height that the chosen controls leave.
+  const measure = new ResizeObserver(([{ target }]) => {
+    if (isPresenting()) root.style.setProperty("--presented-height", `${target.offsetHeight}px`);
+  });
+  measure.observe(root.querySelector(".side-panel"));
+  session.signal.addEventListener("abort", () => measure.disconnect());
   const presentButton = button("easel2", "Present", () => present(true));
   presentButton.title = "Present (P)";
   addTool(root, presentButton, bar);
