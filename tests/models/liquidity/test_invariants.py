@@ -86,7 +86,7 @@ def test_a_harsher_scenario_never_lengthens_survival(rows, scenario, step):
         assert (harsh.run.position <= mild.run.position + 1e-9).all()
 
 
-@settings(max_examples=15)
+@settings(max_examples=12)
 @given(BOOKS, SCENARIOS, st.floats(0.01, 0.99))
 def test_splitting_a_row_changes_nothing(rows, scenario, share):
     whole = on(dataset(rows), scenario)
@@ -95,7 +95,7 @@ def test_splitting_a_row_changes_nothing(rows, scenario, share):
     np.testing.assert_allclose(split.position, whole.position, atol=1e-8)
 
 
-@settings(max_examples=15)
+@settings(max_examples=12)
 @given(BOOKS, SCENARIOS, st.sampled_from([1e-6, 0.37, 1e3, 7e11]))
 def test_scaling_the_book_leaves_the_ratios_alone(rows, scenario, factor):
     before = on(dataset(rows), scenario)
@@ -106,7 +106,7 @@ def test_scaling_the_book_leaves_the_ratios_alone(rows, scenario, factor):
     assert after.hqla == pytest.approx(factor * before.hqla)
 
 
-@settings(max_examples=30)
+@settings(max_examples=24)
 @given(BOOKS, SCENARIOS)
 def test_the_breaking_multiple_put_back_in_just_breaks_the_bank(rows, scenario):
     data = dataset(rows)

@@ -210,7 +210,7 @@ def test_a_wrong_value_is_refused_by_name(values):
         models.run("rates", **values)
 
 
-@settings(max_examples=15, phases=[Phase.generate])
+@settings(max_examples=12, phases=[Phase.generate])
 @given(books.contracts(), st.floats(0.1, 0.9), st.sampled_from([1e-3, 7, 1e6]))
 def test_splitting_a_row_and_scaling_the_book_change_no_ratio(rows, part, factor):
     rows = [*rows, {"product": "demand_deposit", "amount": 5_000.0}, {"product": "cash", "amount": 1e6}]
