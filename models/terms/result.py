@@ -10,7 +10,7 @@ from ..core.data import Dataset
 from ..core.errors import InputError
 from ..core.results import Result, Tone, lazy, metric, table
 from ..core.units import AMOUNT, MONTHS, SCALES
-from ..core.wording import listed
+from ..core.wording import counted, listed
 from ..unused import unused
 from . import tables
 from .bank import Bank, bank_to_run, todays_bank
@@ -156,7 +156,8 @@ class TermsResult(Result[TermsParameters]):
             return "No mix meets all the limits."
         gain = self.best.growth - self.todays_growth
         if self.broken_today:
-            return f"Today's mix breaks a limit; with the best mix that breaks none, it {self._pace(self.best.growth)}."
+            broken, pace = counted(len(self.broken_today), "limit"), self._pace(self.best.growth)
+            return f"Today's mix breaks {broken}; with the best mix that breaks none, equity {pace}."
         if gain <= 0:
             return "No mix within the limits does better."
         return f"The best mix of terms within the limits would add {self.money(gain)}."

@@ -45,7 +45,7 @@ def cards(result: DepositResult) -> list[Metric]:
     return [
         result.metric("long_run_inflow", note=f"a period; was {result.money(result.parameters.g0)}"),
         result.metric("new_mean_term", note=f"Old book: {result.metric('old_mean_term').text}"),
-        result.metric("mse_exact", note="mean square, one step ahead"),
+        result.metric("mse_exact", note="mean square, a step ahead"),
         result.metric("mse_paper", note=f"It claims {result.metric('mse_claimed').text}"),
     ]
 

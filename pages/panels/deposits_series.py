@@ -93,9 +93,7 @@ def backtest(result: DepositResult) -> Content:
 
 def season(result: DepositResult) -> Content:
     if result.seasonal is None:
-        return Note(
-            "Real flows often repeat each week or year. To fit that, set the season's length in the side panel."
-        )
+        return Note("Real flows often repeat each week or year. To fit that, set the length of the season.")
     period, effect = result.seasonal["period"], result.seasonal["effect"]
     return Chart(
         [Bars("Effect", period, effect, NEW)],

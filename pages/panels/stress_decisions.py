@@ -10,7 +10,7 @@ from ...components.content import Action, Block, Cards, Code, Column, Content, N
 from ...models.core.parameters import describe
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, COUNT, DAYS, TEXT, show
-from ...models.core.wording import counted
+from ...models.core.wording import counted, listed
 from ...models.stress import MODEL
 from ...models.stress.parameters import NO_STRESS, STRESS, StressParameters
 from ...models.stress.result import StressResult
@@ -77,10 +77,12 @@ def debrief(result: StressResult) -> Content:
             note=f"Doing nothing: {result.money(idle['equity'])}",
         ),
     ]
-    moves = [", ".join(_DESCRIPTIONS[name].about.label for name in levers.split()) for levers in frame["levers"]]
+    moves = [
+        f"Day {day}: {listed(_DESCRIPTIONS[name].about.label.lower() for name in levers.split())}"
+        for day, levers in zip(frame["day"], frame["levers"], strict=True)
+    ]
     columns = [
-        Column("day", "From day", COUNT),
-        Column("move", "Decision, added to those above", TEXT),
+        Column("move", "Decisions, added in turn", TEXT),
         Column("days_survived", "Days survived", COUNT),
         Column("days_gained", "Days gained", COUNT),
         Column("equity", "Equity", AMOUNT),

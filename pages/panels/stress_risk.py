@@ -1,5 +1,7 @@
 """The simulator's risk: reverse stress, and the share of paths that fail."""
 
+from decimal import ROUND_FLOOR, Context
+
 import numpy as np
 
 from ...components import palette
@@ -7,6 +9,7 @@ from ...components.charts import Axis, Chart, Line
 from ...components.content import Action, Cards, Content, Note
 from ...models.core.results import Metric
 from ...models.core.units import DAYS, PERCENT, show
+from ...models.stress.parameters import SHORTEST_DURATION
 from ...models.stress.result import StressResult
 from ...models.stress.reverse import survival_by_duration
 from .stress import day_axis, days, events
@@ -28,7 +31,9 @@ def reverse(result: StressResult, mode: str) -> Content:
             return Note("Cash runs out even if no demand deposit leaves during the stress period.", "bad")
         return Note(f"No run {period}, breaks this bank: it could pay out every demand deposit.", "good")
     normal = f"Normally {show(result.parameters.demand_duration, DAYS)}"
-    values = {"stressed_duration": run.duration, "stress_start": run.first_day, "stress_days": run.days}
+    # On the very edge the bank would fail by a few cents, so the button sets a round figure just past it.
+    faster = max(float(Context(3, ROUND_FLOOR).create_decimal(run.duration)), SHORTEST_DURATION)
+    values = {"stressed_duration": faster, "stress_start": run.first_day, "stress_days": run.days}
     return [
         Cards(
             [

@@ -8,7 +8,7 @@ from ...components.charts import Axis, Bars, Chart, Line, Mark, Points, Series
 from ...components.content import Column, Content, Note, Table
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, MONTHS, PERCENT, RATE, TEXT, show
-from ...models.core.wording import counted, listed
+from ...models.core.wording import listed
 from ...models.terms.bank import term_label
 from ...models.terms.parameters import AMOUNT_A_MONTH
 from ...models.terms.result import TermsResult
@@ -70,7 +70,10 @@ def _mix(result: TermsResult, side: str) -> Chart:
         moved = {"more": change.max(), "less": -change.min()}
         moves = [f"{word} at {labels[row]}" for word, row in largest.items() if moved[word] > 1e-6 * today.sum()]
         finding = f"The best mix holds {result.money(best.sum())} of {side}: {', '.join(moves)}."
-        finding = finding if moves else f"The best mix leaves the {side} as they are."
+        if not moves:
+            finding = f"The best mix leaves the {side} as they are."
+        elif not best.any():
+            finding = f"The best mix has no {side} of a fixed term."
     return Chart(series, Axis("Term"), Axis("Steady balance", AMOUNT, result.scale), finding)
 
 
@@ -90,7 +93,7 @@ def binding(result: TermsResult) -> Content:
         return Note("Easing a limit a little would add nothing to growth.")
     columns = [Column("limit", "Limit", TEXT), Column("step", "Eased by", TEXT), Column("adds", "Adds", AMOUNT_A_MONTH)]
     frame, (limit, step, adds) = pd.DataFrame(rows, columns=["limit", "step", "adds"]), rows[0]
-    finding = f"{limit} costs most: {result.money(adds)} a month for {step}, at the margin."
+    finding = f"At the margin, easing “{limit}” by {step} adds most: {result.money(adds)} a month."
     return Table(frame, columns, finding, scale=result.scale, strong=[0])
 
 
@@ -166,20 +169,19 @@ def limits(result: TermsResult) -> Table:
     rows = []
     for row in result.limits.itertuples():
         unit = _RATIO_UNITS.get(row.parameter, AMOUNT_A_MONTH)
-        levels = (
-            show(round(level, 2 if unit is MONTHS else 9), unit, result.scale)
-            for level in (row.bound, row.today, row.best)
-        )
+        levels = np.round([row.bound, row.today, row.best], 2 if unit is MONTHS else 9)
         state = ", ".join(["broken today"] * (not row.met_today) + ["binds"] * row.binds)
-        rows.append((row.limit, *levels, state.capitalize()))
+        name = ", ".join(filter(None, (row.limit, unit.label)))  # with units in the cells, a phone shows half of them
+        rows.append((name, *(show(level, unit, result.scale, labelled=False) for level in levels), state.capitalize()))
     columns = [
         Column("limit", "Limit", TEXT),
         *(Column(name, name.capitalize()) for name in ("bound", "today", "best")),
         Column("state", "State", TEXT),
     ]
-    today = f"Today's mix breaks {len(result.broken_today) or 'none'} of {counted(len(rows), 'limit')}"
-    best = f"the best mix is at {result.limits['binds'].sum() or 'none'}" if result.best else "no mix meets them all"
-    return Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns, f"{today}, and {best}.")
+    today = f"Today's mix breaks {len(result.broken_today) or 'none'} of the {len(rows)} limits."
+    best = f"The best mix is held by {result.limits['binds'].sum() or 'none'} of them."
+    finding = f"{today} {best if result.best else 'No mix meets them all.'}"
+    return Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns, finding)
 
 
 def _sensitivity(result: TermsResult, effect: str, cause: str) -> Chart:

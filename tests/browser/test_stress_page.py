@@ -88,6 +88,7 @@ def test_age_distributions_follow_the_run_and_the_time_slider(visitor):
 def test_reverse_stress_and_bands(visitor):
     visitor.open("/stress?tab=risk&days=150").click("Apply this run")
     assert visitor.headline.startswith("Cash runs out")
+    assert visitor.value("stressed_duration") == "17.8"
     visitor.panel("failures")
     visitor.click("Run 500 paths")
     assert 0 < visitor.series("failures")["Illiquid"][-1] < 100
@@ -115,5 +116,7 @@ def test_a_class_exercise_hides_its_stress_and_ends_in_a_debrief(visitor, new_vi
     page.get_by_role("button", name="Play").click()
     debrief = page.locator('[data-panel="debrief"]')
     expect(debrief).to_contain_text("duration in a run: 7.25 days")
-    expect(debrief.locator("tbody td.text")).to_have_text(["Doing nothing", "Cash target"])
+    expect(debrief.locator("tbody td.text")).to_have_text(["Doing nothing", "Day 2: cash target"])
     assert visitor.open(student.link()).panel("debrief").inner_text() == debrief.inner_text()
+    page.get_by_role("button", name="Reset the run").press("Enter")
+    expect(page.get_by_role("button", name="Play")).to_be_focused()

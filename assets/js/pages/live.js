@@ -73,10 +73,13 @@ export function build({ data, holder }, session) {
     timer = setInterval(tick, FRAME_MS);
     update();
   }
-  const pauseAnd = (act) => () => {
-    pause();
-    act();
-  };
+  function pausingButton(iconName, label, act) {
+    const onclick = () => {
+      pause();
+      act();
+    };
+    return iconButton(iconName, label, onclick, "btn btn-sm btn-quiet");
+  }
 
   const modes = Object.entries({ plan: "Plan", live: "Live" }).map(([mode, label]) =>
     element("button", { type: "button", value: mode, onclick: () => session.set({ mode, look_at: null }) }, label),
@@ -103,34 +106,10 @@ export function build({ data, holder }, session) {
     goTo(day);
   });
   const clock = element("span", { class: "clock" });
-  const rewind = iconButton(
-    "rewind-fill",
-    "Rewind ten days",
-    pauseAnd(() => goTo(lens.today() - 10)),
-    "btn btn-sm btn-quiet",
-  );
-  const reset = iconButton(
-    "arrow-counterclockwise",
-    "Reset the run",
-    pauseAnd(() => session.set({ day: 0, changes: [] })),
-    "btn btn-sm btn-quiet",
-  );
-  const player = element(
-    "div",
-    { class: "player" },
-    playButton,
-    iconButton(
-      "skip-end-fill",
-      "Step one day",
-      pauseAnd(() => goTo(lens.today() + 1)),
-      "btn btn-sm btn-quiet",
-    ),
-    rewind,
-    reset,
-    timeline,
-    clock,
-    speed,
-  );
+  const step = pausingButton("skip-end-fill", "Step one day", () => goTo(lens.today() + 1));
+  const rewind = pausingButton("rewind-fill", "Rewind ten days", () => goTo(lens.today() - 10));
+  const reset = pausingButton("arrow-counterclockwise", "Reset the run", () => session.set({ day: 0, changes: [] }));
+  const player = element("div", { class: "player" }, playButton, step, rewind, reset, timeline, clock, speed);
   const hint = element("span", { class: "mode-hint" });
 
   function update() {
@@ -142,7 +121,11 @@ export function build({ data, holder }, session) {
     assign(hint, "hidden", live);
     assign(switcher, "hidden", exercise);
     assign(badge, "hidden", !exercise);
-    for (const wayBack of [rewind, reset, timeline]) assign(wayBack, "disabled", exercise && day < days);
+    const barred = exercise && day < days;
+    for (const wayBack of [rewind, reset, timeline]) {
+      if (barred && wayBack === document.activeElement) playButton.focus();
+      assign(wayBack, "disabled", barred);
+    }
     if (exercise && !root.matches(".exercise")) queueMicrotask(unfoldLevers);
     root.classList.toggle("exercise", exercise);
     const decided = session.stored("changes")?.length ? ", with the decisions of your live run" : "";
