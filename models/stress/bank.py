@@ -50,7 +50,7 @@ class Bank:
     def __init__(self, opening: StressParameters, paths: int) -> None:
         self._min: Callable[[PerPath, PerPath], PerPath] = _smaller if paths == 1 else np.minimum
         self._max: Callable[[PerPath, PerPath], PerPath] = _larger if paths == 1 else np.maximum
-        self._on_any_path: Callable[[PerPath], bool | np.bool_] = bool if paths == 1 else np.any
+        self._on_any_path: Callable[[PerPath], object] = bool if paths == 1 else np.count_nonzero
         self._opening = opening
         span = opening.longest_term, opening.days
         self._loans = Repayments(opening.loans, opening_book(opening, "loan"), *span)

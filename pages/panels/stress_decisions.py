@@ -82,8 +82,8 @@ def debrief(result: StressResult) -> Content:
         for day, levers in zip(frame["day"], frame["levers"], strict=True)
     ]
     columns = [
-        Column("move", "Decisions, added in turn", TEXT),
-        Column("days_survived", "Days survived", COUNT),
+        Column("move", "Added in turn", TEXT),
+        Column("days_survived", "Days lasted", COUNT),
         Column("days_gained", "Days gained", COUNT),
         Column("equity", "Equity", AMOUNT),
         Column("equity_gained", "Equity gained", AMOUNT),

@@ -91,9 +91,13 @@ def binding(result: TermsResult) -> Content:
     rows = _by_easing(result)
     if not rows:
         return Note("Easing a limit a little would add nothing to growth.")
-    columns = [Column("limit", "Limit", TEXT), Column("step", "Eased by", TEXT), Column("adds", "Adds", AMOUNT_A_MONTH)]
+    columns = [
+        Column("limit", "Limit", TEXT),
+        Column("step", "Eased by", TEXT),
+        Column("adds", "Adds at the margin", AMOUNT_A_MONTH),
+    ]
     frame, (limit, step, adds) = pd.DataFrame(rows, columns=["limit", "step", "adds"]), rows[0]
-    finding = f"At the margin, easing “{limit}” by {step} adds most: {result.money(adds)} a month."
+    finding = f"Easing “{limit}” by {step} adds most: {result.money(adds)} a month."
     return Table(frame, columns, finding, scale=result.scale, strong=[0])
 
 
@@ -198,7 +202,7 @@ def _sensitivity(result: TermsResult, effect: str, cause: str) -> Chart:
     most = int(np.abs(effects).argmax())
     does = f"{'adds' if effects[most] > 0 else 'costs'} {result.money(abs(effects[most]))} a month"
     finding = f"{cause} {_class_names(result)[most]} matters most: it {does}."
-    y = Axis("Added growth", AMOUNT_A_MONTH, result.scale)
+    y = Axis("Change", AMOUNT_A_MONTH, result.scale)
     return Chart(series, Axis("Term"), y, finding if effects[most] else "This would not change the growth of equity.")
 
 
