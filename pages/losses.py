@@ -24,8 +24,8 @@ PAGE = Page(
             "loss",
             "Loss",
             [
-                Panel("density", "Distribution of the loss", panels.density),
-                Panel("curves", "Chance that the reserve is enough", panels.curves),
+                Panel("density", "Distribution of the loss", panels.density, tall=True),
+                Panel("curves", "Chance that the reserve is enough", panels.curves, tall=True),
                 Panel("history", "Reserves and losses", evidence.history),
                 Panel("stated", "Unexpected loss, by the stated probability", panels.by_probability),
             ],
