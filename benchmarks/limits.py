@@ -68,7 +68,7 @@ from almlab.components.replies import Request, reply
 from almlab.pages import model_pages
 page = next(page for page in model_pages() if page.name == sys.argv[1])
 state = {"values": json.load(open(sys.argv[2]))["parameters"]}
-sys.exit(2 * bool(reply(page, Request(id=1, page=page.name, state=state, panels=list(page.panels)))["problems"]))
+sys.exit(2 * bool(reply(page, Request(state=state, panels=list(page.panels)))["problems"]))
 """
 
 

@@ -23,7 +23,7 @@ def slider(path: Path, panels: list[str]) -> Callable[[], None]:
 
     def move() -> None:
         state = State(values={"as_of": AS_OF, "runoff": {"retail": next(shares)}})
-        answer = reply(PAGE, Request(id=1, page=PAGE.name, state=state, panels=panels), lambda kind: loaded)
+        answer = reply(PAGE, Request(state=state, panels=panels), lambda kind: loaded)
         if answer["problems"] or not answer["uses_data"]:
             raise RuntimeError(f"The page did not draw this book: {answer['problems']}")
 

@@ -23,7 +23,7 @@ def slider(book: Loaded, name: str) -> Callable[[], None]:
 
     def move() -> None:
         state = State(values={"as_of": AS_OF, "currency": "EUR", name: next(steps) / 1000})
-        request = Request(id=1, page=PAGE.name, state=state, panels=[panel.name for panel in PAGE.tabs[0].panels])
+        request = Request(state=state, panels=[panel.name for panel in PAGE.tabs[0].panels])
         answer = reply(PAGE, request, lambda kind: book if kind is POSITIONS else None)
         if answer["problems"] or not answer["uses_data"]:
             raise RuntimeError(answer["problems"])

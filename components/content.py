@@ -85,3 +85,20 @@ class Code:
 
 Block = Table | Note | Checklist | Cards | Action | Code
 Content = Chart | Block | Sequence[Block]
+
+
+def blocks_of(content: Content) -> list[Block]:
+    if isinstance(content, Chart):
+        return []
+    return list(content) if isinstance(content, Sequence) else [content]
+
+
+def tables_of(content: Content) -> list[Table]:
+    return [block for block in blocks_of(content) if isinstance(block, Table)]
+
+
+def finding_of(content: Content) -> str:
+    """A chart's finding, or that of the first table that has one."""
+    if isinstance(content, Chart):
+        return content.finding
+    return next((table.finding for table in tables_of(content) if table.finding), "")

@@ -11,7 +11,7 @@ from ..models.core.errors import InputError, Problem
 from . import markup
 from .charts import Chart
 from .comparison import cards_against, changed_parameters, chart_against
-from .content import Cards, Content, Note
+from .content import Cards, Content, Note, finding_of
 from .figures import Json, figure
 from .page import Page, Panel, View
 from .views import FileFinder, State, base_values, draw, no_files, open_view
@@ -39,7 +39,7 @@ def _content(panel: Panel, view: View[Any]) -> Content:
 def _panel(panel: Panel, view: View[Any], pinned: View[Any] | None) -> Json:
     content = _content(panel, view)
     if not isinstance(content, Chart):
-        return {"html": str(markup.blocks(content)), "finding": getattr(content, "finding", "")}
+        return {"html": str(markup.blocks(content)), "finding": finding_of(content)}
     if pinned and isinstance(earlier := _content(panel, pinned), Chart):
         content = chart_against(content, earlier)
     return {"figure": figure(content), "finding": content.finding}

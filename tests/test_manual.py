@@ -31,7 +31,7 @@ from almlab.cli import main
 from almlab.components.replies import Request, reply
 main(["run", "saving", "--set", "rate=0.1", "--set", "years=2"])
 page = almlab.pages.model_pages()[-1]
-print(reply(page, Request(id=1, page="saving", state={}, panels=["balance"]))["panels"]["balance"]["finding"])
+print(reply(page, Request(state={}, panels=["balance"]))["panels"]["balance"]["finding"])
 """
     printed = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, encoding="utf-8")
     assert "100 grows to 121." in printed

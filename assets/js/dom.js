@@ -39,7 +39,8 @@ export function keepingFocus(node, rebuild) {
   rebuild();
   if (place < 0 || node.contains(document.activeElement)) return;
   const heir = stops().findLast((stop, index) => index <= place && !stop.disabled);
-  (heir ?? node.closest("[tabindex]"))?.focus({ preventScroll: true });
+  if (!heir) node.tabIndex = -1;
+  (heir ?? node).focus({ preventScroll: true });
 }
 
 /** The address of a route of this app, also behind a proxy's path prefix. */

@@ -41,7 +41,7 @@ async function paintPanel(panel, { figure, html, finding }) {
     if (chart) removeChart(chart);
     fill(body, html);
   } else {
-    if (!chart) body.replaceChildren((chart = element("div", { class: "chart" })));
+    if (!chart) keepingFocus(body, () => body.replaceChildren((chart = element("div", { class: "chart" }))));
     const text = JSON.stringify(figure);
     const unchanged = body.filledWith === text;
     body.filledWith = text;

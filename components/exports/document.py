@@ -15,6 +15,7 @@ from .. import markup
 from ..charts import Chart
 from ..content import Cards, Note
 from ..figures import figure
+from ..icons import icon_styles
 from ..web import vendor
 from .report import Chapter, Exhibit, Report
 from .results import worded_figures
@@ -60,17 +61,14 @@ def _inlined(content: bytes, mimetype: str) -> str:
 
 @cache
 def _fixed_parts() -> dict[str, str]:
-    font = _inlined(vendor.read("font/fonts/bootstrap-icons.woff2"), "font/woff2")
-    icons = re.sub(r"src:[^;}]*", f'src:url("{font}")', vendor.read("font/bootstrap-icons.min.css").decode(), count=1)
-    styles = "\n".join([vendor.read("bootstrap.min.css").decode(), icons, *map(_asset, _STYLES)])
+    styles = "\n".join([vendor.read("bootstrap.min.css").decode(), icon_styles(), *map(_asset, _STYLES)])
     # A browser reads CRLF as LF before it checks a script's hash.
     plotly = vendor.read("plotly.min.js").decode().replace("\r\n", "\n").replace("</script", r"<\/script")
     module = "\n".join(map(_asset, _MODULES))
     hashes = (base64.b64encode(hashlib.sha256(script.encode()).digest()).decode() for script in (plotly, module))
     scripts = " ".join(f"'sha256-{digest}'" for digest in hashes)
     return {
-        "policy": f"default-src 'none'; script-src {scripts}; style-src 'unsafe-inline'; "
-        "img-src data: blob:; font-src data:",
+        "policy": f"default-src 'none'; script-src {scripts}; style-src 'unsafe-inline'; img-src data: blob:",
         "logo": _inlined(_asset("logo.svg").encode(), "image/svg+xml"),
         "styles": Markup(re.sub(r"/\*# sourceMappingURL.*?\*/", "", styles)),
         "plotly": Markup(plotly),

@@ -15,7 +15,7 @@ from ...models.core.results import Metric, lazy
 from ...models.core.units import TEXT
 from ...models.core.wording import counted
 from ..charts import Chart
-from ..content import Action, Block, Code, Column, Content, Note, Table
+from ..content import Action, Block, Code, Column, Note, Table, blocks_of, finding_of, tables_of
 from ..page import Page, View
 from ..views import draw
 from .inputs import Setting, settings
@@ -41,12 +41,11 @@ class Exhibit:
 
     @property
     def tables(self) -> list[Table]:
-        return [] if isinstance(self.content, Chart) else [block for block in self.content if isinstance(block, Table)]
+        return tables_of(self.content)
 
     @property
     def finding(self) -> str:
-        found = [self.content] if isinstance(self.content, Chart) else self.tables
-        return next((_without_hints(each.finding) for each in found if each.finding), "")
+        return _without_hints(finding_of(self.content))
 
 
 @dataclass(frozen=True)
@@ -161,12 +160,6 @@ def text_table(
 ) -> Table:
     columns = [Column(str(position), label, TEXT) for position, label in enumerate(labels)]
     return Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns, finding, strong=strong)
-
-
-def blocks_of(content: Content) -> list[Block]:
-    if isinstance(content, Chart):
-        return []
-    return list(content) if isinstance(content, Sequence) else [content]
 
 
 def _is_prompt(blocks: Sequence[Block]) -> bool:

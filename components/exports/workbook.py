@@ -15,9 +15,9 @@ import xlsxwriter
 from ... import __version__
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, Unit
-from ..content import Column, Note, Table
+from ..content import Column, Note, Table, blocks_of
 from .cells import DATE_FORMAT, number_format, unit_words, write_cell
-from .report import Chapter, Report, blocks_of
+from .report import Chapter, Report
 from .text import printable
 from .theme import ACCENT, HEADER, MUTED, SUNKEN, TONES, WHITE
 

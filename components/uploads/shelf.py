@@ -27,7 +27,7 @@ from ...models.core.data import Dataset, Input
 from ...models.core.errors import InputError
 from ...models.core.recent import Recent
 from ...models.reading import combine
-from ..exports.files import write_whole
+from ..exports.files import patiently, write_whole
 from ..views import Loaded
 
 KEPT_FOR = timedelta(days=30)
@@ -67,7 +67,7 @@ def _private(folder: Path) -> Path:
 
 def _read_manifest(folder: Path) -> Manifest | None:
     try:
-        return Manifest.model_validate_json((folder / "manifest.json").read_bytes())
+        return Manifest.model_validate_json(patiently((folder / "manifest.json").read_bytes))
     except (FileNotFoundError, ValidationError):  # a later release's files are left alone
         return None
 

@@ -11,11 +11,8 @@ from flask import Blueprint, Response, abort, request
 
 from ..icons import icon_styles
 
-_BOOTSTRAP = ("flask_bootstrap", "static/bootstrap5/css")
 _FILES = {
-    "bootstrap.min.css": (*_BOOTSTRAP, "text/css"),
-    "font/bootstrap-icons.min.css": (*_BOOTSTRAP, "text/css"),
-    "font/fonts/bootstrap-icons.woff2": (*_BOOTSTRAP, "font/woff2"),
+    "bootstrap.min.css": ("flask_bootstrap", "static/bootstrap5/css", "text/css"),
     "plotly.min.js": ("plotly", "package_data", "text/javascript"),
 }
 # The versions are part of the address, so browsers may keep the files for good.
@@ -48,7 +45,7 @@ def send_icons() -> Response:
 def send(name: str) -> Response:
     if name not in _FILES:
         abort(404)
-    encoding = None if name.endswith(".woff2") else request.accept_encodings.best_match(["br", "gzip"])
+    encoding = request.accept_encodings.best_match(["br", "gzip"])
     headers = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}
     if encoding:
         headers["Content-Encoding"] = encoding

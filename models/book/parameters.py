@@ -2,17 +2,19 @@
 
 import re
 from datetime import date
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import field_validator, model_validator
+from pydantic import field_validator
 
 from ..core.errors import InputError, shorten
+from ..core.model import Values
 from ..core.parameters import About, AmountsIn, Parameters
 from ..core.units import NUMBER
 
 # The default is a mid-month Sunday, which no real book is dated: a page takes a value equal to it for "not set".
 EXAMPLE_DATES = {"retail": date(2026, 3, 15), "svb": date(2022, 12, 31)}
-SVB_BOOK = {"example": "svb", "as_of": EXAMPLE_DATES["svb"].isoformat(), "amounts_in": "millions"}
+_SVB_DATE_AND_UNIT = {"as_of": EXAMPLE_DATES["svb"].isoformat(), "amounts_in": "millions"}
+SVB_BOOK = {"example": "svb", **_SVB_DATE_AND_UNIT}
 CURRENCY_CODE = re.compile(r"[A-Z]{3}|\d{3}")
 MAX_CURRENCIES = 200
 FIRST_DATE, LAST_DATE = date(1900, 1, 1), date(2150, 12, 31)
@@ -69,10 +71,10 @@ class BookParameters(Parameters):
     ] = None
     amounts_in: AmountsIn = "units"
 
-    @model_validator(mode="before")
     @classmethod
-    def _example_brings_its_date_and_unit(cls, values: Any) -> Any:
-        return SVB_BOOK | values if isinstance(values, dict) and values.get("example") == "svb" else values
+    def implied(cls, values: Values) -> Values:
+        """An example brings its date and unit, even without its preset."""
+        return _SVB_DATE_AND_UNIT if values.get("example") == "svb" else {}
 
     @field_validator("as_of")
     @classmethod

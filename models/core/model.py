@@ -50,7 +50,9 @@ class Model(Generic[P, R]):
     def layers(self, preset: str | None, values: Values, scenario: Values, data: Dataset | None) -> list[Values]:
         """The sources below `values`, weakest first."""
         below = [self.preset(preset).values, scenario]
-        return below if data is None else [*below, self.supplies(data, self.merge(*below, values))]
+        if data is not None:
+            below.append(self.supplies(data, self.merge(*below, values)))
+        return [self.parameters.implied(self.merge(*below, values)), *below]
 
     def merge(self, *layers: Values) -> dict[str, Any]:
         """Later layers win, and mappings merge key by key."""

@@ -194,6 +194,11 @@ class Parameters(BaseModel):
             problems = [problem for details in error.errors() for problem in _explain(type(self), details, values)]
             raise InputError.gather(list(dict.fromkeys(problems))) from None
 
+    @classmethod
+    def implied(cls, values: Mapping[str, Any]) -> Mapping[str, Any]:
+        """Defaults that depend on other values, which are not yet validated."""
+        return {}
+
     def replace(self, **values: Any) -> Self:
         """A validated copy with some values changed."""
         return type(self)(**{**dict(self), **values})

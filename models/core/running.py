@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ..reading import Report
 
 FilePath = str | PathLike[str]
-Loaded = tuple[Mapping[str, Dataset], Sequence["Report"]]
+FilesRead = tuple[Mapping[str, Dataset], Sequence["Report"]]
 """The datasets by keyword, and the reader's report on each file."""
 READING_SETTINGS = ("date_order", "decimal", "percent", "skip_bad_rows")
 """Options of the reader that are set like parameters."""
@@ -64,7 +64,7 @@ def run_model(
     return run_loaded(model, preset, values, scenario, read_files(model.name, model.inputs, files, settings))
 
 
-def read_files(model_name: str, inputs: Mapping[str, Input], files: Files, settings: Values) -> Loaded:
+def read_files(model_name: str, inputs: Mapping[str, Input], files: Files, settings: Values) -> FilesRead:
     for keyword in files.paths:
         if keyword not in inputs:
             takes = f"It takes only --{' and --'.join(inputs)}" if inputs else "It reads no files"
@@ -81,7 +81,7 @@ def read_files(model_name: str, inputs: Mapping[str, Input], files: Files, setti
 
 
 def run_loaded(
-    model: Model[Any, Any], preset: str | None, values: Values, scenario: Values | None, loaded: Loaded
+    model: Model[Any, Any], preset: str | None, values: Values, scenario: Values | None, loaded: FilesRead
 ) -> Run:
     """Several models can share files that were read once. Each takes those that it has a use for."""
     datasets = {keyword: dataset for keyword, dataset in loaded[0].items() if keyword in model.inputs}

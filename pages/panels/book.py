@@ -95,8 +95,12 @@ def ladder_table(result: BookResult, on_demand: bool) -> Table:
     }
     columns = [Column("bucket", "Bucket", TEXT), Column("last_day", "Last day", COUNT)]
     columns += [Column(name, label, AMOUNT) for name, label in amounts.items()]
-    finding = f"Contractual payments, with{'' if on_demand else 'out'} cash and demand deposits."
-    return Table(_steps(result, on_demand), columns, finding, scale=result.scale)
+    steps = _steps(result, on_demand)
+    finding = (
+        f"In all, the contracts bring in {result.money(steps['inflow'].sum())} and pay out "
+        f"{result.money(steps['outflow'].sum())}, with{'' if on_demand else 'out'} cash and demand deposits."
+    )
+    return Table(steps, columns, finding, scale=result.scale)
 
 
 def products(result: BookResult) -> Chart:
@@ -135,7 +139,10 @@ def currencies(result: BookResult) -> list[Block]:
     frame = result.currencies.replace({"currency": {"": "Not named"}})
     labels = {"assets": "Assets", "liabilities": "Liabilities", "net": "Net", "gap_30_days": "Gap over 30 days"}
     columns = [Column("currency", "Held in", TEXT), *(Column(name, label, AMOUNT) for name, label in labels.items())]
-    blocks: list[Block] = [Table(frame, columns, scale=result.scale)]
+    finding = "The book is all in one currency."
+    if len(result.held_currencies) > 1:
+        finding = f"The book holds {len(result.held_currencies)} currencies."
+    blocks: list[Block] = [Table(frame, columns, finding, scale=result.scale)]
     if len(result.held_currencies) > 1:
         shown = result.parameters.only_currency
         blocks += [Action("All currencies", {"only_currency": None})] if shown else []
@@ -190,7 +197,9 @@ def funders_table(result: BookResult) -> Content:
     frame = frame.assign(name=frame["name"].map(shorten), counterparty=frame["counterparty"].map(COUNTERPARTIES))
     columns = [Column("name", "Name", TEXT), Column("counterparty", "Kind", TEXT)]
     columns += [Column("amount", "Amount", AMOUNT), Column("share", "Share", _SHARE)]
-    return Table(frame, columns, "Deposits, borrowing and repos, added up by name.", scale=result.scale)
+    largest = result.money(frame["amount"].max())
+    finding = f"The largest funder provides {largest}. Deposits, borrowing and repos are added up by name."
+    return Table(frame, columns, finding, scale=result.scale)
 
 
 def assumptions(result: BookResult) -> list[Block]:
@@ -208,4 +217,5 @@ def defaults(result: BookResult) -> Content:
         return Note("No default was needed.")
     frame = result.defaults.assign(field=result.defaults["field"].map({field.name: field.label for field in FIELDS}))
     columns = [Column("field", "Blank field", TEXT), Column("taken", "Taken as", TEXT), Column("rows", "Rows", COUNT)]
-    return Table(frame, columns, "Counted only where the field matters for the product.")
+    finding = f"{counted(int(frame['rows'].sum()), 'blank')} took a default, where the field matters for the product."
+    return Table(frame, columns, finding)

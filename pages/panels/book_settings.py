@@ -5,7 +5,6 @@ from typing import Any, TypeVar
 
 from ...components.controls import Group, Widget
 from ...models.book.currencies import MissingRate
-from ...models.book.parameters import SVB_BOOK
 from ...models.book.result import OnBook
 
 R = TypeVar("R", bound=OnBook[Any])
@@ -13,7 +12,7 @@ R = TypeVar("R", bound=OnBook[Any])
 
 def book_group(*, open: bool = False) -> Group:
     currencies = [Widget("currency-view", ["only_currency"]), Widget("exchange-rates", ["fx"])]
-    example = Widget("example-bank", ["example"], SVB_BOOK)
+    example = Widget("example-bank", ["example"])
     return Group("The book", [example, "as_of", "amounts_in", "currency", *currencies], open=open)
 
 

@@ -18,6 +18,7 @@ from ...models.book.vocabulary import PRODUCTS
 from ...models.book_link import OF_THE_BOOK
 from ...models.core.catalogue import find_model
 from ...models.core.units import AMOUNT, DAYS, TEXT, show
+from ...models.core.wording import counted
 from ...models.overview.parameters import SCENARIOS
 from ...models.overview.result import Measure, OverviewResult
 from .. import model_pages
@@ -53,11 +54,16 @@ def position(result: OverviewResult) -> Chart:
         before = result.before_deals.liquidity.run
         series.append(Line("Before the deals", before.day, before.position, palette.BASELINE, dash="dash"))
     limit, at_edge = show(chosen.survival_limit, DAYS), chosen.survival_limit > 0.7 * run.day[-1]
+    lowest = run.position.argmin()
+    finding = (
+        f"Cash is lowest on day {run.day[lowest]:,.0f}, at {result.money(run.position[lowest])}. "
+        f"Scenario: {SCENARIOS[chosen.scenario]}."
+    )
     return Chart(
         series,
         Axis("Day"),
         Axis("Cash position", AMOUNT, result.scale, zero=True),
-        f"Scenario: {SCENARIOS[chosen.scenario]}." + f" The dotted line is the limit of {limit}." * bool(at_edge),
+        finding + f" The dotted line is the limit of {limit}." * bool(at_edge),
         marks=[Mark("" if at_edge else f"Limit: {limit}", x=chosen.survival_limit)],
     )
 
@@ -85,7 +91,8 @@ def _side_by_side(before: OverviewResult, after: OverviewResult, headings: Seque
     columns = [Column(str(position), label, TEXT) for position, label in enumerate(labels)]
     frame = pd.DataFrame(rows, columns=[column.name for column in columns])
     breached = [position for position, (_, b) in enumerate(pairs) if b.within is False]
-    return Table(frame, columns, " ".join(crossed) or "No figure crosses its limit.", strong=breached)
+    unchanged = f"No verdict changes: {counted(len(breached), 'limit') if breached else 'no limit'} breached."
+    return Table(frame, columns, " ".join(crossed) or unchanged, strong=breached)
 
 
 def changes(result: OverviewResult) -> Content:

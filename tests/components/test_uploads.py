@@ -6,6 +6,7 @@ import os
 import socket
 import stat
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 import pytest
 import requests
@@ -130,3 +131,18 @@ def test_a_crash_between_storing_a_file_and_listing_it_loses_nothing(monkeypatch
         assert load(client, b"product,amount\nloan,5\n", "new.csv") is None
     shelf._in_memory.discard(lambda key: True)
     assert shelf_of(client).loaded(POSITIONS).dataset.frame["amount"].sum() == 210
+
+
+@pytest.mark.parametrize("method", ["replace", "read_bytes"])
+def test_a_file_that_windows_holds_for_a_moment_is_waited_for(monkeypatch, method):
+    client, usual, refusals = server.test_client(), getattr(Path, method), [PermissionError()] * 2
+    load(client, BOOK)
+
+    def held(path, *target):
+        if refusals:
+            raise refusals.pop()
+        return usual(path, *target)
+
+    monkeypatch.setattr(Path, method, held)
+    shelf_of(client).describe(POSITIONS, {"currency": "EUR"})
+    assert (refusals, shelf_of(client).manifest(POSITIONS).settings) == ([], {"currency": "EUR"})

@@ -67,7 +67,7 @@ def plain(value):
 @pytest.mark.parametrize("name", PAGES)
 def test_a_reports_figures_equal_the_pages_and_the_commands(name, almlab):
     command = almlab("run", name, "--format", "json").json()
-    page = reply(PAGES[name], Request(id=1, page=name, state=State(), panels=list(PAGES[name].panels)))
+    page = reply(PAGES[name], Request(state=State(), panels=list(PAGES[name].panels)))
     report = Report([chapter_of(name)])
     chapter = report.chapters[0]
 

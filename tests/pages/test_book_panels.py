@@ -22,7 +22,7 @@ BOOKS = {
 def test_a_lopsided_book_draws(page, rows):
     loaded, state = Loaded(dataset(rows)), State(values={"as_of": "2022-12-31"}, data=True)
     panels = [name for name, panel in page.panels.items() if not panel.slow]
-    answer = reply(page, Request(id=1, page=page.name, state=state, panels=panels), lambda kind: loaded)
+    answer = reply(page, Request(state=state, panels=panels), lambda kind: loaded)
     assert (answer["problems"], answer["uses_data"]) == ([], True)
     texts = [*answer["slots"].values(), *(one.get("html", "") + one["finding"] for one in answer["panels"].values())]
     assert not re.search(r"\b(nan|inf)\b", " ".join(texts))

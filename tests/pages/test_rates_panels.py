@@ -24,7 +24,7 @@ BOOKS = {
 @pytest.mark.parametrize("name", BOOKS)
 def test_a_lopsided_book_draws_on_every_tab(name):
     files, state = {"book": Loaded(dataset(BOOKS[name]))}, State(values={"as_of": "2022-12-31", "prepayment": 0.1})
-    request = Request(id=1, page="rates", state=state, panels=list(PAGE.panels))
+    request = Request(state=state, panels=list(PAGE.panels))
     answer = reply(PAGE, request, lambda kind: files.get(kind.name))
     assert (answer["problems"], answer["uses_data"]) == ([], True)
     assert not re.search(

@@ -28,6 +28,7 @@ export function fromText(field, typed) {
 
 export function numberBox(field, label, onValue) {
   let shown = null;
+  let widest = 0;
   const node = element("input", {
     type: "text",
     class: "number-box",
@@ -44,7 +45,11 @@ export function numberBox(field, label, onValue) {
     show(value) {
       // An unchanged value leaves the box alone, so that a reply never wipes what is being typed.
       const text = toText(field, value);
-      if (text !== shown) node.title = node.value = shown = text;
+      if (text === shown) return;
+      node.title = node.value = shown = text;
+      // Only decimals may be cut off. A box never shrinks again, which would shift its slider in a drag.
+      const needed = text.match(/^-?\d{0,15}(\.\d{0,3})?/)[0].length;
+      if (needed > widest) node.style.setProperty("--digits", (widest = needed));
     },
   };
 }

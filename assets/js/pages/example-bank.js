@@ -1,12 +1,8 @@
-// A link can name an example bank without its preset. That bank's date and unit are then where the controls start.
+// The choice of example bank, shown only while it is set apart from the preset, as by a link.
 import { choice } from "../controls/plain.js";
 import { assign } from "../dom.js";
 
-export function build({ fields, data: svbBook }, session) {
-  const { example: svb, ...dateAndUnit } = svbBook;
-  session.on("reply", () => {
-    if (session.lastGood.values.example === svb && !session.usesData) Object.assign(session.base, dateAndUnit);
-  });
+export function build({ fields }, session) {
   const { node, update } = choice({ fields: [{ ...fields[0], optional: false, help: "" }] }, session);
   return {
     node,

@@ -98,11 +98,7 @@ class Sheet:
         """In the largest readable type that takes no more slides than the smallest."""
         head = [", ".join(filter(None, (column.label, column.unit.label))) for column in table.columns]
         columns = [
-            [
-                shorten(show(value, column.unit, table.scale, labelled=False), _LONGEST_CELL)
-                for value in table.frame[column.name].iloc[:most_rows].tolist()
-            ]
-            for column in table.columns
+            [shorten(text, _LONGEST_CELL) for text in table.texts(column, most_rows)] for column in table.columns
         ]
         rows = list(zip(*columns, strict=True))
         has_prose = any(len(text) > 45 for column in columns for text in column)

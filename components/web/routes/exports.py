@@ -6,9 +6,9 @@ from flask import Blueprint, Response, abort, request
 from pydantic import BaseModel, Field
 
 from ....models.core.errors import InputError
-from ...content import Table
+from ...content import tables_of
 from ...exports.formats import MIMETYPES, Format, render
-from ...exports.report import WHOLE_BANK, Chapter, Report, blocks_of, page_chapter
+from ...exports.report import WHOLE_BANK, Chapter, Report, page_chapter
 from ...exports.results import as_csv, labelled
 from ...figures import Json
 from ...page import Page
@@ -78,7 +78,7 @@ def add_routes(api: Blueprint, pages: Pages) -> None:
             frame = view.result.table(asked.table)
         else:
             panel = page.panels.get(asked.panel) or abort(404)
-            tables = [block for block in blocks_of(draw(panel, view)) if isinstance(block, Table)]
+            tables = tables_of(draw(panel, view))
             if asked.position >= len(tables):
                 raise InputError("This panel no longer shows that table.")
             frame = labelled(tables[asked.position])

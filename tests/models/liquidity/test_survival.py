@@ -228,7 +228,7 @@ def test_a_lopsided_book_gets_a_sentence_and_every_panel(rows, missing, words):
     for name in missing:
         assert f"there is no {name.upper()}." in getattr(result, f"{name}_sentence")
     loaded = Loaded(dataset(rows))
-    request = Request(id=1, page="liquidity", state=State(values={"as_of": str(AS_OF)}), panels=list(PAGE.panels))
+    request = Request(state=State(values={"as_of": str(AS_OF)}), panels=list(PAGE.panels))
     answer = reply(PAGE, request, lambda kind: loaded)
     assert (answer["problems"], answer["uses_data"]) == ([], True)
 
