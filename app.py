@@ -1,8 +1,12 @@
 """Builds the Dash app. `server` is its WSGI application, and `python app.py` serves it."""
 
+import gc
 import importlib.util
+import os
 import sys
 from pathlib import Path
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does, for a WSGI server that starts here
 
 if not __package__ and "almlab" not in sys.modules:
     # Run from a checkout, whose folder is the package whatever it is called.
@@ -25,3 +29,4 @@ from almlab.pages import model_pages, not_found
 
 app = build_dashboard(model_pages(), not_found.layout)
 server = app.server
+gc.freeze()  # a full collection would walk all that was just imported, and hold up a slider for 100 ms

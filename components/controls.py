@@ -52,7 +52,7 @@ class Widget:
 
 @dataclass(frozen=True)
 class When:
-    """Shows a control only while another parameter has one of these values."""
+    """Shows a control only while another parameter has one of these values, or while it is changed."""
 
     name: str
     values: Sequence[Any]

@@ -10,18 +10,19 @@ export function freeHeight(root) {
 }
 
 export function unfoldDock(root, unfolded = true) {
-  root.classList.toggle("dock-open", unfolded);
+  document.documentElement.classList.toggle("dock-open", unfolded);
   root.querySelector(".dock-handle").ariaExpanded = `${unfolded}`;
 }
 
 export function startDock(root) {
   function onclick() {
-    const opening = !root.matches(".dock-open");
+    const opening = !root.closest(".dock-open");
     unfoldDock(root, opening);
     // A slider is no use without a chart to watch.
     const { top, bottom } = root.querySelector("[role=tabpanel]:not([hidden]) .panel").getBoundingClientRect();
     if (opening && top > 0) scrollBy({ top: Math.min(top, Math.max(0, bottom + 8 - freeHeight(root))) });
   }
-  const attributes = { type: "button", class: "dock-handle", "aria-expanded": "false", onclick };
+  const attributes = { type: "button", class: "dock-handle", onclick };
   sidePanel(root).prepend(element("button", attributes, icon("sliders"), "Settings", icon("chevron-up")));
+  unfoldDock(root, false);
 }

@@ -9,6 +9,7 @@ function followNavigation() {
   if (mounted?.root.isConnected) return;
   mounted?.leave.abort();
   const root = document.querySelector("[data-page]");
+  document.querySelector('.skip-link[href="#settings"]')?.toggleAttribute("hidden", !root);
   mounted = root && { root, path: location.pathname, leave: new AbortController() };
   if (!mounted) return;
   mountPage(root, mounted.leave.signal);

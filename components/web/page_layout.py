@@ -136,5 +136,5 @@ def page_layout(page: Page[Any]) -> Component:
         [_results(page), _side_panel(page)],
         id=f"page-{secrets.token_hex(4)}",  # a new id makes React build the page afresh
         className="model-page",
-        **attributes(data_page=json.dumps(spec)),
+        **attributes(data_model=page.name, data_page=json.dumps(spec)),
     )

@@ -3,9 +3,9 @@
 import math
 from typing import TYPE_CHECKING
 
-from ..core.parameters import describe
 from ..core.units import AMOUNT, PERCENT, show
 from ..core.wording import counted, listed
+from ..unused import unused
 from .parameters import RuinParameters
 from .solver import Curve, Simulated
 
@@ -97,15 +97,11 @@ def _if_simulated(curve: Curve, whose: str) -> list[str]:
 
 def _ignored(p: RuinParameters) -> list[str]:
     """Values that were set, but that other values leave without effect."""
-    unused = {"uniform": ["payout_shape", "slack"], "beta": ["slack"], "heavy": ["payout_max", "payout_shape"]}
-    reasons = dict.fromkeys(unused[p.payouts], f"payouts are {p.payouts} (payouts)")
+    idle = {"uniform": ["payout_shape", "slack"], "beta": ["slack"], "heavy": ["payout_max", "payout_shape"]}
+    found = unused(p, idle[p.payouts], f"while payouts are {p.payouts} (payouts)")
     if sum(asset.share for asset in p.assets) >= 1:
-        reasons |= dict.fromkeys(["returns", "probabilities"], "further assets take all of γ₃ (assets)")
-    return [
-        f"{describe(RuinParameters)[name].title} has no effect while {reason}."
-        for name, reason in reasons.items()
-        if getattr(p, name) != RuinParameters.model_fields[name].default
-    ]
+        found += unused(p, ["returns", "probabilities"], "while further assets take all of γ₃ (assets)")
+    return found
 
 
 def warnings(result: "RuinResult") -> list[str]:

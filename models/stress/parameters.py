@@ -64,10 +64,10 @@ def _share(label: str, help: str, top: float = 1, unit: Unit = PERCENT, high: fl
     return About(label, unit, 0, high, help=help, slider=(0, top))
 
 
-def _duration(label: str, symbol: str, help: str) -> About:
+def _duration(label: str, symbol: str, help: str, longest_dragged: int = 3650) -> About:
     return About(
         label, DAYS, SHORTEST_DURATION, MAX_TERM,
-        symbol=symbol, help=help, slider=(1, 3650), log=True, none="unchanged",
+        symbol=symbol, help=help, slider=(1, longest_dragged), log=True, none="unchanged",
     )  # fmt: skip
 
 
@@ -171,7 +171,7 @@ class StressParameters(MayOpenFromBook):
     inflow_drop: Annotated[float, _share("Fall in deposit inflow", "Of new term and demand deposits alike.")] = 0
     stressed_duration: Annotated[
         float | None,
-        _duration("Duration in a run", "D_z", "Demand deposits leave faster: at 10 days, 9.5% go each day."),
+        _duration("Duration in a run", "D_z", "Demand deposits leave faster: at 10 days, 9.5% go each day.", 200),
     ] = None
     interbank_cut: Annotated[float, _share("Cut in the interbank limit", "Debt above the cut limit is called in.")] = 0
     early_withdrawal: Annotated[

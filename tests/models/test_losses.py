@@ -168,7 +168,7 @@ def test_a_loss_without_a_bound_has_no_amount():
 def test_any_history_gives_ordered_figures_and_a_page_or_a_refusal(reserves, negatives, eta, probability, portfolio):
     values = {"reserves": reserves, "negatives": negatives, "eta": eta, "portfolio": portfolio}
     state = State(values=values | {"probability": probability})
-    problems = reply(PAGE, Request(id=1, page="losses", state=state, panels=list(PAGE.panels)))["problems"]
+    problems = reply(PAGE, Request(state=state, panels=list(PAGE.panels)))["problems"]
     assert all("reserves" in problem["parameters"] for problem in problems)
     if not problems and (result := run("losses", **state.values)).total:
         assert result.total * result.lambda_ == pytest.approx(result.expected)

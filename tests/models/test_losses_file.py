@@ -148,4 +148,4 @@ def test_the_allowance_of_us_banks(almlab, real_files):
         losses = used.diff().dropna().clip(lower=0)
         assert answer["summary"]["v2"] == pytest.approx(losses.var(ddof=0) / losses.mean() ** 2)
         assert (answer["summary"]["observations"], answer["summary"]["expected"]) == (count, 180.9089)
-    assert "Incomplete years are left out: 2009, 2023." in yearly["warnings"]
+    assert "Incomplete years are left out: 2009 and 2023." in yearly["warnings"]

@@ -20,11 +20,15 @@ export async function mountControls(root, session) {
   );
   const controls = specs.map((spec, index) => ({ spec, ...builders[index](spec, session) }));
 
+  // An idle control stays while it is changed, since a warning then names it.
+  const isWanted = ({ when: [name, values], fields }) =>
+    values.some((value) => same(value, session.get(name))) || fields.some((field) => session.isChanged(field.name));
+
   function update() {
     if (!session.base) return;
     for (const { spec, node, update } of controls) {
       if (!node.isConnected) spec.holder.append(node);
-      if (spec.when) assign(node, "hidden", !spec.when[1].some((value) => same(value, session.get(spec.when[0]))));
+      if (spec.when) assign(node, "hidden", !isWanted(spec));
       update();
     }
   }
