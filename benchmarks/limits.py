@@ -18,7 +18,10 @@ CAP_GIB, CAP_SECONDS = 1.5, 30
 _CLASSES = {name: list(range(10, 1201, 10)) for name in ("loan_terms", "deposit_terms")} | {
     name: [0.01] * 120 for name in ("loan_inflow", "amortisation", "loan_rates", "deposit_inflow", "deposit_rates")
 }
-_CHANGES = [{"day": 3 * n + 1, "loan_rate": n / 1e4} for n in range(1000)]
+_CHANGES = [
+    {"day": 3 * n + 1, "loan_rate": n / 1e5, "inflow_drop": 0.01 * (n % 2), "cash_target": 0.1 + n % 2 / 50}
+    for n in range(1000)
+]
 _DEALS = {"deals": [{"amount": 1e6, "months": 1200 - n} for n in range(20)], "sales": [{"amount": 1e5}] * 20}
 HEAVIEST = {
     "stress": {
@@ -26,6 +29,8 @@ HEAVIEST = {
         "paths": 1095,
         "longest_term": 36_525,
         "loss_frequency": 3650,
+        "cash": 5000,  # a bank that fails early costs less
+        "stress_days": 3650,
         "inflow_drop": 0.1,
         "changes": _CHANGES,
     },

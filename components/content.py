@@ -74,6 +74,8 @@ class Action:
     primary: bool = False
     preset: str | None = None
     """Open this preset first, which resets every value."""
+    loads: str | None = None
+    """Open the dialog for this of the model's inputs, and set nothing."""
 
 
 @dataclass(frozen=True)

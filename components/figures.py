@@ -23,6 +23,7 @@ CONFIG: Json = {
     "displaylogo": False,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"],
 }
+_EVERY_NAME: Json = {"autorange": "reversed", "showgrid": False, "dtick": 1}
 
 
 def _text(text: object) -> str:
@@ -213,7 +214,7 @@ def figure(chart: Chart) -> Json:
     pointwise = chart.horizontal or any(isinstance(s, Heatmap | Points) for s in chart.series)
     follows_data = y.extent and not (chart.y.span or chart.horizontal or traces[0]["type"] == "heatmap")
     if chart.horizontal:
-        axes = [axes[1] | {"showgrid": True, "zeroline": True}, axes[0] | {"autorange": "reversed", "showgrid": False}]
+        axes = [axes[1] | {"showgrid": True, "zeroline": True}, axes[0] | _EVERY_NAME]
     elif "autotypenumbers" in axes[0]:
         axes[0] |= _two_line_labels(traces[0]["x"])
     layout = {
@@ -226,6 +227,7 @@ def figure(chart: Chart) -> Json:
         "uirevision": f"{x.title}|{y.title}",
         "meta": {
             "extent": y.ends(*y.extent) if y.extent and follows_data else None,
+            "rows": len({name for trace in traces for name in trace["y"]}) if chart.horizontal else 0,
             "click": {"name": chart.click_sets, "factor": x.factor} if chart.click_sets else None,
         },
     }

@@ -101,7 +101,7 @@ def block(content: Block) -> Markup:
         case Action():
             return Markup('<button type="button" class="btn btn-sm {}" data-action="{}">{}{}</button>').format(
                 "btn-primary" if content.primary else "btn-quiet",
-                json.dumps({"values": dict(content.values), "preset": content.preset}),
+                json.dumps({"values": dict(content.values), "preset": content.preset, "loads": content.loads}),
                 _icon(content.icon),
                 content.label,
             )

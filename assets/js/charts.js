@@ -78,6 +78,11 @@ function merged(under, over) {
   return result;
 }
 
+function themedHeatmap(trace, { size }) {
+  const colorscale = document.documentElement.dataset.bsTheme === "dark" ? trace.meta.dark : trace.colorscale;
+  return { ...trace, colorscale, colorbar: merged({ title: { font: { size } } }, trace.colorbar) };
+}
+
 function listen(node) {
   resizer.observe(node);
   node.on("plotly_relayout", (change) => {
@@ -97,15 +102,16 @@ export async function drawChart(node, figure) {
   node.figure = figure;
   await plotlyLoaded();
   if (node.figure !== figure && !isNew) return;
+  if (node.rows !== figure.layout.meta.rows) {
+    node.style.setProperty("--rows", (node.rows = figure.layout.meta.rows));
+    node.size = null;
+  }
   if (!node.size?.width) node.size = { width: node.clientWidth, height: node.clientHeight };
   const layout = { ...merged(themeLayout(node), figure.layout), ...node.size };
   layout.legend.x = -36 / layout.width; // over the axis labels, so that more entries fit on a line
   layout.shapes = layout.shapes.map((shape) => merged({ label: { font: { size: layout.font.size - 1 } } }, shape));
   if (layout.meta.extent) layout.yaxis.range = [...steadyRange(node, layout)];
-  const dark = document.documentElement.dataset.bsTheme === "dark";
-  const data = figure.data.map((trace) =>
-    dark && trace.meta?.dark ? { ...trace, colorscale: trace.meta.dark } : trace,
-  );
+  const data = figure.data.map((trace) => (trace.type === "heatmap" ? themedHeatmap(trace, layout.font) : trace));
   await window.Plotly.react(node, data, layout, isNew ? figure.config : undefined); // Plotly keeps it
   if (isNew) listen(node);
 }

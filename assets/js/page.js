@@ -40,8 +40,9 @@ function startButtons(root, session) {
   root.addEventListener("click", ({ target }) => {
     const action = target.closest("[data-action]");
     if (action) {
-      const { preset, values } = JSON.parse(action.dataset.action);
-      if (preset) session.choosePreset(preset, values);
+      const { preset, values, loads } = JSON.parse(action.dataset.action);
+      if (loads) root.querySelector(`[data-loads="${loads}"]`).click();
+      else if (preset) session.choosePreset(preset, values);
       else session.set(values);
     }
   });

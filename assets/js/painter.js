@@ -37,6 +37,7 @@ async function paintPanel(panel, { figure, html, finding }) {
   const body = panel.querySelector(".panel-body");
   panel.querySelector(".finding").replaceChildren(...unbroken(finding));
   let chart = body.querySelector(".chart");
+  panel.classList.toggle("charted", Boolean(figure));
   if (!figure) {
     if (chart) removeChart(chart);
     fill(body, html);

@@ -71,8 +71,7 @@ def constants(result: DepositResult) -> Content:
     frame = pd.DataFrame([(name, *pair) for name, pair in values.items()], columns=["name", "here", "printed"])
     columns = [Column("name", "Quantity", TEXT), Column("here", "Here"), Column("printed", "As printed")]
     return [
-        Table(frame, columns),
-        Note("The printed σw of 0.01 is not what the paper's formula gives from the same inputs, which is 0.2236."),
+        Table(frame, columns, "The paper prints a σw of 0.01, but its formula gives 0.2236 from the same inputs."),
         Action("Open the paper's example", icon="journal-text", preset="paper"),
     ]
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Band, Bars, Chart, Line
-from ...components.content import Content, Note
+from ...components.content import Action, Content, Note
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT
 from ...models.deposits.result import DepositResult
@@ -46,11 +46,12 @@ def cards(result: DepositResult) -> list[Metric]:
 
 def forecast(result: DepositResult) -> Content:
     if result.forecast is None or result.series is None:
-        return Note(
+        wanted = Note(
             "Load a file with the deposits that you attracted in each period: a column “value” and, if you have one, "
             f"a column “date”. It needs at least {MIN_PERIODS} periods, and flows, not balances. Set m and b₂ from "
             "your terms; the level and both noises are then fitted."
         )
+        return [wanted, Action("Load your series", icon="upload", primary=True, loads="data")]
     coming = result.forecast
     past, last = result.series.iloc[-min(max(6 * len(coming), 60), MAX_POINTS) :], coming.iloc[-1]
     time, axis = _time(coming)

@@ -159,7 +159,9 @@ def measures(result: LossResult) -> Content:
     ]
     columns = [Column("source", "Used by", TEXT), Column("name", "Measure", TEXT), Column("amount", "Amount", AMOUNT)]
     frame = pd.DataFrame(rows, columns=[column.name for column in columns])
+    by_paper, by_basel = (result.money(rows[position][2]) for position in (1, 4))
+    finding = f"The unexpected loss is {by_paper} for the paper, and {by_basel} for Basel."
     return [
-        Table(frame, columns, scale=result.scale, strong=[1, 4]),
+        Table(frame, columns, finding, scale=result.scale, strong=[1, 4]),
         Note("The paper's expected loss is a quantile, not a mean. The surer the reserve, the less is left above it."),
     ]

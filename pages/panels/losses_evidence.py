@@ -102,7 +102,8 @@ def ranges(result: LossResult) -> Content:
         note += " The η that you set is used only for resamples outside the paper's model."
     if result.observations < 20:
         note += " With so few losses, the true range is likely to be wider."
-    return [Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns), Note(note)]
+    finding = f"Nine resamples in ten have a V² from {show(low)} to {show(high)}."
+    return [Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns, finding), Note(note)]
 
 
 def table_2(result: LossResult) -> Table:

@@ -54,9 +54,8 @@ def position(result: OverviewResult) -> Chart:
         before = result.before_deals.liquidity.run
         series.append(Line("Before the deals", before.day, before.position, palette.BASELINE, dash="dash"))
     limit, at_edge = show(chosen.survival_limit, DAYS), chosen.survival_limit > 0.7 * run.day[-1]
-    lowest = run.position.argmin()
     finding = (
-        f"Cash is lowest on day {run.day[lowest]:,.0f}, at {result.money(run.position[lowest])}. "
+        f"Cash is lowest on day {run.lowest_day:,}, at {result.money(run.lowest)}. "
         f"Scenario: {SCENARIOS[chosen.scenario]}."
     )
     return Chart(
@@ -97,7 +96,11 @@ def _side_by_side(before: OverviewResult, after: OverviewResult, headings: Seque
 
 def changes(result: OverviewResult) -> Content:
     if result.earlier is None:
-        return Note("Load your book and an earlier one, in the side panel, to see what changed between them.")
+        label, missing = ("Load an earlier book", "earlier") if result.data else ("Load your book", "data")
+        return [
+            Note("Load your book and an earlier one, to see what changed between them."),
+            Action(label, icon="upload", primary=True, loads=missing),
+        ]
     dates = [f"{day.day} {day:%b %Y}" for day in (result.earlier.parameters.as_of, result.parameters.as_of)]
     return _side_by_side(result.earlier, result.before_deals, dates)
 

@@ -24,8 +24,9 @@ def spread(result: RatingResult) -> Content:
     if peers is None:
         items = listed(label.lower() for label in ITEMS.values())
         return [
-            Note(f"Load a file under “Banks to rate”, with a row for each bank or date: k1 to k6, or {items}."),
+            Note(f"Load a file with a row for each bank or date: k1 to k6, or {items}."),
             Note("An optional column named expert holds your own ratings from 0 to 100, for tuning to aim at."),
+            Action("Load your banks", icon="upload", primary=True, loads="data"),
         ]
     if not peers.ascending.size:
         return _NONE_RATED

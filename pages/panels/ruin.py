@@ -59,13 +59,10 @@ def visible(values: ArrayLike) -> Array:
     return np.where(values > 0, values, np.nan)
 
 
-def _lowest_drawn(result: RuinResult) -> float:
-    return min(result.parameters.target, max(float(result.ever(0)), SMALLEST_SHOWN)) / 1000
-
-
 def ruin_chart(result: RuinResult, series: list[Series], capital: Array, finding: str) -> Chart:
     """Probability against capital, on log scales, with the target and the user's capital marked."""
-    p, lowest = result.parameters, _lowest_drawn(result)
+    p = result.parameters
+    lowest = min(p.target, max(float(result.ever(0)), SMALLEST_SHOWN)) / 1000
     marks = [Mark(f"Target {show(p.target, PERCENT)}", y=p.target)]
     if capital[0] <= p.capital:
         marks.append(Mark("Your capital", x=p.capital))
@@ -78,17 +75,13 @@ def ruin_chart(result: RuinResult, series: list[Series], capital: Array, finding
     )
 
 
-def _lines(result: RuinResult, x: Array, heights: Iterable[ArrayLike], floor: float = 0) -> list[Series]:
-    """The exact figure and the bound, each for all time and for the horizon.
-
-    One that does not exist is left out, and so is an exact line for the horizon that the other would hide.
-    """
+def _lines(result: RuinResult, x: Array, heights: Iterable[ArrayLike]) -> list[Series]:
+    """The exact figure and the bound, each for all time and for the horizon. One that does not exist is left out."""
     horizon = f"m = {result.parameters.horizon}"
     exact, within, bound, bound_within = map(visible, heights)
-    is_hidden = np.allclose(np.fmax(within, floor), np.fmax(exact, floor), rtol=0.01, atol=0)
     lines = [
         Line("Exact", x, exact, EXACT, width=2.5),
-        *([] if is_hidden else [Line(f"Exact, {horizon}", x, within, WITHIN, dash="dash")]),
+        Line(f"Exact, {horizon}", x, within, WITHIN, dash="dash"),
         Line("Bound", x, bound, BOUND, width=2.5),
         Line(f"Bound, {horizon}", x, bound_within, BOUND_WITHIN, dash="dash"),
     ]
@@ -99,7 +92,7 @@ def curve(result: RuinResult) -> Content:
     if result.is_impossible:
         return IMPOSSIBLE
     capital, *heights = (column[1:] for column in result.curve_columns.values())
-    series = _lines(result, capital, heights, _lowest_drawn(result))
+    series = _lines(result, capital, heights)
     if not series:
         return Note("The probability of ruin is too small to draw, even with no capital.", "good")
     if result.is_certain:

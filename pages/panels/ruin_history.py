@@ -4,7 +4,7 @@ import numpy as np
 
 from ...components import palette
 from ...components.charts import Axis, Chart, Line, Series
-from ...components.content import Cards, Checklist, Content, Note
+from ...components.content import Action, Cards, Checklist, Content, Note
 from ...models.core.results import Metric, Tone
 from ...models.core.units import PERCENT, Unit, show
 from ...models.ruin.history import SIGNIFICANCE, Comparison
@@ -39,7 +39,7 @@ def _outcome(comparison: Comparison) -> str:
 
 def verdict(result: RuinResult) -> Content:
     if not isinstance(result, HistoryResult):
-        return _WHAT_TO_LOAD
+        return [_WHAT_TO_LOAD, Action("Load your history", icon="upload", primary=True, loads="data")]
     tests = [
         (not each.rejected, f"{name.capitalize()}s: {_outcome(each)}") for name, each in result.comparisons.items()
     ]

@@ -89,7 +89,8 @@ def safest_mixes(result: RuinResult) -> Content:
         Column("gamma3", "Lent, γ₃", PERCENT),
         Column("capital", f"Capital needed for {_percent(p.target)}"),
     ]
-    blocks: list[Block] = [Table(frame, columns)]
+    finding = f"The safest mix of all needs capital of {money(best['capital'])}."
+    blocks: list[Block] = [Table(frame, columns, finding)]
     if at_dividend is not None:
         blocks.append(_take("Take the safest at your dividend", at_dividend))
     return [*blocks, _take("Take the safest of all", best)]

@@ -7,6 +7,8 @@ from playwright.sync_api import expect
 from almlab.pages import model_pages
 
 BLANK_ICONS = "all => all.filter(n => !getComputedStyle(n).getPropertyValue('--icon')).map(n => n.className)"
+UNNAMED_BARS = """all => all.filter(n => n.rows && n.querySelectorAll('.ytick').length < n.rows)
+    .map(n => n.closest('.panel').dataset.panel)"""
 
 
 def serious_violations(page, **options):
@@ -34,7 +36,9 @@ def test_every_tab_paints_and_is_accessible_in_both_themes(new_visitor, model_pa
     page.locator("[role=tabpanel], .group").evaluate_all(
         "all => all.forEach(n => { n.hidden = false; n.open = true; })"
     )
+    page.add_style_tag(content=".table-scroll { background: none }")  # axe cannot judge contrast over its shadows
     assert serious_violations(page) == []
+    assert page.locator(".chart").evaluate_all(UNNAMED_BARS) == []
     assert page.locator(".bi").evaluate_all(BLANK_ICONS) == []
     visitor.click("Switch between light and dark")
     assert serious_violations(page, runOnly=["color-contrast"]) == []

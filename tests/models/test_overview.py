@@ -1,6 +1,7 @@
 import pytest
 
 from almlab.models import InputError, run
+from almlab.pages.panels.overview import position
 
 BOOK = "product,amount,as_of\ncash,{cash},{date}\nother_asset,90,{date}\ndemand_deposit,100,{date}\n"
 
@@ -69,3 +70,8 @@ def test_a_refusal_names_what_is_at_fault():
         run("overview", liquidity={"stress_days": 0}).summary  # noqa: B018
     with pytest.raises(InputError, match=r"\(earlier_as_of\) must be .* 1900 to 2150"):
         run("overview", earlier_as_of="1800-01-01")
+
+
+def test_the_chart_names_the_lowest_cash_that_the_liquidity_page_does():
+    lowest = run("liquidity").metric("lowest_position").text
+    assert f"at {lowest}." in position(run("overview")).finding

@@ -81,6 +81,7 @@ export async function start(root, session) {
     };
     const open = async () => (await import("../data/dialog.js")).openDialog(kind, files, onLoaded, session.signal);
     const opener = button("upload", "", reporting(open));
+    opener.dataset.loads = keyword;
     const label = opener.appendChild(element("span"));
     const names = element("p", { class: "file-names" });
     const toggle = keyword === "data" ? useSwitch(session) : element("span");
