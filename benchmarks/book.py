@@ -4,8 +4,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from made_up_book import AS_OF, write_book
 from measuring import report
+
+from made_up_book import AS_OF, write_book
 from processes import almlab, median_costs, read_csv
 
 

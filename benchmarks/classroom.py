@@ -12,10 +12,11 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle
 from pathlib import Path
 
+from measuring import report
+
 import numpy as np
 import psutil
 import requests
-from measuring import report
 from pydantic_core import to_json
 
 from almlab.components.replies import Request, reply
@@ -111,9 +112,8 @@ def percentile_95(waits: list[list[float]]) -> float:
 def main(workers: str = "2") -> bool:
     with running_server("--workers", workers) as address:
         requests.get(address, timeout=60)
-        together(
-            address, 0, lambda student: student.move_sliders(15, pause=0.5, touring=True)
-        )  # fills every worker's cache
+        for first in (0, 30, 60):  # new connections each time, so that every worker fills its caches
+            together(address, first, lambda student: student.move_sliders(10, pause=0.5, touring=True))
         lone = Student(address, 100)
         lone.move_sliders(30, pause=0.2, touring=True)
         memory = server_memory()

@@ -2,9 +2,10 @@
 
 import sys
 
+from measuring import median_seconds, report
+
 import numpy as np
 from filterpy.kalman import KalmanFilter
-from measuring import median_seconds, report
 
 from almlab.models import run
 from almlab.models.deposits import MODEL

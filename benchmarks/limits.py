@@ -11,8 +11,9 @@ import time
 import zipfile
 from pathlib import Path
 
-import psutil
 from measuring import report
+
+import psutil
 
 CAP_GIB, CAP_SECONDS = 1.5, 30
 _CLASSES = {name: list(range(10, 1201, 10)) for name in ("loan_terms", "deposit_terms")} | {

@@ -6,8 +6,9 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from made_up_book import AS_OF, write_book
 from measuring import median_seconds, report
+
+from made_up_book import AS_OF, write_book
 from processes import almlab, median_costs, read_csv
 
 from almlab.components.replies import Request, reply

@@ -4,9 +4,10 @@ import sys
 import tracemalloc
 from pathlib import Path
 
+from measuring import median_seconds, report
+
 import numpy as np
 import pandas as pd
-from measuring import median_seconds, report
 
 from almlab.models.core.data import Dataset
 from almlab.models.rating import MODEL

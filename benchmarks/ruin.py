@@ -2,8 +2,9 @@
 
 import sys
 
-import numpy as np
 from measuring import median_seconds, report
+
+import numpy as np
 
 from almlab.models import run
 from almlab.models.ruin import solver

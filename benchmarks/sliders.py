@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 from measuring import report
+
 from playwright.sync_api import sync_playwright
 
 from almlab.pages import model_pages

@@ -8,6 +8,7 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from ..core.results import lazy
 from .laws import Array, Growth, Outflow
@@ -127,6 +128,6 @@ class Grid:
         growing = self._matrix(np.arange(self.size), cell, [w * chance for w in self._weights(grown, cell)])
         if np.isinf(tail):  # where capital does not grow, nothing else would end the walk at the last node
             growing[-1] = 0
-        matrix, first = growing @ self.paying, growth.weights @ self.outflow.exceeds(grown)
+        matrix, first = csr_array(growing) @ self.paying, growth.weights @ self.outflow.exceeds(grown)
         matrix[:, 0] -= first  # the jump is 1 − ψ(0)
         return matrix, first

@@ -11,6 +11,8 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse import csc_array
+from scipy.sparse.linalg import splu
 
 from ..core.results import lazy
 from .grid import Grid
@@ -174,7 +176,9 @@ def log_reach(growth: Growth, outflow: Outflow) -> float:
 def solve_on(grid: Grid, growth: Growth) -> Solution:
     tail = tail_exponent(growth, grid.outflow)
     matrix, first = grid.period(growth, tail)
-    return Solution(grid, growth, tail, np.linalg.solve(np.eye(grid.size) - matrix, first).astype(float))
+    # A dense solver's last digit depends on the number of threads, so a notebook and a command would differ.
+    factors = splu(csc_array(np.eye(grid.size) - matrix), permc_spec="NATURAL")
+    return Solution(grid, growth, tail, factors.solve(first))
 
 
 @lru_cache(maxsize=32)

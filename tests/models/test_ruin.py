@@ -1,7 +1,10 @@
 import math
+import os
+import subprocess
 
 import numpy as np
 import pytest
+from driving import COMMAND
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx  # noqa: PT013
@@ -312,3 +315,9 @@ def test_a_grid_that_has_not_settled_is_pointed_out(monkeypatch):
     monkeypatch.setattr(solver, "ruin_ever", solver.ruin_ever.__wrapped__)
     monkeypatch.setattr(solver, "ruin_within", lambda *laws: solver.Flat(0.0))
     assert "limit of the solver's grid" in ruin(inflow=0.5, capital=1e12).warnings[-1]  # ψ agrees; the capital does not
+
+
+def test_the_last_digit_does_not_depend_on_the_number_of_threads():
+    command = [*COMMAND, "run", "ruin", "--preset", "thin_inflow", "--format", "json"]
+    one, two = (subprocess.check_output(command, env=os.environ | {"OPENBLAS_NUM_THREADS": n}) for n in "12")
+    assert one == two
