@@ -22,7 +22,7 @@ from .results import worded_figures
 from .text import printable
 
 _ASSETS = Path(__file__).parents[2] / "assets"
-_STYLES = ("1-theme.css", "3-results.css", "js/report/report.css")
+_STYLES = ("1-theme.css", "3-answer.css", "3-panels.css", "js/report/report.css")
 _MODULES = ("js/charts.js", "js/report/report.js")
 """Joined into one module, so neither may import."""
 
