@@ -22,7 +22,8 @@ def test_a_link_opens_after_signing_in_under_a_prefix_with_two_workers(new_visit
 
 def test_a_page_says_that_its_server_has_gone_and_recovers(new_visitor):
     with running_server() as address:
-        visitor = new_visitor(address).open("/stress")
+        visitor, leaving = (new_visitor(address).open(path) for path in ("/stress", "/losses"))
+    leaving.page.get_by_role("link", name="Rating").click()
     expect(visitor.page.locator("#offline")).to_be_visible()
     box = visitor.control("stressed_duration").locator("input[type=text]")
     box.fill("5")
@@ -30,4 +31,7 @@ def test_a_page_says_that_its_server_has_gone_and_recovers(new_visitor):
     with running_server(port=address.rpartition(":")[2]):
         assert "Cash runs out" in visitor.settle().headline
         expect(visitor.page.locator("#offline")).to_be_hidden()
-    visitor.faults.clear()  # the browser logs each request that found no server
+        expect(leaving.page.get_by_role("heading", level=1)).to_have_text("Fuzzy stability rating")
+        for each in (visitor, leaving):
+            each.page.goto("about:blank")
+            each.faults.clear()  # the browser logs each request that found no server
