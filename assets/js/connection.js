@@ -27,4 +27,7 @@ async function check() {
   else heard(await fetch(route("api/ping"), { signal: AbortSignal.timeout(PATIENCE_MS) }).catch(() => null));
 }
 
+// Dash does not tell us when it cannot fetch a page.
+for (const navigation of ["_dashprivate_pushstate", "popstate"]) addEventListener(navigation, check);
+
 export const whenServerReturns = (listener, signal) => events.addEventListener("present", listener, { signal });
