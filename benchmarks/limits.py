@@ -1,6 +1,6 @@
 """The heaviest input that each model accepts, and input past the limits, each in a process under a cap.
 
-A case is asked for twice: as a command, and as a link with every panel in view, which is what a callback gets.
+A case is asked for as a command, as a link with every panel in view, and if it is accepted, as each kind of report.
 """
 
 import json
@@ -118,6 +118,9 @@ def main(folder: Path) -> bool:
                 (f"{model}, command", status, (_COMMAND, "run", model, "--scenario", scenario, "--format", "json"))
             )
             runs.append((f"{model}, link", status, (_LINK, model, scenario)))
+            for kind in ("html", "xlsx", "pptx") if status == 0 else ():
+                report_of = (_COMMAND, "report", model, "--scenario", scenario, "--output", folder / f"report.{kind}")
+                runs.append((f"{model}, {kind}", status, report_of))
     runs += [(file.name, 2, (_COMMAND, "run", "book", "--data", file)) for file in oversized_files(folder)]
     wrong = 0
     for name, expected, arguments in runs:
