@@ -18,6 +18,10 @@ class Column:
     unit: Unit = NUMBER
 
 
+def frame_of(rows: Sequence[Sequence[object]], columns: Sequence[Column]) -> pd.DataFrame:
+    return pd.DataFrame(rows, columns=[column.name for column in columns])
+
+
 @dataclass(frozen=True)
 class Table:
     frame: pd.DataFrame

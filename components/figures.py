@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..models.core.units import magnitude
 from .charts import Area, Axis, Band, Bars, Chart, Heatmap, Line, Mark, Points, Series
-from .palette import ON_DARK, translucent
+from .palette import AREA_OPACITY, FILL_OPACITY, ON_DARK, translucent
 
 Json = dict[str, Any]
 
@@ -150,12 +150,12 @@ def _style(series: Series, y: Ruler) -> Json:
     if isinstance(series, Line):
         shape = "hv" if series.steps else "linear"
         line = {"color": series.colour, "width": series.width, "dash": series.dash, "shape": shape}
-        fill = {"fill": "tozeroy", "fillcolor": translucent(series.colour, 0.2)} if series.filled else {}
+        fill = {"fill": "tozeroy", "fillcolor": translucent(series.colour, FILL_OPACITY)} if series.filled else {}
         return {"mode": "lines", "line": line, "opacity": series.opacity, **fill}
     edge = {"mode": "lines", "line": {"width": 0, "color": series.colour}}
     if isinstance(series, Band):
         return edge | {"fill": "tonexty", "fillcolor": translucent(series.colour, series.opacity)}
-    return edge | {"stackgroup": "areas", "fillcolor": translucent(series.colour, 0.8)}
+    return edge | {"stackgroup": "areas", "fillcolor": translucent(series.colour, AREA_OPACITY)}
 
 
 def _traces(series: Series | Heatmap, x: Ruler, y: Ruler, horizontal: bool) -> list[Json]:

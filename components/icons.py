@@ -1,10 +1,11 @@
 """A style sheet with the Bootstrap icons that our code names. The whole font would add 150 kB to the first load."""
 
-import importlib.util
 import re
 from functools import cache
 from pathlib import Path
 from urllib.parse import quote
+
+from .libraries import library_file
 
 _ROOT = Path(__file__).parents[1]
 _SOURCES = ("components/**/*.py", "pages/**/*.py", "assets/js/**/*.js")
@@ -19,9 +20,7 @@ _COMMON = """/* Bootstrap Icons, MIT licence, by the Bootstrap Authors */
 
 
 def _drawings() -> dict[str, str]:
-    spec = importlib.util.find_spec("flask_bootstrap")
-    assert spec is not None
-    sprite = Path(str(spec.origin)).parent / "static" / "bootstrap5" / "icons" / "bootstrap-icons.svg"
+    sprite = library_file("flask_bootstrap", "static/bootstrap5/icons/bootstrap-icons.svg")
     return dict(re.findall(r'<symbol [^>]*id="([\w-]+)"[^>]*>(.*?)</symbol>', sprite.read_text(encoding="utf-8")))
 
 

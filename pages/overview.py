@@ -1,7 +1,7 @@
 """The first page: the bank against its limits, and the way to everything else."""
 
 from ..components.content import Action
-from ..components.controls import Grid, Group, Widget
+from ..components.controls import Group, Widget
 from ..components.page import Page, Panel, Tab, View
 from ..models.book.parameters import BookParameters
 from ..models.book_link import OF_THE_BOOK
@@ -11,6 +11,7 @@ from ..models.overview.result import OverviewResult
 from ..models.rates import RatesParameters
 from .panels import overview as panels
 from .panels.book_settings import book_group, one_currency_until_rates
+from .panels.treasury import DEALS
 
 _LIMITS = ["lcr_limit", "nsfr_limit", "survival_limit", "rate_loss_limit", "equity_limit"]
 _ASSUMPTIONS = {
@@ -66,9 +67,7 @@ PAGE = Page(
             "What if",
             [
                 Panel("what_if", "Before and after the deals", panels.what_if, wide=True),
-                Panel(
-                    "deals", "Deals", controls=[Grid(["deals"], row="position"), Grid(["sales"], row="sale")], wide=True
-                ),
+                DEALS,
             ],
         ),
     ],

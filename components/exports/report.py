@@ -15,7 +15,7 @@ from ...models.core.results import Metric, lazy
 from ...models.core.units import TEXT
 from ...models.core.wording import counted
 from ..charts import Chart
-from ..content import Action, Block, Code, Column, Note, Table, blocks_of, finding_of, tables_of
+from ..content import Action, Block, Code, Column, Note, Table, blocks_of, finding_of, frame_of, tables_of
 from ..page import Page, View
 from ..views import draw
 from .inputs import Setting, settings
@@ -159,7 +159,7 @@ def text_table(
     labels: Sequence[str], rows: Sequence[Sequence[str]], finding: str = "", strong: Sequence[int] = ()
 ) -> Table:
     columns = [Column(str(position), label, TEXT) for position, label in enumerate(labels)]
-    return Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns, finding, strong=strong)
+    return Table(frame_of(rows, columns), columns, finding, strong=strong)
 
 
 def _is_prompt(blocks: Sequence[Block]) -> bool:

@@ -1,15 +1,14 @@
 """Serves Bootstrap, its icons and Plotly from the installed packages, so that no other host is needed."""
 
 import gzip
-import importlib.util
 from functools import cache
 from importlib.metadata import version
-from pathlib import Path
 
 import brotli
 from flask import Blueprint, Response, abort, request
 
 from ..icons import icon_styles
+from ..libraries import library_file
 
 _FILES = {
     "bootstrap.min.css": ("flask_bootstrap", "static/bootstrap5/css", "text/css"),
@@ -28,9 +27,7 @@ def address(name: str) -> str:
 @cache
 def read(name: str, encoding: str | None = None) -> bytes:
     package, folder, _ = _FILES[name]
-    spec = importlib.util.find_spec(package)
-    assert spec is not None
-    content = (Path(str(spec.origin)).parent / folder / name).read_bytes()
+    content = library_file(package, folder, name).read_bytes()
     if encoding == "br":
         return brotli.compress(content, quality=6)
     return gzip.compress(content) if encoding == "gzip" else content

@@ -13,7 +13,6 @@ from .dates import Floats
 from .opening import supplies
 from .parameters import BookParameters
 from .result import OnBook
-from .vocabulary import LENDING as LENDING
 
 UNDATED_DAY = 3_651
 """Loans that bring no inflow fall due no sooner than this, which is after the simulator's longest run."""

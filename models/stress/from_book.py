@@ -6,7 +6,7 @@ import numpy as np
 
 from ..book import outline
 from ..book.book import Book
-from ..book.vocabulary import TERM_FUNDING
+from ..book.vocabulary import LENDING, TERM_FUNDING
 from ..core.data import Dataset
 from ..core.model import Values
 from .ladder import Array, opening_ladder, term_density
@@ -52,7 +52,7 @@ def _bond_duration(book: Book, rate: float) -> float:
 
 def _opening(book: Book) -> dict[str, Any]:
     pools = {
-        "loan": outline.pool(book, *outline.LENDING),
+        "loan": outline.pool(book, *LENDING),
         "bond": outline.pool(book, "security"),
         "deposit": outline.pool(book, *TERM_FUNDING),  # as interbank debt, borrowing would lose its maturities
         "demand": outline.pool(book, "demand_deposit"),

@@ -8,7 +8,7 @@ from ..book import outline
 from ..book.book import Book
 from ..book.contracts import among
 from ..book.flows import total_by
-from ..book.vocabulary import TERM_FUNDING
+from ..book.vocabulary import LENDING, TERM_FUNDING
 from ..core.data import Dataset
 from ..core.model import Values
 from .bank import todays_bank
@@ -48,7 +48,7 @@ def _classes(book: Book, products: tuple[str, ...]) -> tuple[list[float], Array,
 
 
 def _opening(book: Book) -> tuple[dict[str, Any], Array, Array]:
-    loan_terms, loans, loan_rates = _classes(book, outline.LENDING)
+    loan_terms, loans, loan_rates = _classes(book, LENDING)
     deposit_terms, deposits, deposit_rates = _classes(book, TERM_FUNDING)
     securities = outline.pool(book, "security")
     values = {

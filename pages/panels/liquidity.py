@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...components import palette
 from ...components.charts import Area, Axis, Bars, Chart, Line, Mark
-from ...components.content import Action, Block, Column, Content, Note, Table
+from ...components.content import Action, Block, Column, Content, Note, Table, frame_of
 from ...models.book.dates import Integers
 from ...models.book.vocabulary import COUNTERPARTIES, LEVELS
 from ...models.core.results import Metric
@@ -13,7 +13,7 @@ from ...models.core.units import AMOUNT, COUNT, DAYS, PERCENT, TEXT, Unit, show
 from ...models.liquidity import LiquidityResult, story
 from ...models.liquidity.presets import COMPARED, PRESETS, RUNS, SECOND_HAND, SUPERVISORY, scenario_of
 from ...models.liquidity.survival import DRIVERS, Survival
-from .treasury import SVB_NOTES, frame_of
+from .treasury import SVB_NOTES
 
 _MOST_POINTS = 400
 

@@ -7,13 +7,13 @@ from typing import Any
 
 from ...components import palette
 from ...components.charts import Chart
-from ...components.content import Action, Column, Content, Note, Table
+from ...components.content import Action, Column, Content, Note, Table, frame_of
 from ...models.core.units import AMOUNT, COUNT, DAYS, MAX_AMOUNT, TEXT, show
 from ...models.liquidity import LiquidityResult
 from ...models.liquidity.parameters import ACTIONS, MOST_ACTIONS, ManagementAction
 from ...models.liquidity.survival import Survival
 from .liquidity import lasts, path, position_chart, ratio_card
-from .treasury import frame_of, side_by_side
+from .treasury import side_by_side
 
 _COLOURS = (palette.BLUE, palette.ORANGE, palette.GREEN, palette.PURPLE, palette.GOLD, palette.SKY)
 _SHORT = {

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 
 from ...components import palette
 from ...components.charts import Axis, Bars, Chart
-from ...components.content import Column, Content, Note, Table
+from ...components.content import Column, Content, Note, Table, frame_of
 from ...models.core.units import AMOUNT, PERCENT, TEXT, show
 from ...models.liquidity import LiquidityResult, story
 from ...models.liquidity.lines import Line
 from ...models.liquidity.nsfr import SECTIONS
-from .treasury import frame_of
 
 _PUBLISHED = (
     "The Yale Program on Financial Stability put this bank's LCR at 75%, and the Bank Policy Institute argued that it "

@@ -6,12 +6,11 @@ import numpy as np
 
 from ...components import palette
 from ...components.charts import Axis, Chart, Heatmap, Line, Mark, Points
-from ...components.content import Action, Column, Content, Note, Table
+from ...components.content import Action, Column, Content, Note, Table, frame_of
 from ...models.book.vocabulary import COUNTERPARTIES
 from ...models.core.units import AMOUNT, DAYS, PERCENT, TEXT, show
 from ...models.liquidity import LiquidityResult, story
 from ...models.liquidity.reverse import lowest_position, scaled_runoff, survival_map
-from .treasury import frame_of
 
 _MULTIPLE = "Multiple of this run's intensity"
 _SHOCKS = {"haircut": "Further haircut", "lines": "Further lines drawn", "renewal": "Further funding lost"}

@@ -3,11 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Chart, Line, Mark, Points
-from ...components.content import Column, Content, Note, Table
+from ...components.content import Column, Content, Note, Table, frame_of
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, PERCENT, TEXT, Unit, show
 from ...models.losses.distribution import PAPER_GAMMA, Beta
@@ -158,7 +157,7 @@ def measures(result: LossResult) -> Content:
         ("Basel", f"Expected shortfall at {level}", result.expected_shortfall),
     ]
     columns = [Column("source", "Used by", TEXT), Column("name", "Measure", TEXT), Column("amount", "Amount", AMOUNT)]
-    frame = pd.DataFrame(rows, columns=[column.name for column in columns])
+    frame = frame_of(rows, columns)
     by_paper, by_basel = (result.money(rows[position][2]) for position in (1, 4))
     finding = f"The unexpected loss is {by_paper} for the paper, and {by_basel} for Basel."
     return [

@@ -1,11 +1,10 @@
 """What the fitted loss rests on: the history, its resamples, and the paper's tables."""
 
 import numpy as np
-import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Bars, Chart, Line, Mark, Points, Series
-from ...components.content import Column, Content, Note, Table
+from ...components.content import Column, Content, Note, Table, frame_of
 from ...models.core.units import AMOUNT, PERCENT, TEXT, Unit, show
 from ...models.core.wording import counted
 from ...models.losses.bootstrap import RESAMPLES, central_range
@@ -103,7 +102,7 @@ def ranges(result: LossResult) -> Content:
     if result.observations < 20:
         note += " With so few losses, the true range is likely to be wider."
     finding = f"Nine resamples in ten have a V² from {show(low)} to {show(high)}."
-    return [Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns, finding), Note(note)]
+    return [Table(frame_of(rows, columns), columns, finding), Note(note)]
 
 
 def table_2(result: LossResult) -> Table:

@@ -12,7 +12,7 @@ from dash.development.base_component import Component
 
 from ...components import palette
 from ...components.charts import Axis, Chart, Line, Mark
-from ...components.content import Action, Column, Content, Note, Table
+from ...components.content import Action, Column, Content, Note, Table, frame_of
 from ...components.web.shell import icon
 from ...models.book.vocabulary import PRODUCTS
 from ...models.book_link import OF_THE_BOOK
@@ -88,7 +88,7 @@ def _side_by_side(before: OverviewResult, after: OverviewResult, headings: Seque
         if None not in (a.within, b.within) and a.within != b.within
     ]
     columns = [Column(str(position), label, TEXT) for position, label in enumerate(labels)]
-    frame = pd.DataFrame(rows, columns=[column.name for column in columns])
+    frame = frame_of(rows, columns)
     breached = [position for position, (_, b) in enumerate(pairs) if b.within is False]
     unchanged = f"No verdict changes: {counted(len(breached), 'limit') if breached else 'no limit'} breached."
     return Table(frame, columns, " ".join(crossed) or unchanged, strong=breached)

@@ -4,14 +4,14 @@ import numpy as np
 
 from ...components import palette
 from ...components.charts import Axis, Chart, Line
-from ...components.content import Action, Block, Column, Content, Note, Table
+from ...components.content import Action, Block, Column, Content, Note, Table, frame_of
 from ...models.book.vocabulary import COUNTERPARTIES
 from ...models.core.units import AMOUNT, COUNT, PERCENT, TEXT, YEARS, show
 from ...models.core.wording import listed
 from ...models.rates import RatesResult
 from ...models.rates.parameters import CORE_CAPS
 from ...models.rates.shocks import TITLES, sizes_of
-from .treasury import SVB_NOTES, frame_of
+from .treasury import SVB_NOTES
 
 _TERMS = np.linspace(0, 30, 121)
 _PAIRS = (palette.BLUE, palette.ORANGE, palette.SKY)

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Chart, Line, Points
-from ...components.content import Action, Block, Column, Content, Note, Table
+from ...components.content import Action, Block, Column, Content, Note, Table, frame_of
 from ...models.core.units import COUNT, TEXT, show
 from ...models.core.wording import counted
 from ...models.rating.inference import FIRES, SCALE
@@ -16,7 +16,6 @@ from ...models.rating.tuning import ROUNDS
 from .rating import FUZZY, INDEX, MEMBERSHIP_AXIS, RATING_AXIS, index_name
 
 _IN_THE_PAPER = 50
-_PAST_100 = (0, 105)  # so that the legend does not cover the top tick
 MOST_POINTS = 600
 
 
@@ -27,7 +26,7 @@ def fifty(result: RatingResult) -> Chart:
     return Chart(
         [Line(index_name(result), banks, index, INDEX), Line("Fuzzy rating", banks, fuzzy, FUZZY, dash="dot")],
         Axis("Random bank"),
-        Axis("Rating", span=_PAST_100),
+        RATING_AXIS,
         f"On {counted(len(banks), 'bank')} the two differ by an RMSE of {show(compared.rmse(_IN_THE_PAPER), POINTS)}.",
     )
 
@@ -41,7 +40,7 @@ def agreement_chart(banks: pd.DataFrame, x_title: str, finding: str) -> Chart:
         for title, part, colour in groups
     ]
     agreement = Line("Agreement", [0, 100], [0, 100], INDEX, width=1, dash="dash")
-    return Chart([*dots, agreement], Axis(x_title, span=(0, 100)), Axis("Fuzzy rating", span=_PAST_100), finding)
+    return Chart([*dots, agreement], Axis(x_title, span=(0, 100)), Axis("Fuzzy rating", span=(0, 100)), finding)
 
 
 def scatter(result: RatingResult) -> Chart:
@@ -95,7 +94,7 @@ def bases(result: RatingResult) -> Table:
         Column("uncovered", "No rule fires", SHARE),
     ]
     return Table(
-        pd.DataFrame(rows, columns=[column.name for column in columns]),
+        frame_of(rows, columns),
         columns,
         f"On the same {counted(given.samples, 'random bank')}, none used to make or fit rules.",
         strong=[list(titles).index(given.rules)],

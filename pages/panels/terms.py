@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Bars, Chart, Line, Mark, Points, Series
-from ...components.content import Column, Content, Note, Table
+from ...components.content import Column, Content, Note, Table, frame_of
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, MONTHS, PERCENT, RATE, TEXT, show
 from ...models.core.wording import listed
@@ -185,7 +185,7 @@ def limits(result: TermsResult) -> Table:
     today = f"Today's mix breaks {len(result.broken_today) or 'none'} of the {len(rows)} limits."
     best = f"The best mix is held by {result.limits['binds'].sum() or 'none'} of them."
     finding = f"{today} {best if result.best else 'No mix meets them all.'}"
-    return Table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns, finding)
+    return Table(frame_of(rows, columns), columns, finding)
 
 
 def _sensitivity(result: TermsResult, effect: str, cause: str) -> Chart:

@@ -1,11 +1,9 @@
-"""What the panels of Liquidity and Rates share."""
+"""What the panels of Liquidity, Rates and the overview share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
-import pandas as pd
-
-from ...components.content import Column, Table
+from ...components.content import Column, Table, frame_of
 from ...components.controls import Grid
 from ...components.page import Panel
 from ...models.book import svb
@@ -21,10 +19,6 @@ DEALS = Panel("deals", "Deals", controls=[Grid(["deals"], row="position"), Grid(
 
 def has_deals(result: OnDealtBook[Any]) -> bool:
     return result.has_deals
-
-
-def frame_of(rows: Sequence[Sequence[object]], columns: Sequence[Column]) -> pd.DataFrame:
-    return pd.DataFrame(rows, columns=[column.name for column in columns])
 
 
 def side_by_side(states: Mapping[str, Mapping[str, str]], finding: str) -> Table:

@@ -13,12 +13,12 @@ import pandas as pd
 
 from ...charts import Area, Band, Bars, Chart, Line, Points, Series
 from ...figures import Ruler, rulers
+from ...palette import AREA_OPACITY, FILL_OPACITY
 from .scales import Array, Categories, Options, Scale, even_categories, in_units, is_numeric, named_categories
 
 _DASHES = {"solid": "solid", "dash": "dash", "dot": "square_dot"}
 _SYMBOLS = {"circle": "circle", "circle-open": "circle", "diamond": "diamond", "star": "diamond", "x": "x"}
 _NONE = {"none": True}
-_AREA_OPACITY, _FILL_OPACITY = 0.8, 0.2
 _MOST_LAYERS = 40
 """Points that share a category need a series each, and a chart holds 255 series."""
 
@@ -90,13 +90,13 @@ def _regions(chart: Chart, x: Ruler, y: Ruler) -> list[Region]:
             lower = np.array([tops.get(place, 0.0) for place in at])
             upper = lower + np.nan_to_num(np.asarray(series.y, dtype=float) * y.factor)
             tops |= dict(zip(at, upper, strict=True))
-            regions.append(Region(series, at, lower, upper, _AREA_OPACITY))
+            regions.append(Region(series, at, lower, upper, AREA_OPACITY))
         elif isinstance(series, Band):
             lower, upper = (np.asarray(edge, dtype=float) * y.factor for edge in (series.y, series.upper))
             regions.append(Region(series, _x(series, x), lower, upper, series.opacity))
         elif isinstance(series, Line) and series.filled:
             upper = in_units(series.y, y)
-            regions.append(Region(series, _x(series, x), np.zeros_like(upper), upper, _FILL_OPACITY))
+            regions.append(Region(series, _x(series, x), np.zeros_like(upper), upper, FILL_OPACITY))
     return regions
 
 
