@@ -110,6 +110,9 @@ def _parser() -> argparse.ArgumentParser:
         "--allow-host", metavar="NAME", action="append", default=[], help="answer to this name, as behind a proxy"
     )
     serve.add_argument("--prefix", metavar="PATH", help="serve under a path such as /alm")
+    serve.add_argument(
+        "--call-reports", metavar="FOLDER", type=Path, help="offer the FFIEC's zips in it to every visitor"
+    )
     serve.set_defaults(command=_serve)
 
     run = commands.add_parser("run", help="run a model and print its result", add_help=False, allow_abbrev=False)
@@ -139,8 +142,10 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _serve(arguments: argparse.Namespace) -> None:
+    from .components.web.offered import offer_call_reports
     from .components.web.serving import decide_access, serve
 
+    offer_call_reports(arguments.call_reports)
     access = decide_access(arguments.host, arguments.password, arguments.open, arguments.allow_host, arguments.prefix)
     serve(arguments.host, arguments.port, access, workers=arguments.workers, open_browser=not arguments.no_browser)
 

@@ -33,6 +33,7 @@ MOVES = {
     "overview": ("survival_limit/slider:", lambda at: 1 + int(300 * at)),
     "liquidity": ("runoff/slider:corporate", lambda at: at),
     "income": ("pass_through/slider:", lambda at: at),
+    "banks": ("shock/slider:", lambda at: at / 25),
     "behaviour": ("noise/slider:", lambda at: at / 1000),
     "rates": ("core_share/slider:retail", lambda at: at / 2),
     "stress": ("stressed_duration/box:", lambda at: str(5 + 95 * at)),

@@ -27,7 +27,7 @@ def slider(page: Page, book: Loaded, values: dict, control: str, panels: Sequenc
 
     def move() -> None:
         request.panels, request.inputs = dict.fromkeys(panels, False), {control: next(steps) / 10_000}
-        run = Rerun(page, request, files=lambda kind: book if kind is POSITIONS else None)
+        run = Rerun(page, request, files=lambda kind: book if kind is page.model.inputs["data"] else None)
         to_json_plotly(run.quick()[0])
         request.query = None
         if run.form.problems or not run.form.uses_data:

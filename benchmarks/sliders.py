@@ -25,6 +25,7 @@ SLIDERS = {
     "rates": ("/rates", "core_share"),
     "income": ("/income", "pass_through"),
     "behaviour": ("/behaviour", "noise"),
+    "banks": ("/banks", "shock"),
     "stress": ("/stress?preset=run", "stressed_duration"),
     "terms": ("/terms", "min_cash"),
     "deposits": ("/deposits", "b2"),

@@ -23,6 +23,10 @@ def _field_entry(field: Field) -> str:
 
 
 def _fields(keyword: str, wanted: Input) -> list[str]:
+    if not wanted.fields:
+        return [
+            f"\n--{keyword} takes {wanted.title.lower()}: the FFIEC's zip, or a folder. Repeat it for more quarters."
+        ]
     needs = ", or else ".join(" + ".join(names) for names in wanted.one_of)
     heading = f"fields, for --{keyword} ({wanted.title}){f'; it needs {needs}' if needs else ''}:"
     return ["\n" + textwrap.fill(heading, 100), *map(_field_entry, wanted.fields)]

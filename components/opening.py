@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic_core import to_jsonable_python
 
+from ..models.book.call_reports import is_call_report
 from ..models.core.data import Dataset, Input
 from ..models.core.errors import InputError, Problem, unknown
 from ..models.core.model import Values
@@ -39,6 +40,10 @@ def _files_in_use(page: Page[Any], state: State, files: FileFinder) -> dict[str,
     unasked = page.uses_data_unasked and not page.model.preset(state.preset).brings_data
     wanted = unasked if state.data is None else state.data
     found = {keyword: files(kind) for keyword, kind in page.model.inputs.items() if wanted or keyword != "data"}
+    stand_in = page.model.inputs["data"].stand_in if "data" in found else None
+    if stand_in and state.values.get(stand_in[0]) and (other := files(stand_in[1])):
+        own = found["data"]
+        found["data"] = own if own and is_call_report(own.dataset) else Loaded(other.dataset, {}, other.results)
     return {keyword: loaded for keyword, loaded in found.items() if loaded}
 
 

@@ -45,6 +45,8 @@ class StoredFile(BaseModel):
     name: str
     warnings: list[str]
     report: dict[str, Any]
+    is_whole: bool = False
+    """It came in a format of its own, such as call reports, with no columns to match."""
 
 
 class Manifest(BaseModel):
@@ -53,6 +55,10 @@ class Manifest(BaseModel):
     files: list[StoredFile]
     settings: dict[str, Any] = {}
     """Parameters that describe these files, such as their date."""
+
+    @property
+    def is_whole(self) -> bool:
+        return all(file.is_whole for file in self.files)
 
 
 def storage_root() -> Path:
@@ -138,7 +144,7 @@ class UploadStore:
         manifest = _read_manifest(self._folder / kind_name)
         return manifest if manifest and manifest.expires >= datetime.now(UTC) else None
 
-    def keep(self, kind: Input, dataset: Dataset, report: dict[str, Any], *, add: bool) -> None:
+    def keep(self, kind: Input, dataset: Dataset, report: dict[str, Any], *, add: bool, is_whole: bool = False) -> None:
         """With `add`, the dataset joins the files that are loaded. Otherwise it replaces them."""
         manifest = self.manifest(kind.name) if add and kind.several else None
         earlier, settings = (manifest.files, manifest.settings) if manifest else ([], {})
@@ -148,7 +154,13 @@ class UploadStore:
             raise InputError(
                 f"{dataset.name} is loaded already, and would count twice. Remove it first, or replace all."
             )
-        entry = StoredFile(id=secrets.token_hex(16), name=dataset.name, warnings=list(dataset.warnings), report=report)
+        entry = StoredFile(
+            id=secrets.token_hex(16),
+            name=dataset.name,
+            warnings=list(dataset.warnings),
+            report=report,
+            is_whole=is_whole,
+        )
         with (_private(self._folder / kind.name) / f"{entry.id}.parquet").open("wb") as file:
             dataset.frame.to_parquet(file, index=False)
             file.flush()

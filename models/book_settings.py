@@ -15,7 +15,7 @@ Bank = Annotated[
         "Bank",
         TEXT,
         help="In a file of call reports: its name, with its city if need be, or its RSSD number.",
-        none="the largest",
+        none="none chosen",
     ),
 ]
 

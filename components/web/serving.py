@@ -74,10 +74,12 @@ def _warm_up() -> None:
     """A model's first run imports its libraries, which a visitor should not have to wait for."""
     from ..replies import reply
     from ..state import State
+    from .offered import offered_call_reports
     from .stores import model_pages
 
     for page in model_pages().values():
         reply(page, State(), [panel.name for panel in page.tabs[0].panels if not panel.slow])
+    offered_call_reports()
     gc.freeze()
 
 

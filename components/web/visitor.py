@@ -5,9 +5,12 @@ import secrets
 
 from flask import Response, after_this_request, request
 
+from ...models.book import POSITIONS
+from ...models.book.call_reports import CALL_REPORTS
 from ...models.core.data import Input
 from ..opening import Loaded
 from ..upload_store import KEPT_FOR, UploadStore
+from .offered import offered_call_reports
 
 _COOKIE = "almlab_files"
 
@@ -24,7 +27,15 @@ def visitor_store() -> UploadStore | None:
 
 def visitor_files(kind: Input) -> Loaded | None:
     store = visitor_store()
-    return store.loaded(kind) if store else None
+    own = store.loaded(kind) if store else None
+    if own or kind is not CALL_REPORTS:
+        return own
+    book = (
+        store.loaded(POSITIONS)
+        if store and (manifest := store.manifest(POSITIONS.name)) and manifest.is_whole
+        else None
+    )
+    return Loaded(book.dataset, {}, book.results) if book else offered_call_reports()
 
 
 def claim_store() -> UploadStore:

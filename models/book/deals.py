@@ -194,7 +194,7 @@ class OnDealtBook(OnBook[P]):
 
     @lazy
     def encumbrance(self) -> Encumbrance:
-        book, deals, sales = open_book(self.parameters, self.data), self.parameters.deals, self.parameters.sales
+        book, deals, sales = open_book(self.parameters, self.source), self.parameters.deals, self.parameters.sales
         own = book.derived("encumbrance", lambda: encumber(book))
         return book.derived(("deals", deals, sales), lambda: _after(book, own, deals, sales)) if self.has_deals else own
 

@@ -8,7 +8,8 @@ import pandas as pd
 from ..core.data import Dataset
 from ..core.model import Preset, Values
 from .book import Book
-from .call_reports.bank_book import PREPAYMENT, bank_book, is_call_report
+from .call_reports import is_call_report
+from .call_reports.bank_book import bank_book
 from .columns import currencies
 from .contracts import normalise
 from .currencies import convert
@@ -94,8 +95,3 @@ def supplies(data: Dataset, chosen: Values) -> Values:
     if as_of or of_example or "as_of" not in chosen:
         values["as_of"] = (as_of or date.today()).isoformat()
     return values
-
-
-def with_prepayment(data: Dataset, chosen: Values) -> Values:
-    """For the models of rate risk. A call report's long loans would otherwise never be repaid early."""
-    return {**supplies(data, chosen), **({"prepayment": PREPAYMENT} if is_call_report(data) else {})}

@@ -1,12 +1,12 @@
 """The file of positions: the rules that span its columns, its template, and its rows for one date."""
 
 from datetime import date
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from ..core.data import Input, RowFault
+from .call_reports import CALL_REPORTS, read_if_call_reports
 from .columns import among, blank, codes, currencies, dates, numbers
 from .contracts import horizon, maturities
 from .dates import Floats, day_number
@@ -126,18 +126,6 @@ def _dialect() -> object:
     return BookDialect()
 
 
-def _call_reports(path: Path, name: str) -> object:
-    if path.is_file():
-        with path.open("rb") as file:
-            if file.read(2) != b"PK":
-                return None
-    elif not path.is_dir():
-        return None
-    from .call_reports.reader import read_call_reports
-
-    return read_call_reports(path, name)
-
-
 POSITIONS = Input(
     "book",
     "The bank's book",
@@ -146,5 +134,6 @@ POSITIONS = Input(
     several=True,
     check=_faults,
     dialect=_dialect,
-    own_format=_call_reports,
+    own_format=read_if_call_reports,
+    stand_in=("bank", CALL_REPORTS),
 )

@@ -12,7 +12,7 @@ from ..core.wording import counted, listed
 from ..unused import unused
 from . import profiles, remarks
 from .book import Book
-from .call_reports.bank_book import is_call_report
+from .call_reports import is_call_report
 from .dates import spell
 from .ladder import FLOWS, buckets, build_ladder
 from .opening import facts, open_book, source
@@ -33,8 +33,13 @@ class OnBook(Result[P]):
         self.data = data
 
     @lazy
+    def source(self) -> Dataset:
+        """The positions: the file's, an example's, or those of one bank among call reports."""
+        return source(self.parameters, self.data)
+
+    @lazy
     def book(self) -> Book:
-        return open_book(self.parameters, self.data)
+        return open_book(self.parameters, self.source)
 
     @property
     def scale(self) -> float:
@@ -47,7 +52,7 @@ class OnBook(Result[P]):
     @property
     def held_currencies(self) -> list[str]:
         """The whole book's, the most used first, with "" for rows that name none."""
-        return facts(source(self.parameters, self.data)).currencies
+        return facts(self.source).currencies
 
     @property
     def oddities(self) -> list[str]:
@@ -55,7 +60,7 @@ class OnBook(Result[P]):
 
     @lazy
     def defaults_taken(self) -> pd.DataFrame:
-        book = open_book(self.parameters, self.data)
+        book = open_book(self.parameters, self.source)
         taken = book.derived("defaults", lambda: remarks.defaults_taken(book))
         return taken[~taken["field"].isin(self.not_read)].reset_index(drop=True)
 
@@ -89,8 +94,7 @@ class OnBook(Result[P]):
             warnings += unused(chosen, ["bank"], "without a file of call reports")
         if self.data is None:
             return warnings
-        own = source(chosen, self.data)
-        known = facts(own)
+        known = facts(self.source)
         warnings += remarks.about_date(chosen.as_of, known.dates, known.dates_used(chosen.as_of))
         if chosen.example in ("svb", "floored"):
             warnings.append("The figures are those of your file: example applies only while none is loaded.")
@@ -100,7 +104,7 @@ class OnBook(Result[P]):
                 f"The book does not balance: assets are {self.money(abs(book.imbalance))} {more} than "
                 "liabilities and equity."
             )
-        return [*own.warnings, *warnings, *self.oddities, *self.assumed]
+        return [*self.source.warnings, *warnings, *self.oddities, *self.assumed]
 
 
 class BookResult(OnBook[LadderParameters]):

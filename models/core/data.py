@@ -80,6 +80,8 @@ class Input:
     """Gives its `reading.Dialect`, which is imported only once there is a file to read."""
     own_format: Callable[[Path, str], Any] = lambda path, name: None
     """Given a path and its name, the `Reading` of a file that is no table, and has no columns to match. Else None."""
+    stand_in: "tuple[str, Input] | None" = None
+    """A parameter, and the kind of file that takes this one's place on a page once that parameter is set."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,10 +17,10 @@ Basel Committee on Banking Supervision, The Basel Framework, SRP31 and SRP98: ea
 from dataclasses import replace
 
 from ..book import POSITIONS
-from ..book.opening import with_prepayment
 from ..core.model import Preset
 from ..rates import CURVE, MarketModel
 from ..rates import PRESETS as OF_RATES
+from ..rates.bank_pricing import with_behaviour
 from .parameters import IncomeParameters
 from .result import IncomeResult
 
@@ -61,5 +61,5 @@ MODEL = MarketModel(
     IncomeResult,
     PRESETS,
     inputs={"data": POSITIONS, "curve": CURVE},
-    supplies=with_prepayment,
+    supplies=with_behaviour,
 )

@@ -48,6 +48,8 @@ class Renewal(NamedTuple):
     growth: float
     prepayment: float
     refinancing_curve: tuple[float, ...] | None
+    beta: float = 1
+    """The share of a move in the market that reaches new business, and a floating rate."""
 
 
 class Repricing(NamedTuple):
@@ -72,7 +74,16 @@ def _left_of_new(plan: Renewal, paths: RatePaths, first_payment: int = 1) -> Flo
     return left_by_day(plan.contract.repayments(coupon), int(paths.ends[-1]) + YEAR, first_payment)
 
 
-class _Volumes(NamedTuple):
+def _followed(plan: Renewal, paths: RatePaths) -> Floats:
+    """New business's rate at each knot, before its spread."""
+    assert plan.contract
+    market = paths.market_rate(plan.contract, plan.spread)
+    if plan.beta == 1:
+        return market
+    return plan.beta * market + (1 - plan.beta) * plan.contract.market_rate(paths.history.curve.at, plan.spread)
+
+
+class Volumes(NamedTuple):
     """What is the same in every scenario."""
 
     principal: Floats
@@ -86,7 +97,7 @@ class _Volumes(NamedTuple):
     """New business's mean balance, by the knot that gives its rate."""
 
 
-def _volumes(segment: DatedSegment, plan: Renewal, paths: RatePaths) -> _Volumes:
+def volumes_of(segment: DatedSegment, plan: Renewal, paths: RatePaths) -> Volumes:
     ends, pool = paths.ends, segment.whole
     days, months = int(ends[-1]) + 1, len(ends) - 1
     alive = left_after_a_month(plan.prepayment) ** np.arange(months + 1)
@@ -102,21 +113,23 @@ def _volumes(segment: DatedSegment, plan: Renewal, paths: RatePaths) -> _Volumes
         by_knot = paths.to_days @ rate_weights(written, left[:days], ends, plan.contract.reset_months) * alive[:-1]
         balance = balance + new * alive_daily
     interest = pool.interest[0, :months] * alive[:-1] + np.diff(premium[ends])
-    return _Volumes(
+    return Volumes(
         monthly_means(principal, ends), monthly_means(balance, ends), balance[ends], interest, written, left, by_knot
     )
 
 
 def _renewed(segment: DatedSegment, plan: Renewal, paths: RatePaths) -> Earnings:
     months = len(paths.ends) - 1
-    key = plan, paths.history.key, paths.base_rates, months
-    volumes: _Volumes = segment.cache.get(key, lambda: _volumes(segment, plan, paths))
+    key = plan._replace(beta=1), paths.history.key, paths.base_rates, months
+    volumes: Volumes = segment.cache.get(key, lambda: volumes_of(segment, plan, paths))
     interest, new = volumes.known_interest[None], None
     if segment.floating:
-        rates = segment.cache.get(paths, lambda: segment.fixings.rates(segment.index(paths), months))
+        rates = segment.cache.get(
+            (paths, plan.beta), lambda: segment.fixings.rates(segment.index(paths, plan.beta), months)
+        )
         interest = interest + volumes.principal * rates / 12
     if plan.contract:
-        at_market = paths.market_rate(plan.contract, plan.spread) @ volumes.by_knot / 12
+        at_market = _followed(plan, paths) @ volumes.by_knot / 12
         new = NewBusiness(volumes.written, volumes.left, volumes.by_knot.sum(axis=0), at_market[0])
         interest = interest + at_market + plan.spread * new.balance / 12
     return Earnings(volumes.balance[None], volumes.closing[None], interest, new)
@@ -128,7 +141,7 @@ def _refinanced(segment: DatedSegment, plan: Renewal, paths: RatePaths) -> Earni
     assert plan.refinancing_curve
     ends, pools, left = paths.ends, segment.by_coupon, _left_of_new(plan, paths, _LONGEST_MONTH)
     days, months, scenarios = int(ends[-1]) + 1, len(ends) - 1, len(paths.scenarios)
-    rate = paths.market_rate(plan.contract, plan.spread) @ paths.to_days + plan.spread
+    rate = _followed(plan, paths) @ paths.to_days + plan.spread
     coupons = np.hstack([np.tile(pools.coupon, (scenarios, 1)), monthly_means(rate, ends)])
     planned, carrying = segment.planned[:days] * _grown(plan.growth, ends), pools.principal + pools.premium
     ages = np.ascontiguousarray(sliding_window_view(np.pad(left[:days], _LONGEST_MONTH), _LONGEST_MONTH)[::-1])
@@ -159,7 +172,7 @@ def of_dated(segment: DatedSegment, plan: Renewal, paths: RatePaths) -> Earnings
 
 
 @lru_cache(maxsize=64)
-def _lags(speed: float, months: int) -> Floats:
+def lags(speed: float, months: int) -> Floats:
     """xₘ = xₘ₋₁ + speed·(aimₘ − xₘ₋₁), as a matrix to apply to the aims."""
     later = np.arange(months) - np.arange(months)[:, None]
     return speed * (1 - speed) ** np.maximum(later, 0) * (later >= 0)
@@ -183,13 +196,25 @@ def _as_term_deposits(balance: Floats, closing: Floats, plan: Repricing, paths: 
     return Earnings(balance, closing, (placed * rate) @ ((later >= 0) & (later < 12)) / 12)
 
 
-def _repriced(segment: UndatedSegment, plan: Repricing, paths: RatePaths) -> tuple[Earnings, Earnings | None]:
+def migration_cost(plan: Repricing, paths: RatePaths) -> float:
+    """The interest that one unit of deposits comes to be paid as term deposits, in the first scenario."""
+    gone = _migrated(plan, paths.overnight - paths.opening_overnight)
+    return float(_as_term_deposits(gone[:, 1:], gone, plan, paths).interest[0].sum())
+
+
+def aims_of(plan: Repricing, paths: RatePaths) -> Floats:
+    """The move that the rate heads for in each month, with what it has yet to pass on of earlier ones."""
+
     def passed_on(move: Floats) -> Floats:
         return move * np.where(move > 0, plan.beta, plan.beta_down)
 
-    ends, move, earlier = paths.ends, paths.overnight - paths.opening_overnight, paths.earlier_moves
-    gap = passed_on(earlier) @ (1 - plan.speed) ** np.arange(1, len(earlier) + 1)
-    rate = segment.rate + np.interp(gap + passed_on(move), *segment.bounded) @ _lags(plan.speed, len(ends) - 1)
+    gap = passed_on(paths.earlier_moves) @ (1 - plan.speed) ** np.arange(1, len(paths.earlier_moves) + 1)
+    return gap + passed_on(paths.overnight - paths.opening_overnight)
+
+
+def _repriced(segment: UndatedSegment, plan: Repricing, paths: RatePaths) -> tuple[Earnings, Earnings | None]:
+    ends, move = paths.ends, paths.overnight - paths.opening_overnight
+    rate = segment.rate + np.interp(aims_of(plan, paths), *segment.bounded) @ lags(plan.speed, len(ends) - 1)
     daily = segment.opening * _grown(plan.growth, ends)[None]
     balance, closing = monthly_means(daily, ends), daily[:, ends]
     if not plan.migration:

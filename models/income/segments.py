@@ -1,7 +1,7 @@
 """The book as segments: contracts of one line that are renewed alike. A slider reads only their totals."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -86,6 +86,18 @@ class DatedSegment(Segment):
     def whole(self) -> CouponPools:
         return self._pools(self.terms.kind)
 
+    def split(self, kind: Integers) -> Iterator[tuple[int, "DatedSegment"]]:
+        """A segment for each kind among its contracts. What is left of them is worked out for all at once."""
+        kinds, place = np.unique(kind, return_inverse=True)
+        pools = self._pools(place)
+        for own, rows in enumerate(place == own for own in range(len(kinds))):
+            terms, premium = self.terms[rows], self.premium[rows]
+            floating = self.floating and FloatingTerms(*(values[rows] for values in self.floating))
+            opening = float(terms.amount.sum() + premium.sum())
+            part = replace(self, rows=self.rows[rows], opening=opening, terms=terms, premium=premium, floating=floating)
+            part.whole = CouponPools(*(values[[own]] for values in pools))
+            yield int(kinds[own]), part
+
     @lazy
     def by_coupon(self) -> CouponPools:
         width = max(_COUPON_BAND, np.ptp(self.terms.rate) / _MOST_COUPONS)
@@ -96,9 +108,9 @@ class DatedSegment(Segment):
         assert self.floating
         return Fixings.of(self.terms, self.floating, self.reset_months, self.today, self.ends)
 
-    def index(self, paths: RatePaths) -> Floats:
+    def index(self, paths: RatePaths, beta: float = 1) -> Floats:
         index = paths.index(self.reset_months)
-        return index - index[0, 0] * self.over_opening_index
+        return beta * index + (1 - beta - self.over_opening_index) * index[0, 0]
 
     @lazy
     def planned(self) -> Floats:

@@ -42,7 +42,12 @@ class Part(NamedTuple):
 
 
 def _stated(assumed: Mapping[str, Assumed], name: str, otherwise: Any) -> Any:
-    return assumed[name].value if name in assumed and assumed[name].origin == "yours" else otherwise
+    return assumed[name].value if name in assumed and assumed[name].is_stated else otherwise
+
+
+def _beta(segment: Segment, assumed: Mapping[str, Assumed]) -> float:
+    """Of anything but a demand deposit. In a line that holds those, the beta is theirs alone."""
+    return 1.0 if segment.line.on_demand else float(_stated(assumed, "beta", 1))
 
 
 def _renewal(segment: DatedSegment, assumed: Mapping[str, Assumed], chosen: IncomeParameters) -> Renewal:
@@ -54,14 +59,14 @@ def _renewal(segment: DatedSegment, assumed: Mapping[str, Assumed], chosen: Inco
     prepays = segment.product in ("loan", "security") and not segment.floating
     prepayment = _stated(assumed, "prepayment", chosen.prepayment * (segment.product == "loan")) * prepays
     curve = chosen.refinancing_curve if prepays and _stated(assumed, "refinancing", False) else None
-    return Renewal(contract, spread, assumed["growth"].value, prepayment, curve)
+    return Renewal(contract, spread, assumed["growth"].value, prepayment, curve, _beta(segment, assumed))
 
 
 def _repricing(segment: UndatedSegment, assumed: Mapping[str, Assumed], chosen: IncomeParameters) -> Repricing:
     if segment.is_overdue:
         return Repricing(0, 0, 0)
     if segment.product != "demand_deposit":
-        follows = float(segment.product in (*RESERVES, *LENDING))
+        follows = _beta(segment, assumed) * (segment.product in (*RESERVES, *LENDING))
         return Repricing(assumed["growth"].value, follows, follows)
     at_market = next(iter(segment.by_counterparty)) in AT_MARKET
     beta = _stated(assumed, "beta", 1 if at_market else chosen.pass_through)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..book.call_reports.bank_book import is_call_report
 from ..book.dates import spell
 from ..book.vocabulary import LENDING, SWAPS
 from ..core.units import PERCENT, show
@@ -91,9 +90,7 @@ def _about_book(result: IncomeFigures) -> Iterator[str]:
     ]:
         yield (
             f"Short and long contracts share the line {listed(mixed, 4)}, and all are renewed at its mean term and "
-            "spread."
-            + " Add a column `line` to tell them apart."
-            * bool(result.data and not is_call_report(result.data))
+            "spread." + " Add a column `line` to tell them apart." * bool(result.data)
         )
     if (
         result.data is not None
@@ -101,7 +98,9 @@ def _about_book(result: IncomeFigures) -> Iterator[str]:
     ):
         yield f"Loans of {result.money(on_call)} have no maturity, so they follow the overnight rate in full."
     unpaid = [
-        row.segment for row in result.standard.parts if earns(row.segment) and getattr(row.segment, "rate", 1) == 0
+        row.segment
+        for row in result.standard.parts
+        if earns(row.segment) and getattr(row.segment, "rate", 1) == 0 and row.plan.beta
     ]
     if (idle := sum(own.opening for own in unpaid if own.line.side == "asset")) > _MATERIAL * book.assets > 0:
         yield f"Assets of {result.money(idle)} have a rate of 0 or none, so they earn only what rates move by."

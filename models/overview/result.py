@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from .. import liquidity, rates
-from ..book.call_reports.bank_book import PREPAYMENT, is_call_report
+from ..book.call_reports import is_call_report
 from ..book.dates import spell
 from ..book.deals import DealParameters
 from ..book.opening import facts
@@ -17,6 +17,7 @@ from ..core.model import Model
 from ..core.results import Metric, Tone, lazy, metric, table
 from ..core.units import AMOUNT, COUNT, DAYS, PERCENT, Unit, show
 from ..core.wording import listed
+from ..rates.bank_pricing import with_behaviour
 from ..rates.story import IF
 from .parameters import OverviewParameters
 
@@ -96,7 +97,7 @@ class OverviewResult(WithSensitivities[OverviewParameters]):
             return chosen.scenario, {**chosen.liquidity, **longer, **of_book, **ruled}
         example = "svb" if self.is_svb else None
         if model == "rates":
-            supplied = {"prepayment": PREPAYMENT} if is_call_report(self.data) else {}
+            supplied = with_behaviour(self.data, {**chosen.rates, **of_book}) if self.data else {}
             return example, {**supplied, **chosen.rates, **of_book, **ruled}
         return example, {name: value for name, value in of_book.items() if name not in ("deals", "sales")}
 

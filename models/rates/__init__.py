@@ -16,11 +16,11 @@ from typing import Any
 
 from ..book import POSITIONS
 from ..book import PRESETS as BOOKS
-from ..book.opening import with_prepayment
 from ..book.sensitivities import P, RuledModel
 from ..core.model import R, Values
+from .bank_pricing import with_behaviour
 from .curve_file import CURVE
-from .parameters import ONE_OR_EACH, TREASURY_CURVE, RatesParameters, for_each
+from .parameters import ON_TREASURY_CURVE, ONE_OR_EACH, RatesParameters, for_each
 from .result import RatesResult
 
 __all__ = ["CURVE", "MODEL", "RatesParameters", "RatesResult"]
@@ -31,11 +31,7 @@ PRESETS = {
         BOOKS["svb"],
         about="Its call report for 31 December 2022, on that day's Treasury curve. The kinds of depositor, how long "
         "they stay and the timing of payments are our assumptions.",
-        values={
-            **BOOKS["svb"].values,
-            "curve_kind": "par",
-            "curve_points": [point.model_dump(exclude={"currency"}) for point in TREASURY_CURVE],
-        },
+        values={**BOOKS["svb"].values, **ON_TREASURY_CURVE},
         assumed=("core_share", "core_life", "pass_through", "prepayment", "redemption", "tier1"),
     ),
 }
@@ -58,5 +54,5 @@ MODEL = MarketModel(
     RatesResult,
     PRESETS,
     inputs={"data": POSITIONS, "curve": CURVE},
-    supplies=with_prepayment,
+    supplies=with_behaviour,
 )

@@ -20,6 +20,7 @@ from .shocks import Shock, decay, eu_floor
 from .totals import LINES, RepricingTotals, Stream, interest_period
 
 NO_SHOCK = Shock()
+_PREPAID = ("fixed_loans", "securities")
 
 
 def _with_todays_interest(totals: RepricingTotals, curve: Curve) -> dict[str, Stream]:
@@ -171,7 +172,15 @@ class Exposure:
             cost(own.totals.deposit_bounds, stated=own.stated) - cost(own.totals.deposit_bounds, stated={})
             for own in self.lines
         )
+        cash = self.totals.cash
+        for own in self.lines:
+            if withheld := (1 - own.stated.get("beta", 1)) * (not own.totals.demand_deposits):
+                cash -= withheld * own.totals.cash
+                for name, stream in own.totals.streams.items():
+                    rate = own.stated.get("prepayment", self.parameters.prepayment * (name == "fixed_loans"))
+                    repaid = behaviour.prepaid(stream, rate * shock.prepayment * (name in _PREPAID), 1).principal
+                    lines[name] -= withheld * (repaid[: YEAR + 1] @ earned[: len(repaid)])
         changes = np.array(list(lines.values()))
         if options := self.totals.options:
             changes += self._by_line(options.income_changes(self.curve.at, partial(self.move, shock)))
-        return np.append(changes, self.totals.cash * move[0])
+        return np.append(changes, cash * move[0])

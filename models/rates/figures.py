@@ -10,7 +10,7 @@ import pandas as pd
 from ..book import Book, open_book
 from ..book.dates import Floats
 from ..book.flows import total_by
-from ..book.opening import facts, source
+from ..book.opening import facts
 from ..book.sensitivities import Alternative, Verdict
 from ..core.results import lazy, metric, table
 from ..core.units import AMOUNT, PERCENT, TEXT, Unit
@@ -46,27 +46,22 @@ class RatesFigures(OnMarket[RatesParameters]):
     @lazy
     def line_books(self) -> dict[str, Book]:
         """Of the lines with assumptions that matter here."""
-        chosen = self.parameters.assumptions
-        held = {line.name for line in self.assumed_by_line} if chosen else set()
         return {
-            row.line: line_book(self.book, row.line)
-            for row in chosen
-            if row.line in held and READ_BY_RATES & {*row.stated}
+            name: line_book(self.book, name)
+            for name, stated in self.stated_by_line.items()
+            if READ_BY_RATES & {*stated}
         }
 
     def _own_lines(self, currency: str) -> Iterator[OwnLine]:
-        for row in self.parameters.assumptions:
-            if book := self.line_books.get(row.line):
-                assumed = next(own for line, own in self.assumed_by_line.items() if line.name == row.line)
-                values = {name: own.value for name, own in assumed.items()}
-                yield from (
-                    OwnLine(book, own, row.stated, values) for own in totals_of(book) if own.currency == currency
-                )
+        for name, book in self.line_books.items():
+            assumed = next(own for line, own in self.assumed_by_line.items() if line.name == name)
+            values, stated = {what: own.value for what, own in assumed.items()}, self.stated_by_line[name]
+            yield from (OwnLine(book, own, stated, values) for own in totals_of(book) if own.currency == currency)
 
     def otherwise(self, alternative: Alternative) -> Self:
         other, change = super().otherwise(alternative), alternative.book
-        if self.parameters.assumptions:
-            other.assumed_by_line, other.line_books = self.assumed_by_line, dict(self.line_books)
+        if self.line_books:
+            other.lines_of_book, other.line_books = self.lines_of_book, dict(self.line_books)
             for name, own in self.line_books.items():
                 other.line_books[name] = own.derived(alternative.if_so, partial(change, own)) if change else own
         return other
@@ -181,9 +176,9 @@ class RatesFigures(OnMarket[RatesParameters]):
     def tier1(self) -> float | None:
         """A given figure moves with the equity that deals add. One currency's equity is not capital."""
         given = self.parameters.tier1
-        given = facts(source(self.parameters, self.data)).tier1 if given is None else given
+        given = facts(self.source).tier1 if given is None else given
         if given is not None:
-            return given + (self.book.equity - open_book(self.parameters, self.data).equity)
+            return given + (self.book.equity - open_book(self.parameters, self.source).equity)
         return None if self.parameters.only_currency and len(self.held_currencies) > 1 else self.book.equity
 
     @metric("Worst loss against Tier 1", PERCENT)

@@ -18,6 +18,7 @@ from ..book.vocabulary import (
     LIABILITIES,
     PRODUCTS,
     RATE_SENSITIVE,
+    RESERVES,
     SWAPS,
     WHAT_IF,
 )
@@ -31,7 +32,7 @@ from .parameters import CORE_CAPS, MarketParameters
 from .totals import AT_MARKET
 from .vintages import Vintages, coupons, group_rows, original_terms, starts
 
-Origin = Literal["yours", "book", "bank-wide", "default"]
+Origin = Literal["yours", "filing", "book", "bank-wide", "default"]
 Histories = Callable[[str], CurveHistory]
 SIDES = ("asset", "liability", "swap")
 NAMES = tuple(name for name in LineAssumptions.model_fields if name != "line")
@@ -46,6 +47,10 @@ _UNLIKE_TERMS, _MATERIAL = 8, 0.05
 class Assumed(NamedTuple):
     value: Any
     origin: Origin
+
+    @property
+    def is_stated(self) -> bool:
+        return self.origin in ("yours", "filing")
 
 
 def sides(contracts: pd.DataFrame) -> np.ndarray:
@@ -82,6 +87,8 @@ class BookLine:
     """By counterparty."""
     prepayable: dict[str, float]
     """Fixed-rate loans and securities, by product."""
+    follows_market: bool
+    """Some of it earns or pays a rate that moves."""
     term: float | None = None
     """None if nothing in it is renewed."""
     has_unlike_terms: bool = False
@@ -117,13 +124,18 @@ class BookLine:
             "core_life": mean(lambda who: chosen.core_life.get(who, 0), core),
         }
 
-    def assumptions(self, chosen: MarketParameters, histories: Histories, growth: float = 0) -> dict[str, Assumed]:
-        """Only those that apply to it."""
-        given = next((row.stated for row in chosen.assumptions if row.line == self.name), {})
+    def assumptions(
+        self, chosen: MarketParameters, histories: Histories, growth: float = 0, filed: dict[str, Any] | None = None
+    ) -> dict[str, Assumed]:
+        """Only those that apply to it. The user's win over those that are `filed`, which come with a call report."""
+        yours = next((row.stated for row in chosen.assumptions if row.line == self.name), {})
+        given = (filed or {}) | yours
         stays = self.side == "swap" or self.name.startswith(WHAT_IF)
         found = {"growth": Assumed(0.0, "default") if stays else Assumed(growth, "bank-wide")}
         if self.on_demand:
             found |= self._of_depositors(chosen, given)
+        elif self.follows_market:
+            found["beta"] = Assumed(1.0, "default")
         if self.term is not None:
             spread = Assumed(self.spread(histories), "book") if self.pricing else Assumed(0.0, "default")
             found |= {"spread": spread, "term_months": Assumed(self.term, "book")}
@@ -134,7 +146,9 @@ class BookLine:
         if self.on_demand and given.get("migration"):
             found.setdefault("spread", Assumed(0.0, "default"))
         return {
-            name: Assumed(given[name], "yours") if name in given else found[name] for name in NAMES if name in found
+            name: Assumed(given[name], "yours" if name in yours else "filing") if name in given else found[name]
+            for name in NAMES
+            if name in found
         }
 
 
@@ -189,7 +203,8 @@ def _line(name: str, side: str, own: pd.DataFrame, today: int) -> BookLine:
     renewed = is_renewed(own)
     prepayable = renewed & among(own["product"], ("loan", "security")) & ~own["floating"].to_numpy()
     on_demand = totals(among(own["product"], ["demand_deposit"]), "counterparty")
-    line = BookLine(name, side, float(own["amount"].sum()), on_demand, totals(prepayable, "product"))
+    follows = bool(among(own["product"], (*RESERVES, *RATE_SENSITIVE)).any())
+    line = BookLine(name, side, float(own["amount"].sum()), on_demand, totals(prepayable, "product"), follows)
     if not renewed.any():
         return line
     dated = own[renewed & (own["face_value"].to_numpy() > 0)]

@@ -70,6 +70,10 @@ TREASURY_CURVE = tuple(
     )
 )  # fmt: skip
 """The US Treasury's par yields for 30 December 2022."""
+ON_TREASURY_CURVE: dict[str, Any] = {
+    "curve_kind": "par",
+    "curve_points": [point.model_dump(exclude={"currency"}) for point in TREASURY_CURVE],
+}
 
 
 def _move(label: str, symbol: str, help: str = "") -> About:

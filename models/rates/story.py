@@ -64,7 +64,7 @@ def _about_deposits(result: RatesFigures) -> Iterator[str]:
         for what, cap in zip(ONE_OR_EACH, map(min, zip(*caps, strict=True)), strict=False):
             if assumed[what].origin == "yours" and assumed[what].value > cap:
                 over.append(f"{line.title}, a {what} of {assumed[what].value:.3g} against {cap:g}")
-    if moving := [row.line for row in chosen.assumptions if row.migration]:
+    if moving := [line for line, stated in result.stated_by_line.items() if stated.get("migration")]:
         yield f"The migration of {listed(moving)} to term deposits costs NII that only the Income page counts."
     if over:
         yield f"Core deposits are above Basel's caps: {'; '.join(over)}."

@@ -10,6 +10,7 @@ from ..core.data import Field, Input
 from ..core.results import lazy
 from . import kromonov
 from .design import FITTED_BANKS, HOLDING_OUT, Design
+from .from_call_reports import kromonov_items
 from .inference import FuzzySystem, Integers, Ratings
 from .kromonov import DENOMINATORS, IDEALS, ITEMS, RATIOS, Array
 from .notation import ADDED_INPUTS, INPUT_NAMES
@@ -67,6 +68,7 @@ BANKS = Input(
     ],
     _template,
     one_of=[tuple(RATIOS), tuple(ITEMS)],
+    own_format=kromonov_items,
 )
 
 

@@ -7,12 +7,12 @@ import dash
 import pandas as pd
 from dash import Input, Output, callback, html
 from dash.development.base_component import Component
-from dash_ag_grid import AgGrid
 
 from ...components.content import Note
 from ...components.controls import Control, Form
 from ...components.controls.inputs import select
 from ...components.elements import button, button_id, input_id, labelled
+from ...components.long_lists import flag_column, long_list, number_column, text_column
 from ...components.state import State, format_query, from_link
 from ...components.view import View
 from ...components.web.stores import STATE, view_of
@@ -25,47 +25,32 @@ from ...models.book.vocabulary import ASSETS, COUNTERPARTIES, FILE_LEVELS, LIABI
 from ...models.core.errors import InputError
 from ...models.core.wording import counted
 
-
-def _text(field: str, title: str, width: int = 115) -> dict[str, Any]:
-    return {"field": field, "headerName": title, "width": width, "cellDataType": "text"}
-
-
-def _number(field: str, title: str, style: str = ",.2f", width: int = 135) -> dict[str, Any]:
-    formatter = {"function": f"params.value == null ? '' : d3.format('{style}')(params.value)"}
-    return _text(field, title, width) | {"cellDataType": "number", "type": "rightAligned", "valueFormatter": formatter}
-
-
-def _flag(field: str, title: str) -> dict[str, Any]:
-    formatter = {"function": "params.value ? 'yes' : ''"}
-    return _text(field, title, 100) | {"cellDataType": False, "valueFormatter": formatter}
-
-
 _COLUMNS = [
-    _text("name", "Name", 185) | {"pinned": "left"},
-    _number("amount", "Amount", width=150),
-    _text("product", "Product", 170),
-    _text("counterparty", "Counterparty", 135),
-    _number("principal", "Principal due"),
-    _number("interest", "Interest due", width=120),
-    _text("maturity", "Maturity", 110),
-    _number("rate", "Rate", ".2%", 90),
-    _text("currency", "Held in", 90),
-    _text("start", "Start", 105),
-    _text("repayment", "Repayment"),
-    _number("frequency", "Every, months", "", 145),
-    _text("reprice", "Next reset"),
-    _number("reset_months", "Resets, months", "", 150),
-    _number("margin", "Margin", ".2%", 105),
-    _number("rate_floor", "Floor", ".2%", 95),
-    _number("rate_cap", "Cap", ".2%", 90),
-    _number("face_value", "Face value"),
-    _number("market_value", "Market value"),
-    _text("hqla", "Liquidity"),
-    _number("encumbered", "Encumbered"),
-    _flag("held_to_maturity", "Held"),
-    _flag("overdue", "Overdue"),
-    _text("line", "Line", 170),
-    _number("row", "Row", "", 85),
+    text_column("name", "Name", 185) | {"pinned": "left"},
+    number_column("amount", "Amount", width=150),
+    text_column("product", "Product", 170),
+    text_column("counterparty", "Counterparty", 135),
+    number_column("principal", "Principal due"),
+    number_column("interest", "Interest due", width=120),
+    text_column("maturity", "Maturity", 110),
+    number_column("rate", "Rate", ".2%", 90),
+    text_column("currency", "Held in", 90),
+    text_column("start", "Start", 105),
+    text_column("repayment", "Repayment"),
+    number_column("frequency", "Every, months", "", 145),
+    text_column("reprice", "Next reset"),
+    number_column("reset_months", "Resets, months", "", 150),
+    number_column("margin", "Margin", ".2%", 105),
+    number_column("rate_floor", "Floor", ".2%", 95),
+    number_column("rate_cap", "Cap", ".2%", 90),
+    number_column("face_value", "Face value"),
+    number_column("market_value", "Market value"),
+    text_column("hqla", "Liquidity"),
+    number_column("encumbered", "Encumbered"),
+    flag_column("held_to_maturity", "Held"),
+    flag_column("overdue", "Overdue"),
+    text_column("line", "Line", 170),
+    number_column("row", "Row", "", 85),
 ]
 _FILTERS = ("product", "bucket", "term", "age", "funder")
 
@@ -134,23 +119,7 @@ def fill_grid(state: dict[str, Any] | None) -> tuple[list[dict[str, Any]], list[
 
 
 def grid() -> Component:
-    return AgGrid(
-        id="contracts-grid",
-        className="contracts-grid",
-        rowData=[],
-        columnDefs=[],
-        columnSize="autoSize",
-        defaultColDef={"filter": True},
-        dashGridOptions={
-            "enableCellTextSelection": True,
-            "ensureDomOrder": True,
-            "animateRows": False,
-            # Arrow keys move inside the grid. Tab leaves it, or else it would visit thousands of cells.
-            "tabToNextCell": {"function": "false"},
-            "tabToNextHeader": {"function": "false"},
-        },
-        style={"height": "clamp(16rem, 100vh - 29.5rem, 50rem)"},
-    )
+    return long_list("contracts-grid", columnSize="autoSize")
 
 
 def summary(result: BookResult, **options: Any) -> Note:

@@ -6,8 +6,8 @@ import pandas as pd
 from ...components import palette
 from ...components.charts import Axis, Bars, Chart, Line
 from ...components.content import Action, Block, Column, Content, Note, Table
+from ...models.book.call_reports import is_call_report
 from ...models.book.call_reports.bank_book import ASSUMPTIONS as OF_CALL_REPORTS
-from ...models.book.call_reports.bank_book import is_call_report
 from ...models.book.profiles import PROFILED
 from ...models.book.result import BookResult
 from ...models.book.svb import ASSUMPTIONS

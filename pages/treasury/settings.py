@@ -12,7 +12,8 @@ from ...components.controls.inputs import choices_of, select
 from ...components.controls.numbers import as_typed, from_text, number_box
 from ...components.elements import input_id, labelled
 from ...components.state import from_link
-from ...models.book.call_reports.bank_book import is_call_report
+from ...components.web.offered import offered_call_reports
+from ...models.book.call_reports import is_call_report
 from ...models.book.currencies import MissingRate, home_currency
 from ...models.book.result import OnBook
 from ...models.core.parameters import Description
@@ -34,10 +35,12 @@ class ExampleBank(Choice):
 
 
 class BankChoice(Choice):
-    """Shown only for a file of call reports."""
+    """Shown only where there are call reports to choose from."""
 
     def depends(self, form: Form) -> object:
-        return is_call_report(form.view.datasets.get("data")) or form.is_changed(self.name)
+        return bool(
+            is_call_report(form.view.datasets.get("data")) or form.is_changed(self.name) or offered_call_reports()
+        )
 
     def draw(self, form: Form, **framing: Any) -> Component:
         return super().draw(form, hidden=not self.depends(form))

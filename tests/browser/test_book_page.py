@@ -37,7 +37,7 @@ def test_a_bar_opens_its_contracts_and_the_boxes_do_the_same(visitor):
     expect(page.locator('.ag-cell[col-id="amount"]')).to_have_text(["524.00"])
     names(visitor).click()
     page.keyboard.press("Shift+Tab")
-    expect(page.locator(".contracts-grid :focus")).to_have_count(0)
+    expect(page.locator(".long-list :focus")).to_have_count(0)
 
 
 def test_a_book_in_two_currencies_asks_for_a_rate_and_then_opens_the_simulator(visitor):

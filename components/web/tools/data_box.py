@@ -36,7 +36,7 @@ class DataBox(Control):
         sweep_now_and_then()
 
     def depends(self, form: Form) -> object:
-        return self.version, form.state.data
+        return self.version, form.state.data, list(form.view.datasets)
 
     def draw(self, form: Form) -> Component:
         def row(keyword: str, manifest: Manifest | None) -> Component:
@@ -47,13 +47,15 @@ class DataBox(Control):
                 className=f"btn btn-sm btn-quiet {with_icon('upload')}",
                 **attributes(aria_label=f"{label} {title}"),
             )
+            used = form.view.datasets.get(keyword)
+            names = _names(manifest) if manifest or not used else f"In use: {used.name}"
             parts = [
                 html.Div([title, opener], className="preset-head hstack justify-content-between"),
-                html.P(_names(manifest), className="file-names small text-body-secondary"),
+                html.P(names, className="file-names small text-body-secondary"),
             ]
             if manifest and keyword == "data":
-                used = form.uses_data if form.state.data is None else form.state.data
-                parts.append(dbc.Switch(id=input_id(self.key, "use"), label="Use it on this page", value=used))
+                is_on = form.uses_data if form.state.data is None else form.state.data
+                parts.append(dbc.Switch(id=input_id(self.key, "use"), label="Use it on this page", value=is_on))
             return html.Div(parts)
 
         return html.Div([row(*each) for each in self.loaded.items()], id="data-box")
@@ -96,7 +98,7 @@ class DataBox(Control):
         form.memory["used_data"] = form.uses_data
         values, edited = form.state.values, [*form.memory.get("unstored", ()), *form.edited] * form.uses_data
         names = form.memory["unstored"] = [name for name in self.page.follows_data if name in edited and name in values]
-        if not (names and (manifest := self.loaded["data"])):
+        if not (names and (manifest := self.loaded["data"])) or (values.get("bank") and not manifest.is_whole):
             return
         # Rates merge with the stored ones, so one that is taken out must leave the store even while the result is
         # refused: it may be the very reason.

@@ -9,6 +9,7 @@ import dash_bootstrap_components as dbc
 from dash import ALL, ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
+from ....models.book.call_reports import WHERE_TO_GET
 from ....models.book.dates import spell
 from ....models.core.errors import InputError
 from ....models.reading import MAX_BYTES
@@ -62,6 +63,8 @@ def _files_step(loader: Loader) -> tuple[list[Component], list[Component]]:
         button(tool_id("files", "template"), "Template", "download"),
     ]
     forms = "Or drop it here. CSV and other text, Excel, OpenDocument or Parquet, as your system saves it."
+    if not kind.fields:
+        ways, forms = ways[:1], f"Or drop it here: the zip as it is, for one quarter or several. {WHERE_TO_GET}"
     until = f"until {spell(manifest.expires.date())}" if manifest else f"for {KEPT_FOR.days} days"
     privacy = f"Files stay on this server {until}. Only this browser can reach them, and a link does not carry them."
     body = [

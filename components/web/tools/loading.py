@@ -52,10 +52,9 @@ class Loader:
         reading = self.kind.own_format(self.store.staged(upload.id), upload.name[:300])
         if reading:
             manifest = self.store.manifest(self.kind.name)
-            add = manifest is not None and not any(file.report["columns"] for file in manifest.files)
-            if manifest and not add:
+            if manifest and self.kind.several and not manifest.is_whole:
                 raise InputError(f"{upload.name} cannot join the book that is loaded. Remove that first.")
-            self.store.keep(self.kind, reading.dataset, reading.report.model_dump(mode="json"), add=add)
+            self.store.keep(self.kind, reading.dataset, reading.report.model_dump(mode="json"), add=True, is_whole=True)
             self.store.unstage(upload.id)
             send("data", "loaded", self.loading.keyword)
         return bool(reading)

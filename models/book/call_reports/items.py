@@ -29,10 +29,11 @@ INTEREST = {
 SCHEDULES = {
     "RC": (
         "2170", "2948", "3210", "3000", "0081", "0071", "B987", "B989", "2200", "6631", "B993", "B995", "3200",
+        "6636", "3230", "3839", "2145", "3545",
     ),
     "RCA": ("0090",),
     "RCB": (
-        "1754", "1771", "1773", "0416",
+        "1754", "1771", "1772", "1773", "0416",
         *(item for bands, levels in ISSUERS.items() for own in (bands, *levels.values()) for item in own),
     ),
     "RCCI": ("2122", "A247", *HOME_LOANS, *OTHER_LOANS),
@@ -41,9 +42,13 @@ SCHEDULES = {
     "RCM": (*ADVANCES, *OTHER_BORROWING),
     "RCO": ("5597",),
     "RCRI": ("8274",),
-    "RI": tuple(item for own in INTEREST.values() for item in own),
+    "RI": ("4074", *(item for own in INTEREST.values() for item in own)),
 }  # fmt: skip
 NEEDED = ("RC", "RCB", "RCCI", "RCE", "RCM", "RI")
 """No book can be made without these."""
-WITH_FOREIGN_OFFICES = ("2200", "6631")
+_FOR_RATIOS = ("6636", "3230", "3839", "2145", "3545", "1772", "4074")
+OF_A_BOOK = tuple(item for name in (*NEEDED, "RCL") for item in SCHEDULES[name] if item not in _FOR_RATIOS)
+"""Nor if one of these is withheld."""
+WITH_FOREIGN_OFFICES = ("2200", "6631", "6636")
 """These are domestic plus foreign. Any other is consolidated, or else domestic."""
+DOMESTIC_DEPOSITS = "RCON2200"

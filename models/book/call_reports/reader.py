@@ -8,7 +8,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
 from datetime import date, datetime
 from functools import partial
@@ -22,10 +22,12 @@ from pyarrow import csv
 
 from ...core.data import Dataset
 from ...core.errors import InputError
+from ...core.units import MAX_AMOUNT
+from ...core.wording import counted
 from ...reading.grid import MAX_BYTES, too_large
 from ...reading.report import Reading, ReadReport
 from ..dates import spell
-from .items import NEEDED, SCHEDULES, WITH_FOREIGN_OFFICES
+from .items import DOMESTIC_DEPOSITS, NEEDED, SCHEDULES, WITH_FOREIGN_OFFICES
 
 _PART = re.compile(r"FFIEC CDR Call (?:Bulk|Schedule) (?P<schedule>[A-Z]+) (?P<date>\d{8})(?:\(\d+ of \d+\))?\.txt$")
 _PREFIXES = ("RCFD", "RCFA", "RCON", "RCOA", "RIAD")
@@ -68,7 +70,13 @@ def _by_bank(table: pa.Table, columns: Mapping[str, object]) -> pd.DataFrame:
 def _amounts(content: bytes, items: tuple[str, ...]) -> pd.DataFrame:
     table = _table(content, [prefix + item for item in items for prefix in (*_PREFIXES, "RCFN")], 1)
     as_numbers = (pc.replace_substring(column, "CONF", "inf").cast(pa.float64()) for column in table.columns[1:])
-    return _by_bank(table, {name: own.to_numpy() for name, own in zip(table.column_names[1:], as_numbers, strict=True)})
+    frame = _by_bank(
+        table, {name: own.to_numpy() for name, own in zip(table.column_names[1:], as_numbers, strict=True)}
+    )
+    values = frame.to_numpy()
+    if (np.abs(values[values != np.inf]) > MAX_AMOUNT).any():
+        raise ValueError
+    return frame
 
 
 def _item(frame: pd.DataFrame, item: str) -> np.ndarray:
@@ -113,6 +121,8 @@ def _read(parts: _Parts, name: str) -> tuple[pd.DataFrame, date]:
         whole = pd.concat([banks[[]], *(frame.reindex(banks.index) for frame in frames)], axis=1)
         whole = whole.loc[:, ~whole.columns.duplicated()]
         items |= {item: _item(whole, item) for item in own}
+        if schedule == "RC":
+            items[DOMESTIC_DEPOSITS] = np.asarray(whole.get(DOMESTIC_DEPOSITS, np.full(len(banks), np.nan)))
         is_whole = schedule not in NEEDED or _has_every_part(
             [name for name in found if found[name]["schedule"] == schedule]
         )
@@ -147,20 +157,28 @@ def _parts(path: Path, name: str, stack: ExitStack) -> _Parts:
     return parts
 
 
+def _quarters(path: Path, name: str) -> Iterator[tuple[pd.DataFrame, date]]:
+    inside = sorted(path.glob("FFIEC CDR Call Bulk All Schedules *")) if path.is_dir() else []
+    for own, called in ((path, name), *((own, own.name) for own in inside)):
+        with ExitStack() as stack:
+            if parts := _parts(own, called, stack):
+                yield _read(parts, called)
+
+
 def read_call_reports(path: Path, name: str) -> Reading | None:
-    """None for any other file."""
-    with ExitStack() as stack:
-        if not (parts := _parts(path, name, stack)):
-            return None
-        frame, as_of = _read(parts, name)
+    """One quarter, or a folder of several under the FFIEC's names. None for any other file."""
+    if not (quarters := {as_of: frame for frame, as_of in _quarters(path, name)}):
+        return None
+    frame, latest = pd.concat(quarters.values(), ignore_index=True), quarters[max(quarters)]["2170"]
+    dates = spell(max(quarters)) + f" and {counted(len(quarters) - 1, 'earlier quarter')}" * (len(quarters) > 1)
     report = ReadReport(
         name=name,
-        form=f"the FFIEC's call reports for {spell(as_of)}, a row for each bank",
+        form=f"the FFIEC's call reports for {dates}, a row for each bank",
         sheet=None,
         rows=len(frame),
         columns={},
         unused_columns=[],
-        totals={"assets, in thousands of dollars": float(frame["2170"][np.isfinite(frame["2170"])].sum())},
+        totals={"assets, in thousands of dollars": float(latest[np.isfinite(latest)].sum())},
         assumptions=[],
         warnings=[],
         left_out=[],

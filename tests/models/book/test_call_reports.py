@@ -31,7 +31,8 @@ def test_a_bank_adds_up_to_its_totals_and_every_model_runs_on_it(december):
     assert book.total(product="security", hqla="1") == pytest.approx(150)
     assert results["rates"].summary["unrealised_loss"] == pytest.approx(20)
     assert results["rates"].tier1 == 90
-    assert results["income"].lines.set_index("line")["shocked_year_1"]["Non-interest deposits"] == pytest.approx(0)
+    unpaid = results["income"].lines.set_index("line")["shocked_year_1"][["Cash", "Non-interest deposits"]]
+    assert unpaid.tolist() == pytest.approx([0, 0])
     assert results["overview"].summary["worst_loss_share"] == pytest.approx(results["rates"].worst_loss_share)
     for result in results.values():
         assert result.scale == 1000

@@ -307,8 +307,8 @@ def test_what_cannot_be_done_gets_a_clear_message():
     for model in (MODEL, RATES):
         with pytest.raises(InputError, match=r"no line 'saving'\. Did you mean 'savings'"):
             _ = income(LOAN, SAVINGS, model=model, assumptions=[{"line": "saving", "beta": 0.2}]).summary
-    with pytest.raises(InputError, match="beta cannot apply to 'loan'"):
-        _ = income(LOAN, assumptions=[{"line": "loan", "beta": 0.2}]).summary
+    with pytest.raises(InputError, match="speed cannot apply to 'loan'"):
+        _ = income(LOAN, assumptions=[{"line": "loan", "speed": 0.2}]).summary
     unfunded = income(LOAN, SAVINGS, assumptions=[{"line": "loan", "growth": 0.3}])
     assert "The plan cannot be funded. From month 1" in unfunded.warnings[0]
     assert unfunded.tone == "bad"

@@ -1,0 +1,1 @@
+"""Every US bank: peers, ranks, trends and the back-test."""

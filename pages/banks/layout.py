@@ -1,0 +1,93 @@
+"""What the page shows, in what order."""
+
+from functools import partial
+from pathlib import Path
+
+from ...components.content import Action
+from ...components.controls import Group, When
+from ...components.page import Page, Panel, Tab
+from ...components.view import View
+from ...models.banks import MODEL, BanksResult
+from ...models.banks.figures import TRENDS
+from ...models.banks.measures import MEASURES
+from . import backtest_panels as tested
+from . import bank_list, panels
+from .options import Ranking
+
+_TESTED = partial(Panel, slow=True, in_reports=tested.is_tested)
+
+
+def _actions(view: View[BanksResult]) -> list[Action]:
+    wanted = {"data": "Load call reports", "curve": "Load the yields"}
+    return [Action(label, icon="upload", loads=name) for name, label in wanted.items() if name not in view.datasets][:1]
+
+
+PAGE = Page(
+    model=MODEL,
+    folder=Path(__file__).parent,
+    label="Banks",
+    icon="bank",
+    question="How does a US bank stand among its peers, and were our forecasts right?",
+    source="The FFIEC's call reports",
+    section="bank",
+    order=15,
+    options=Ranking,
+    cards=panels.cards,
+    actions=_actions,
+    groups=[
+        Group("The bank", ["bank", "peers", When("peers", ["list"], "peer_list"), "rank_by"], open=True),
+        Group("The shock", ["shock", "pass_through", "speed", "prepayment"], open=True),
+        Group("Quarter and curve", ["as_of", "base_rates", "zero_rate"]),
+    ],
+    tabs=[
+        Tab(
+            "peers",
+            "Among its peers",
+            [
+                Panel("ranking", "Where it ranks", panels.ranking, reads=["rank_by"]),
+                Panel("under_shock", "Value and income under the shock", panels.under_shock),
+                Panel("against_peers", "Every figure against its peers", panels.against_peers, wide=True),
+            ],
+        ),
+        Tab(
+            "all",
+            "All banks",
+            [
+                Panel(
+                    "list",
+                    "Every bank",
+                    bank_list.summary,
+                    reads=["rank_by", "find"],
+                    controls=["find"],
+                    component=bank_list.grid,
+                    wide=True,
+                    in_reports=lambda result: False,
+                )
+            ],
+        ),
+        Tab(
+            "trends",
+            "Trends",
+            [
+                Panel(
+                    name,
+                    MEASURES[name].label,
+                    partial(panels.trend, name=name),
+                    in_reports=lambda result: result.trends is not None,
+                )
+                for name in TRENDS
+            ],
+        ),
+        Tab(
+            "backtest",
+            "Back-test",
+            [
+                _TESTED("errors", "A year's NII: our error, and the naive one", tested.errors),
+                _TESTED("outcomes", "Forecast against outcome", tested.outcomes),
+                _TESTED("misses", "Where the misses come from", tested.misses),
+                _TESTED("valuation", "Securities, against their fair values a year later", tested.valuation),
+                _TESTED("every_year", "Hits and misses", tested.every_year, wide=True),
+            ],
+        ),
+    ],
+)
