@@ -8,6 +8,7 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -88,6 +89,24 @@ def _files(arguments: argparse.Namespace) -> "Files":
     return Files(arguments.data, arguments.curve, arguments.mapping, given, arguments.earlier)
 
 
+def _add_workspace_commands(parser: argparse.ArgumentParser) -> None:
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    add, show, remove = (
+        commands.add_parser(name, help=help, allow_abbrev=False)
+        for name, help in (
+            ("add", "make FILE, or add a date or settings to it"),
+            ("show", "list its dates, figures, assumptions and changes"),
+            ("remove", "take one date out of it"),
+        )
+    )
+    for own, command in ((add, _add_to_workspace), (show, _show_workspace), (remove, _remove_from_workspace)):
+        own.add_argument("file", metavar="FILE", type=Path)
+        own.set_defaults(command=command)
+    _add_value_options(add)
+    _add_file_options(add)
+    remove.add_argument("date", metavar="DATE", help="such as 2026-09-30")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="almlab",
@@ -113,11 +132,16 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument(
         "--call-reports", metavar="FOLDER", type=Path, help="offer the FFIEC's zips in it to every visitor"
     )
+    serve.add_argument(
+        "--keep-days", metavar="DAYS", type=partial(_whole_number, 0, 36_500),
+        help="delete visitors' files after so long; 0 is never (default: 120 on a shared server, else never)",
+    )  # fmt: skip
     serve.set_defaults(command=_serve)
 
     run = commands.add_parser("run", help="run a model and print its result", add_help=False, allow_abbrev=False)
     run.add_argument("model", nargs="?", metavar="MODEL")
     run.add_argument("-h", "--help", action="store_true", help="with a MODEL, list its parameters and presets")
+    run.add_argument("--workspace", metavar="FILE", type=Path, help="take the book, curve and assumptions from it")
     _add_value_options(run)
     run.add_argument("--format", choices=("text", "json", "csv", "xlsx"), default="text")
     run.add_argument("--table", metavar="NAME", help="give only this table (csv gives the first by default)")
@@ -132,19 +156,27 @@ def _parser() -> argparse.ArgumentParser:
         "report", help="write a report: a web page, a workbook or slides", allow_abbrev=False,
         description="With several models, a value or a preset goes to those that have that name.",
     )  # fmt: skip
-    report.add_argument("models", nargs="*", metavar="MODEL", help="default: book, liquidity, rates and stress")
+    report.add_argument("models", nargs="*", metavar="MODEL", help="default: the whole bank, led by the overview")
+    report.add_argument("--workspace", metavar="FILE", type=Path, help="take the book, curve and assumptions from it")
+    report.add_argument("--pack", choices=("alco",), help="at most 15 slides for the committee, in place of all panels")
+    report.add_argument("--template", metavar="FILE", type=Path, help="a .pptx or .potx whose design the slides take")
     _add_value_options(report)
     report.add_argument("--format", choices=("html", "xlsx", "pptx"), help="default: the ending of the output file")
     report.add_argument("--output", metavar="FILE", type=Path, required=True, help="the file to write")
     _add_file_options(report)
     report.set_defaults(command=_report)
+    _add_workspace_commands(commands.add_parser("workspace", help="keep a bank's month ends in one file"))
     return parser
 
 
 def _serve(arguments: argparse.Namespace) -> None:
+    from .components import retention
     from .components.web.offered import offer_call_reports
     from .components.web.serving import decide_access, serve
 
+    if arguments.keep_days is not None:
+        os.environ[retention.VARIABLE] = str(arguments.keep_days)
+    retention.kept_for()
     offer_call_reports(arguments.call_reports)
     access = decide_access(arguments.host, arguments.password, arguments.open, arguments.allow_host, arguments.prefix)
     serve(arguments.host, arguments.port, access, workers=arguments.workers, open_browser=not arguments.no_browser)
@@ -190,7 +222,15 @@ def _run(arguments: argparse.Namespace) -> None:
     model = find_model(arguments.model)
     values = model.merge(*({name: read_value(value)} for name, value in arguments.set))
     scenario = read_scenario(arguments.scenario, model.name).parameters if arguments.scenario else None
-    run = run_model(model, arguments.preset, values, scenario=scenario, files=_files(arguments))
+    if arguments.workspace:
+        from .models.workspace.file import Workspace
+        from .models.workspace.using import run_with
+
+        run = run_with(
+            Workspace.open(arguments.workspace), model, arguments.preset, values, scenario, _files(arguments)
+        )
+    else:
+        run = run_model(model, arguments.preset, values, scenario=scenario, files=_files(arguments))
     result = run.result
     if arguments.save_scenario:
         write_whole(arguments.save_scenario, as_scenario(model, result))
@@ -232,13 +272,52 @@ def _write_report(report: "Report", kind: "Format", output: Path | None) -> None
 def _report(arguments: argparse.Namespace) -> None:
     from .components.exports.command import build_report
     from .components.exports.formats import format_for
+    from .models.core.errors import InputError
     from .models.core.parameters import read_value
+    from .models.workspace.file import Workspace
     from .pages import model_pages
 
     kind = format_for(arguments.output, arguments.format)
     values = [{name: read_value(value)} for name, value in arguments.set]
     inputs = arguments.preset, values, arguments.scenario, _files(arguments)
-    _write_report(build_report(model_pages(), arguments.models, *inputs), kind, arguments.output)
+    if arguments.template and kind != "pptx":
+        raise InputError("--template is for slides, but the format is not pptx.")
+    workspace = Workspace.open(arguments.workspace) if arguments.workspace else None
+    report = build_report(model_pages(), arguments.models, *inputs, workspace, arguments.pack)
+    _write_report(replace(report, template=arguments.template), kind, arguments.output)
+
+
+def _add_to_workspace(arguments: argparse.Namespace) -> None:
+    from .components.exports.workspaces import changing
+    from .models.core.parameters import read_value
+    from .models.overview import MODEL
+    from .models.workspace.using import add
+
+    values = MODEL.merge(*({name: read_value(value)} for name, value in arguments.set))
+    with changing(arguments.file, create=True) as workspace:
+        logged = len(workspace.contents.changes)
+        run = add(workspace, arguments.preset, arguments.scenario, values, _files(arguments))
+    changes = [change.text for change in workspace.contents.changes[logged:]] or ["Nothing has changed."]
+    print(*(report.text for report in run.reports), *changes, run.result.headline, sep="\n")
+    sys.stderr.writelines(f"Warning: {warning}\n" for warning in run.result.quick_warnings)
+
+
+def _show_workspace(arguments: argparse.Namespace) -> None:
+    from .components.exports.workspaces import as_text
+    from .models.workspace.file import Workspace
+
+    workspace = Workspace.open(arguments.file)
+    workspace.verify()
+    sys.stdout.write(as_text(workspace))
+
+
+def _remove_from_workspace(arguments: argparse.Namespace) -> None:
+    from .components.exports.workspaces import changing
+    from .models.workspace.changing import remove_month
+
+    with changing(arguments.file) as workspace:
+        remove_month(workspace, arguments.date)
+    print(workspace.contents.changes[-1].text)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

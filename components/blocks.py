@@ -56,6 +56,9 @@ def table(content: Table, glossary: Glossary | None = None, **props: Any) -> Com
 
     styles, shown = map(align, content.columns), [content.texts(column, MAX_ROWS) for column in content.columns]
     cells = [[html.Td(text, className=style) for text in texts] for style, texts in zip(styles, shown, strict=True)]
+    for (position, name), tone in content.tones.items():
+        cell: Any = cells[[column.name for column in content.columns].index(name)][position]
+        cell.className += f" toned tone-{tone}"
     rows = [
         html.Tr(list(row), className="strong" * (position in content.strong))
         for position, row in enumerate(zip(*cells, strict=True))
@@ -87,6 +90,7 @@ def note(content: Note, **props: Any) -> Component:
 
 def _action(action: Action, place: str) -> Component:
     target = tool_id("files", f"open:{action.loads}:{place}") if action.loads else button_id("action", place)
+    target = tool_id(action.tool[0], f"{action.tool[1]}:{place}") if action.tool else target
     value = compact({"values": dict(action.values), "preset": action.preset})
     return button(target, action.label, action.icon, "primary" if action.primary else "quiet", value=value)
 

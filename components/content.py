@@ -31,6 +31,8 @@ class Table:
     scale: float = 1.0
     strong: Sequence[int] = ()
     """Positions of the rows to set in bold, such as totals."""
+    tones: Mapping[tuple[int, str], Tone] = field(default_factory=dict)
+    """Of the cells to colour, by the position of the row and the name of the column."""
 
     def texts(self, column: Column, rows: int | None = None) -> list[str]:
         """A column's first cells. Among millions, 102,342 would look the largest, so it reads 0.10 m."""
@@ -80,6 +82,8 @@ class Action:
     """Open this preset first, which resets every value."""
     loads: str | None = None
     """Open the dialog for this of the model's inputs, and set nothing."""
+    tool: tuple[str, str] | None = None
+    """Or press this part of that tool."""
 
 
 @dataclass(frozen=True)

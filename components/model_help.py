@@ -43,5 +43,7 @@ def model_help(model: Model[Any, Any]) -> str:
         default = json.dumps(defaults[name], ensure_ascii=False)
         entries.append(_entry(name, f"{meaning} {about.help}", f"Takes {description.expected}. Default: {default}"))
     presets = [_entry(name, f"{preset.title}. {preset.about}") for name, preset in model.presets.items()]
-    entries += [line for keyword, wanted in model.inputs.items() for line in _fields(keyword, wanted)]
+    entries += [
+        line for keyword, wanted in model.inputs.items() if wanted.is_listed for line in _fields(keyword, wanted)
+    ]
     return "\n".join([f"{model.title}\n", "parameters, for --set:", *entries, "\npresets:", *presets]) + "\n"

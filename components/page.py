@@ -66,6 +66,8 @@ class Page(Generic[R]):
     question: str
     """What the page answers, for the overview."""
     source: str
+    citation: str = ""
+    """The source in full, for reports."""
     section: Literal["home", "bank", "papers"] = "papers"
     order: int
     groups: Sequence[Group]
@@ -85,6 +87,12 @@ class Page(Generic[R]):
     """The tab that opens when a file has been loaded."""
     follows_data: Sequence[str] = ()
     """Parameters that describe the loaded file, such as its date. Set on one page, they hold on all that share it."""
+    is_treasury: bool = False
+    """It shares the bank's one set of assumptions with the other such pages."""
+    preset_as: str = ""
+    """The name under which they know its preset."""
+    packs: Mapping[str, Callable[[View[R]], Sequence[Any]]] = field(default_factory=dict)
+    """Reports that are written for their readers: each gives its `Exhibit`s, one to a slide."""
     form: type[Form] = Form
     downloads: Mapping[str, Callable[[View[R]], pd.DataFrame]] = field(default_factory=dict)
     """Tables too long for a callback, which `api/<page>/<name>.csv` serves for the values of its query."""

@@ -75,7 +75,7 @@ def _milder(state: State, problems: Sequence[Problem]) -> State:
     return next((candidate for candidate in candidates if candidate != state), _LAST_RESORT)
 
 
-def _pinned_view(page: Page[Any], pinned: State | None, files: FileFinder) -> View[Any] | None:
+def pinned_view(page: Page[Any], pinned: State | None, files: FileFinder) -> View[Any] | None:
     with contextlib.suppress(InputError):  # its data may have been replaced since it was pinned
         return open_view(page, pinned, files) if pinned else None
     return None
@@ -95,7 +95,7 @@ def slow_reply(
     page: Page[Any], state: State, panels: Collection[str], files: FileFinder, pinned: State | None
 ) -> tuple[dict[str, Drawing], list[str]]:
     """Slow panels and warnings. One that fails says so: another state's would pass for that of the figures in view."""
-    earlier, view = _pinned_view(page, pinned, files), partial(open_view, page, state, files)
+    earlier, view = pinned_view(page, pinned, files), partial(open_view, page, state, files)
 
     def drawn(panel: Panel) -> Drawing:
         return _guarded(lambda: _drawing(panel, view(), earlier), lambda why: Drawing("", blocks=[Note(why, "bad")]))
@@ -115,7 +115,7 @@ def reply(
 ) -> Reply:
     """Always holds a result: if the state is refused, the last good one, or the state less its faults."""
     problems: list[Problem] = []
-    earlier = _pinned_view(page, pinned, files)
+    earlier = pinned_view(page, pinned, files)
     while True:
         try:
             view = open_view(page, state, files)

@@ -11,6 +11,8 @@ from pydantic_core import to_json
 from ..models.core.errors import InputError, shorten
 
 FORMAT = "1"
+ADDS_TO_BANK = "&with=bank"
+"""Ends a link between pages whose values go on top of those that have been set for the bank, not in their place."""
 UNREADABLE = "The server could not read these settings. They may be too long, or damaged."
 
 
@@ -47,7 +49,7 @@ def to_link(value: object) -> str:
 
 def parse_query(query: str) -> tuple[State, str | None]:
     """The state and the tab."""
-    texts = dict(parse_qsl(query.removeprefix("?"), keep_blank_values=True))
+    texts = dict(parse_qsl(query.removeprefix("?").removesuffix(ADDS_TO_BANK), keep_blank_values=True))
     if (version := texts.pop("format", FORMAT)) != FORMAT:
         raise InputError(
             f"This link has format {shorten(version)}, and this ALM Lab reads format {FORMAT}. Upgrade to open it."

@@ -2,6 +2,7 @@
 
     <root>/<hash of the token>/<input>/manifest.json   what is loaded; replaced in one step
     <root>/<hash of the token>/<input>/<id>.parquet    each file, as read
+    <root>/<hash of the token>/<input>/<id>.zip        a workspace, or a template for slides
     <root>/<hash of the token>/staged/<id>             an upload whose columns are still being matched
 
 Nothing that is loaded is touched until its replacement is whole, so a crash loses only the upload under way.
@@ -14,9 +15,9 @@ import re
 import secrets
 import shutil
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any, Literal
@@ -27,11 +28,13 @@ from pydantic import BaseModel, ValidationError
 from ..models.core.data import Dataset, Input
 from ..models.core.errors import InputError
 from ..models.core.recent import Recent
+from ..models.overview.month_ends import WORKSPACE
 from ..models.reading import combine
-from .exports.files import retry, write_whole
+from ..models.workspace.file import Workspace
+from .exports.files import retry, write_whole, writing_whole
 from .opening import Loaded
+from .retention import expiry, has_expired
 
-KEPT_FOR = timedelta(days=30)
 STAGED_SECONDS = 3600
 MAX_FILES = 20
 _SWEEP_SECONDS = 600
@@ -97,7 +100,7 @@ def sweep() -> None:
     for visitor in storage_root().glob("[0-9a-f]" * 64):
         for folder in visitor.glob("*/"):
             manifest = _read_manifest(folder)
-            if manifest and manifest.expires < datetime.now(UTC):
+            if manifest and has_expired(manifest.expires):
                 _forget(folder)
             elif manifest or not (folder / "manifest.json").exists():
                 wanted = {"manifest", *(entry.id for entry in manifest.files)} if manifest else set()
@@ -142,7 +145,7 @@ class UploadStore:
 
     def manifest(self, kind_name: str) -> Manifest | None:
         manifest = _read_manifest(self._folder / kind_name)
-        return manifest if manifest and manifest.expires >= datetime.now(UTC) else None
+        return manifest if manifest and not has_expired(manifest.expires) else None
 
     def keep(self, kind: Input, dataset: Dataset, report: dict[str, Any], *, add: bool, is_whole: bool = False) -> None:
         """With `add`, the dataset joins the files that are loaded. Otherwise it replaces them."""
@@ -166,7 +169,24 @@ class UploadStore:
             file.flush()
             os.fsync(file.fileno())
         self._open(kind, [*earlier, entry])  # files that cannot be joined are refused before anything changes
-        self._write(kind, Manifest(expires=datetime.now(UTC) + KEPT_FOR, files=[*earlier, entry], settings=settings))
+        self._write(kind, Manifest(expires=expiry(), files=[*earlier, entry], settings=settings))
+
+    def keep_whole_file(self, kind: Input, name: str, write: Callable[[IO[bytes]], object]) -> None:
+        entry = StoredFile(id=secrets.token_hex(16), name=name, warnings=[], report={}, is_whole=True)
+        with writing_whole(_private(self._folder / kind.name) / f"{entry.id}.zip") as file:
+            write(file)
+        self._write(kind, Manifest(expires=expiry(), files=[entry]))
+
+    def whole_file(self, kind: Input) -> tuple[Path, str] | None:
+        """Its path and its name."""
+        manifest = self.manifest(kind.name)
+        return (self._folder / kind.name / f"{manifest.files[0].id}.zip", manifest.files[0].name) if manifest else None
+
+    def workspace(self) -> Workspace | None:
+        return Workspace.open(*found) if (found := self.whole_file(WORKSPACE)) else None
+
+    def forget(self, kind: Input) -> None:
+        _forget(self._folder / kind.name)
 
     def remove(self, kind: Input, entry_id: str) -> None:
         if manifest := self.manifest(kind.name):
@@ -174,7 +194,7 @@ class UploadStore:
             if manifest.files:
                 self._write(kind, manifest)
             else:
-                _forget(self._folder / kind.name)
+                self.forget(kind)
 
     def describe(self, kind: Input, settings: dict[str, Any]) -> None:
         if manifest := self.manifest(kind.name):
@@ -188,13 +208,18 @@ class UploadStore:
         _forget(self._folder)
 
     def loaded(self, kind: Input) -> Loaded | None:
+        if kind is WORKSPACE:
+            found = self.whole_file(kind)
+            return found and _in_memory.get(
+                (found[0].parent, (found[0].stem,)), lambda: Loaded(Workspace.open(*found).history)
+            )
         manifest = self.manifest(kind.name)
         return replace(self._open(kind, manifest.files), settings=manifest.settings) if manifest else None
 
     def _write(self, kind: Input, manifest: Manifest) -> None:
         folder, ids = self._folder / kind.name, tuple(entry.id for entry in manifest.files)
         write_whole(folder / "manifest.json", manifest.model_dump_json().encode())
-        _delete(path for path in folder.glob("*.parquet") if path.stem not in ids)
+        _delete(path for path in folder.glob("*") if path.suffix in (".parquet", ".zip") and path.stem not in ids)
         _in_memory.discard(lambda key: isinstance(key, tuple) and key[0] == folder and key[1] != ids)
 
     def _open(self, kind: Input, entries: Sequence[StoredFile]) -> Loaded:

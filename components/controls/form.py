@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import BaseModel
 
@@ -57,6 +57,9 @@ class Form:
     edited: list[str] = field(default_factory=list)
     unfolded: list[str] = field(default_factory=list)
     """The parameters whose groups are to open."""
+    rebased: Literal["", "preset", "data"] = ""
+    """What the visitor has just chosen another of."""
+    has_new_file: bool = False
 
     @property
     def state(self) -> State:
@@ -122,6 +125,7 @@ class Form:
         data = None if self.model.preset(name).brings_data and self.state.data else self.state.data
         is_first = name == next(iter(self.model.presets))
         self.open(State(preset=None if is_first else name, values=dict(values or {}), data=data))
+        self.rebased = "preset"
 
     def open(self, state: State) -> None:
         self.session.state, self.session.refusal = state, ""

@@ -11,10 +11,13 @@ from ...models.core.data import Input
 from ...models.core.errors import InputError, unknown
 from ...models.core.model import Model, Values
 from ...models.core.parameters import Parameters
-from ...models.core.scenario import read_scenario
+from ...models.core.scenario import Scenario, read_scenario
+from ...models.overview.parameters import SCENARIOS
 from ...models.running import READING_SETTINGS, Files, ModelRun, read_files, run_loaded
+from ...models.workspace.file import Workspace
+from ...models.workspace.using import TREASURY, Opened, bank_values, open_with, preset_values, values_for
 from ..view import View
-from .report import WHOLE_BANK, Chapter, Report, page_chapter
+from .report import WHOLE_BANK, Chapter, Report, pack_report, page_chapter
 
 if TYPE_CHECKING:  # a page brings Dash with it, which `almlab run` does without
     from ..page import Page
@@ -31,6 +34,7 @@ def _choose(pages: Sequence[Page[Any]], names: Sequence[str]) -> list[Page[Any]]
 def _check_names(pages: Sequence[Page[Any]], preset: str | None, values: Values) -> None:
     """A name that no model has would otherwise be dropped in silence."""
     presets = dict.fromkeys(name for page in pages for name in page.model.presets)
+    presets |= dict.fromkeys(SCENARIOS if any(page.name == "overview" for page in pages) else ())
     if preset is not None and preset not in presets:
         raise InputError(unknown("preset", preset, presets), "preset")
     known = dict.fromkeys(name for page in pages for name in page.descriptions)
@@ -63,6 +67,27 @@ def run_report(model: Model[Any, Any], view: View[Any], table: str | None) -> Re
     return Report([Chapter(model, view, model.title, only_table=table)])
 
 
+def _shared(pages: Sequence[Page[Any]], preset: str | None, scenario: Scenario | None) -> Values:
+    """What a preset or a scenario of one treasury model says of the bank holds in the others too."""
+    owners = [page.name for page in pages if preset in page.model.presets]
+    is_shared = preset is not None and (not owners or any(name in TREASURY for name in owners))
+    values = preset_values(preset or "") if is_shared else {}
+    if scenario and scenario.model in TREASURY:
+        values |= bank_values(scenario)
+    return values
+
+
+def _wants_simulator(pages: Sequence[Page[Any]], preset: str | None, values: Values, scenario: Scenario | None) -> bool:
+    *others, simulator = pages
+    is_named = any(
+        name in simulator.descriptions and all(name not in page.descriptions for page in others) for name in values
+    )
+    is_its_preset = preset in simulator.model.presets and (
+        preset == "svb" or all(preset not in page.model.presets for page in others)
+    )
+    return is_named or is_its_preset or bool(scenario and scenario.model == simulator.name)
+
+
 def build_report(
     all_pages: Sequence[Page[Any]],
     names: Sequence[str],
@@ -70,33 +95,59 @@ def build_report(
     assignments: Sequence[Values],
     scenario_file: Path | None,
     files: Files,
+    workspace: Workspace | None = None,
+    pack: str | None = None,
 ) -> Report:
     """Each value, the preset and the scenario go to the models that know them. The files are read once."""
-    pages = _choose(all_pages, names)
+    if pack and names:
+        raise InputError(f"The pack {pack} covers the whole bank, so name no model beside it.")
+    pages = _choose(all_pages, TREASURY if pack else names)
     values = {name: value for assignment in assignments for name, value in assignment.items()}
     _check_names(pages, preset, values)
     _check_files(pages, files)
-    scenario = read_scenario(scenario_file, *(page.name for page in pages)) if scenario_file else None
+    takers = [page.name for page in pages] + [*TREASURY] * any(page.name == "overview" for page in pages)
+    scenario = read_scenario(scenario_file, *dict.fromkeys(takers)) if scenario_file else None
     owned = {name for page in pages for name in page.descriptions}
     settings = {name: value for name, value in values.items() if name not in owned}
-    loaded = read_files(" or ".join(page.name for page in pages), _inputs(pages), files, settings)
+    label, inputs, shared = " or ".join(page.name for page in pages), _inputs(pages), _shared(pages, preset, scenario)
+    opened = (
+        open_with(workspace, label, inputs, files, values)
+        if workspace
+        else Opened({}, *read_files(label, inputs, files, settings))
+    )
+    if not (names or pack or "data" in opened.datasets or _wants_simulator(pages, preset, values, scenario)):
+        pages = pages[:-1]
 
-    def chapter(page: Page[Any]) -> Chapter:
+    def view_for(page: Page[Any]) -> View[Any]:
         model, own_preset = page.model, preset if preset in page.model.presets else None
         own = {
             name: value for name, value in model.merge(*assignments).items() if name in model.parameters.model_fields
         }
         options = page.options(**{name: value for name, value in values.items() if name in page.options.model_fields})
         stored = scenario.parameters if scenario and scenario.model == page.name else None
-        view = view_of(model, run_loaded(model, own_preset, own, stored, loaded), own_preset, stored is not None)
+        below = values_for(model, shared, has_preset=own_preset is not None) if page.name in TREASURY else {}
+        if page.name == "liquidity" and "scenario" in values and own_preset is None:
+            own_preset = values["scenario"] if values["scenario"] != "svb" else None
+            below = values_for(model, {**shared, "scenario": values["scenario"]})
+        below = model.merge(below, stored or {})
+        run = (
+            opened.run(model, own_preset, own, below)
+            if workspace
+            else run_loaded(model, own_preset, own, below, (opened.datasets, opened.reports))
+        )
+        view = view_of(model, run, own_preset, stored is not None)
         # A page may show part of a result while it asks for what is missing. A command must refuse, as `run` does.
         view.result.headline  # noqa: B018
-        return page_chapter(page, replace(view, result=page.focus(view.result, options), options=options))
+        return replace(view, result=page.focus(view.result, options), options=options)
 
-    chapters = []
+    if pack:
+        return pack_report(pages[0], view_for(pages[0]), pack)
+    chapters: list[Chapter] = []
     for page in pages:
+        if not names and page.name == "income" and "income" in chapters[0].view.result.unknown:  # the overview says why
+            continue
         try:
-            chapters.append(chapter(page))
+            chapters.append(page_chapter(page, view_for(page)))
         except InputError as error:
             raise error if len(pages) == 1 else InputError(f"For {page.name}: {error}") from None
     return Report(chapters)

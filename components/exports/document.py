@@ -105,9 +105,11 @@ def _chart(chart: Chart) -> Markup:
 def _panel(exhibit: Exhibit, wide: bool) -> Markup:
     content = exhibit.content
     body = _chart(content) if isinstance(content, Chart) else as_html(blocks.blocks(blocks_of(content)))
+    if exhibit.comment:
+        body += Markup('<p class="comment"><b>Comment:</b> {}</p>').format(exhibit.comment)
     styles = ["panel", *(["wide"] if wide else []), *(["tall"] if exhibit.tall else [])]
     return Markup('<section class="{}"><h4>{}</h4><p class="finding">{}</p>{}</section>').format(
-        " ".join(styles), exhibit.title, exhibit.finding, body
+        " ".join(styles), exhibit.title, exhibit.finding or exhibit.heading, body
     )
 
 
@@ -126,6 +128,17 @@ def _panels(title: str, exhibits: Sequence[Exhibit]) -> Markup:
 def _facts(facts: dict[str, str]) -> Markup:
     items = _join(Markup("<dt>{}</dt><dd>{}</dd>").format(*fact) for fact in facts.items())
     return Markup('<dl class="facts">{}</dl>').format(items)
+
+
+def _pack(chapter: Chapter) -> Markup:
+    """Its exhibits include the headline and the warnings."""
+    parts = [
+        Markup('<h2 class="visually-hidden">{}</h2>').format(chapter.model.title),
+        Markup('<div class="slot-cards">{}</div>').format(as_html(blocks.cards(chapter.cards))),
+        *(_panels(tab, list(exhibits)) for tab, exhibits in groupby(chapter.exhibits, key=lambda found: found.tab)),
+        _facts(chapter.facts),
+    ]
+    return Markup("<article>{}</article>").format(_join(parts))
 
 
 def _chapter(chapter: Chapter, alone: bool) -> Markup:
@@ -160,6 +173,10 @@ def _contents(report: Report) -> Markup:
 
 def as_document(report: Report) -> bytes:
     alone = len(report.chapters) == 1
-    body = _join([*([] if alone else [_contents(report)]), *(_chapter(found, alone) for found in report.chapters)])
+    parts = [
+        *([] if alone else [_contents(report)]),
+        *(_chapter(own, alone) for own in report.chapters if not report.pack),
+    ]
+    body = _pack(report.chapters[0]) if report.pack else _join(parts)
     page = _PAGE.format(title=report.title, imprint=report.imprint, body=Markup(printable(body)), **_fixed_parts())
     return page.encode()

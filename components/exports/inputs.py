@@ -36,6 +36,13 @@ class Setting:
     def text(self, scale: float) -> str:
         return _spelled_out(self.description, self.value, scale)
 
+    def changed_text(self, scale: float) -> str:
+        """Of a mapping, only the entries that differ from the preset's."""
+        if not (isinstance(self.value, Mapping) and isinstance(self.in_preset, Mapping)):
+            return self.text(scale)
+        differing = {key: value for key, value in self.value.items() if value != self.in_preset.get(key)}
+        return _spelled_out(self.description, differing or self.value, scale)
+
     def entries(self) -> Iterator[tuple[SettingPart, Any, Origin]]:
         """Each entry with the preset's value for it. In a changed list, only those that differ count as changed."""
         label, name = self.description.about.label, self.description.name
@@ -89,6 +96,10 @@ def settings(model: Model[Any, Any], view: View[Any]) -> list[Setting]:
     """Every parameter, and then the page's options that were changed."""
     used, preset = view.result.parameters, model.resolve(view.preset)
     values = used.model_dump(mode="json")
+    if "scenario" in values:  # the overview's brings values with it, which the user has not changed one by one
+        preset = model.resolve(view.preset, {"scenario": values["scenario"]}).model_copy(
+            update={"scenario": dict(preset)["scenario"]}
+        )
     supplied = model.supplies(view.datasets["data"], values) if "data" in view.datasets else {}
     assumed = model.preset(view.preset).assumed
 

@@ -6,25 +6,32 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from ... import __version__
-from ...models.core.errors import InputError
+from ...models.book.dates import spell
+from ...models.book_settings import MayOpenFromBook
+from ...models.core.errors import InputError, shorten
 from ...models.core.model import Model
 from ...models.core.results import Metric, lazy
 from ...models.core.units import TEXT
 from ...models.core.wording import counted
+from ...models.overview.parameters import LIMITS
 from ..charts import Chart
-from ..content import Action, Block, Code, Column, Note, Table, blocks_of, finding_of, frame_of, tables_of
+from ..comparison import cards_against, changed_parameters, chart_against
+from ..content import Action, Block, Code, Column, Content, Note, Table, blocks_of, finding_of, frame_of, tables_of
 from ..view import View
 from .inputs import Setting, settings
 
 if TYPE_CHECKING:  # a page brings Dash with it, which `almlab run` does without
-    from ..page import Page
+    from ..page import Page, Panel
 
-WHOLE_BANK = ("book", "liquidity", "rates", "stress")
+WHOLE_BANK = ("overview", "book", "liquidity", "rates", "income", "stress")
+"""The simulator is left out where it would be on another bank."""
+_MOST_NAMED = 6
 _HINT = re.compile(r"(?:^|(?<=\.) )(?:Add|Click|Drag|Hover|Move|Press|Set) (?:an?|one,?|the|any|on|over) .*?\.(?= |$)")
 
 
@@ -42,6 +49,10 @@ class Exhibit:
     content: Chart | Sequence[Block]
     wide: bool = False
     tall: bool = False
+    comment: str = ""
+    """The user's own words."""
+    heading: str = ""
+    """For one that has no finding."""
 
     @property
     def tables(self) -> list[Table]:
@@ -63,6 +74,7 @@ class Chapter:
     cards: Sequence[Metric] = ()
     exhibits: Sequence[Exhibit] = ()
     only_table: str | None = None
+    pinned: View[Any] | None = None
 
     @lazy
     def settings(self) -> list[Setting]:
@@ -116,6 +128,17 @@ class Chapter:
         return f"{text}; {assumed} assumed." if assumed else f"{text}."
 
     @property
+    def comparison(self) -> str:
+        if not self.pinned:
+            return ""
+        changes = [
+            f"{label} from {then} to {now}"
+            for label, then, now in changed_parameters(self.pinned.result, self.view.result)
+        ]
+        since = f"Changed since: {'; '.join(changes)}." if changes else "No parameter has changed since."
+        return f"The pinned result, which is drawn faintly: “{self.pinned.result.headline}” {since}"
+
+    @property
     def facts(self) -> dict[str, str]:
         dates = {
             setting.description.about.label: str(setting.value)
@@ -124,11 +147,24 @@ class Chapter:
         }
         preset = self.model.preset(self.view.preset)
         is_scenario = self._example and self.view.preset not in self._example.description.about.labels
+        # A preset's words describe its own values, so once one is changed they may be untrue.
+        changed = [setting for setting in self.settings if setting.origin == "changed"]
+        is_as_described = all(setting.description.name in MayOpenFromBook.model_fields for setting in changed)
+        about = f". {preset.about}" * is_as_described
+        scale = self.view.result.scale
+        values = "; ".join(
+            f"{own.description.about.label}: {shorten(own.changed_text(scale), 90)}"
+            for own in changed[:_MOST_NAMED]
+            if own.description.name != "comments"
+        )
         facts = {
-            "Data": f"{self.data_name}. {preset.about}" if self._preset_is_the_data else self.data_name,
+            "Data": self.data_name + about * self._preset_is_the_data,
             **dates,
-            "Preset": f"{preset.title}. {preset.about}" if is_scenario else "",
-            "Parameters": self.changes,
+            "Preset": preset.title + about if is_scenario and about else "",
+            "Parameters": f"{self.changes} {values}{'; and more' * (len(changed) > _MOST_NAMED)}."
+            if values
+            else self.changes,
+            "Compared with": self.comparison,
             "Method": self.source,
         }
         return {label: text for label, text in facts.items() if text}
@@ -140,6 +176,8 @@ class Chapter:
         rows = [
             (setting.description.about.label, setting.description.name, setting.text(scale), setting.origin or "preset")
             for setting in sorted(self.settings, key=lambda setting: setting.origin != "changed")
+            # The overview takes every parameter of three other models, whose own chapters list them.
+            if setting.origin or self.model.name != "overview" or setting.description.name in LIMITS
         ]
         changed = range([setting.origin for setting in self.settings].count("changed"))
         return text_table(["Parameter", "Name", "Value", "Origin"], rows, self.changes, changed)
@@ -149,10 +187,14 @@ class Chapter:
 class Report:
     chapters: Sequence[Chapter]
     made_on: date = field(default_factory=date.today)
+    pack: str = ""
+    """The title of a pack. Its one chapter's exhibits are all that it holds, each on one slide."""
+    template: Path | None = None
+    """A PowerPoint file whose design the slides take."""
 
     @property
     def title(self) -> str:
-        return self.chapters[0].model.title if len(self.chapters) == 1 else "Asset-liability report"
+        return self.pack or (self.chapters[0].model.title if len(self.chapters) == 1 else "Asset-liability report")
 
     @property
     def imprint(self) -> str:
@@ -184,22 +226,43 @@ def _on_paper(blocks: Sequence[Block]) -> Iterator[Block]:
             yield block
 
 
-def _exhibits(page: Page[Any], view: View[Any]) -> Iterator[Exhibit]:
+def _content(panel: Panel, view: View[Any]) -> Content:
+    try:
+        return panel.content(view)
+    except InputError as error:
+        return Note(str(error), "warning")
+
+
+def exhibit(tab: str, title: str, content: Content, **look: Any) -> Exhibit | None:
+    """None if all it does is to tell a visitor what to do."""
+    if isinstance(content, Chart):
+        return Exhibit(tab, title, content, **look)
+    return None if _is_prompt(blocks := blocks_of(content)) else Exhibit(tab, title, list(_on_paper(blocks)), **look)
+
+
+def _exhibits(page: Page[Any], view: View[Any], pinned: View[Any] | None) -> Iterator[Exhibit]:
     drawn = set()  # a page may show the same panel on two tabs
     for tab in page.tabs:
         for panel in tab.panels:
             if panel.draw in drawn or not panel.in_reports(view.result):
                 continue
             drawn.add(panel.draw)
-            try:
-                content = panel.content(view)
-            except InputError as error:
-                content = Note(str(error), "warning")
-            if isinstance(content, Chart):
-                yield Exhibit(tab.title, panel.title, content, panel.wide, panel.tall)
-            elif not _is_prompt(blocks := blocks_of(content)):
-                yield Exhibit(tab.title, panel.title, list(_on_paper(blocks)), panel.wide)
+            content = _content(panel, view)
+            if pinned and isinstance(content, Chart) and isinstance(earlier := _content(panel, pinned), Chart):
+                content = chart_against(content, earlier)
+            if found := exhibit(
+                tab.title, panel.title, content, wide=panel.wide, tall=panel.tall and isinstance(content, Chart)
+            ):
+                yield found
 
 
-def page_chapter(page: Page[Any], view: View[Any]) -> Chapter:
-    return Chapter(page.model, view, page.label, page.source, page.cards(view.result), list(_exhibits(page, view)))
+def page_chapter(page: Page[Any], view: View[Any], pinned: View[Any] | None = None) -> Chapter:
+    cards = cards_against(page.cards(view.result), page.cards(pinned.result)) if pinned else page.cards(view.result)
+    exhibits = list(_exhibits(page, view, pinned))
+    return Chapter(page.model, view, page.label, page.citation or page.source, cards, exhibits, pinned=pinned)
+
+
+def pack_report(page: Page[Any], view: View[Any], name: str, pinned: View[Any] | None = None) -> Report:
+    cards = cards_against(page.cards(view.result), page.cards(pinned.result)) if pinned else page.cards(view.result)
+    chapter = Chapter(page.model, view, page.label, page.citation, cards, page.packs[name](view), pinned=pinned)
+    return Report([chapter], pack=f"{name.upper()} pack, {spell(view.result.parameters.as_of)}")

@@ -10,14 +10,16 @@ from datetime import date
 from numbers import Real
 from typing import Any
 
+import numpy as np
 import xlsxwriter
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
 from ... import __version__
 from ...models.core.results import Metric
-from ...models.core.units import AMOUNT, Unit
-from ..content import Column, Note, Table, blocks_of
+from ...models.core.units import AMOUNT, TEXT, Unit
+from ..charts import Chart, Series
+from ..content import Column, Note, Table, blocks_of, frame_of
 from ..theme import ACCENT, HEADER, MUTED, SUNKEN, TONES, WHITE
 from .cells import DATE_FORMAT, number_format, unit_words, write_cell
 from .report import Chapter, Report
@@ -52,7 +54,23 @@ def _sheet_name(wanted: str, taken: set[str]) -> str:
     return name
 
 
-def _tables(chapter: Chapter) -> Iterator[tuple[str, str, Table]]:
+def _as_table(chart: Chart) -> Table:
+    """A row for each point of each series."""
+    rows = [
+        (own.name, *point)
+        for own in chart.series
+        if isinstance(own, Series)
+        for point in zip(np.ravel(own.x).tolist(), np.ravel(own.y).tolist(), strict=True)
+    ]
+    columns = [
+        Column("series", "Series", TEXT),
+        Column("x", chart.x.title or "At", chart.x.unit),
+        Column("y", chart.y.title, chart.y.unit),
+    ]
+    return Table(frame_of(rows, columns), columns, chart.finding, scale=chart.y.scale)
+
+
+def _tables(chapter: Chapter, is_pack: bool) -> Iterator[tuple[str, str, Table]]:
     unit = unit_words(AMOUNT, chapter.view.result.scale)
     for name, frame in chapter.tables.items():
         columns = [Column(column, str(column)) for column in frame]
@@ -62,7 +80,7 @@ def _tables(chapter: Chapter) -> Iterator[tuple[str, str, Table]]:
             Table(frame, columns),
         )
     for exhibit in chapter.exhibits:
-        for table in exhibit.tables:
+        for table in [_as_table(exhibit.content)] if is_pack and isinstance(exhibit.content, Chart) else exhibit.tables:
             yield exhibit.title, ". ".join(filter(None, (exhibit.title, table.finding))), table
 
 
@@ -70,7 +88,7 @@ def _parts(report: Report) -> Iterator[_SheetOfTable]:
     taken = {"summary", "inputs", "history"}  # Excel keeps the last for itself
     for chapter in report.chapters:
         prefix = f"{chapter.model.name} " if len(report.chapters) > 1 else ""
-        for name, about, table in _tables(chapter):
+        for name, about, table in _tables(chapter, bool(report.pack)):
             count = len(table.frame)
             for first in range(0, max(count, 1), MAX_ROWS):
                 rows = f", rows {first + 1:,} to {min(first + MAX_ROWS, count):,}" if count > MAX_ROWS else ""
@@ -154,6 +172,8 @@ class _Summary:
         for exhibit in chapter.exhibits:  # a table's sheet holds nothing else, so that it can be sorted and read back
             for note in (block for block in blocks_of(exhibit.content) if isinstance(block, Note)):
                 self.paragraph(note.text, label=exhibit.title)
+            if exhibit.comment:
+                self.paragraph(exhibit.comment, label=f"Comment: {exhibit.tab}", italic=True)
         self.row += 1
 
     def write(self, report: Report, parts: Sequence[_SheetOfTable]) -> None:

@@ -14,7 +14,7 @@ from pydantic_core import from_json
 from .redraw import as_json
 from .rerun import Request, Rerun, Updates
 from .stores import find_page
-from .visitor import visitor_files, visitor_store
+from .visitor import claim_store, visitor_files, visitor_store
 
 
 def _tell_gate(function: str, *sources: Input | State) -> None:
@@ -42,7 +42,9 @@ def _begin(asked: dict[str, Any] | None) -> Rerun:
     if asked is None:  # another page has opened since the gate asked
         raise dash.exceptions.PreventUpdate
     request = Request.model_validate(asked)
-    return Rerun(find_page(request.session.page), request, visitor_store(), visitor_files)
+    store = visitor_store()
+    store = claim_store() if store and request.query is not None else store
+    return Rerun(find_page(request.session.page), request, store, visitor_files)
 
 
 def _set(updates: Updates) -> None:

@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 from ..elements import Children, attributes, icon
 from ..page import Page
 from .stores import STATE
-from .tools import export, file_dialog, lessons, scenarios
+from .tools import export, file_dialog, lessons, scenarios, workspace
 
 METHOD_TAB = "method"
 _STORES = (STATE, "session", "request", "slow-request", "slow-drawn", "command", "effects")
@@ -23,6 +23,7 @@ def _results(page: Page[Any]) -> Component:
         lessons.menu(),
         html.Div(id="pin"),
         *scenarios.tools(),
+        *([workspace.tool()] if page.is_treasury else []),
         *export.tools(),
         dbc.Button("Present", id="present", size="sm", color="quiet", class_name="bi bi-easel2", title="Present (P)"),
         html.Div(id="slide-bar"),

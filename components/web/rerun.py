@@ -14,10 +14,11 @@ from ..controls import Control
 from ..controls.form import Session
 from ..effects import Effects, Kept
 from ..elements import Id, classes
+from ..one_bank import OneBank
 from ..opening import FileFinder, base_values, no_files
 from ..page import Page, Tab
 from ..replies import Drawing, Reply, reply, slow_reply
-from ..state import UNREADABLE, State, format_query, parse_query
+from ..state import ADDS_TO_BANK, UNREADABLE, State, format_query, parse_query
 from ..upload_store import UploadStore
 from . import drawing
 from .layout import METHOD_TAB
@@ -88,6 +89,8 @@ class Rerun:
         self.data_box = DataBox(page, self.store)
         self.tools: list[Control] = [Presets(), self.data_box, Pin(), Slides(), lessons.LessonCard(page, self.files)]
         self.controls = {control.key: control for control in (*self.tools, Stars(page))} | page.controls
+        if page.is_treasury:
+            self.controls[OneBank.key] = OneBank(page, self.files)
 
     @property
     def _tab(self) -> Tab | None:
@@ -96,15 +99,19 @@ class Rerun:
 
     def _open(self, query: str) -> None:
         """The link's own values or, if it has none, those with which this browser tab last left the page."""
+        last = self.form.kept.tab.get(f"link.{self.page.name}")
+        self.form.memory["adds_to_bank"] = query.endswith(ADDS_TO_BANK)
         try:
-            self.session.state, self.session.tab = parse_query(
-                query or self.form.kept.tab.get(f"link.{self.page.name}") or ""
-            )
+            self.session.state, self.session.tab = parse_query(query or last or "")
         except InputError as error:
             self.session.refusal = str(error)
         self.session.groups = [group.title for group in self.page.groups if group.open]
+        # "Back" brings the address that the page was left with, and a tab alone says nothing of the bank.
+        is_bare = self.page.is_treasury and (
+            query == last or (self.session.state == State() and "format=" not in query)
+        )
         for control in self.controls.values():
-            control.opened(self.form, bool(query))
+            control.opened(self.form, bool(query) and not is_bare)
 
     def _apply(self, edit: Edit) -> None:
         form, value = self.form, edit.value

@@ -2,6 +2,7 @@
 
 import re
 import secrets
+from datetime import timedelta
 
 from flask import Response, after_this_request, request
 
@@ -9,10 +10,11 @@ from ...models.book import POSITIONS
 from ...models.book.call_reports import CALL_REPORTS
 from ...models.core.data import Input
 from ..opening import Loaded
-from ..upload_store import KEPT_FOR, UploadStore
+from ..upload_store import UploadStore
 from .offered import offered_call_reports
 
 _COOKIE = "almlab_files"
+_COOKIE_LASTS = timedelta(days=400)  # the most that browsers allow
 
 
 def _token() -> str | None:
@@ -39,12 +41,12 @@ def visitor_files(kind: Input) -> Loaded | None:
 
 
 def claim_store() -> UploadStore:
-    """The visitor's store, made if need be. The cookie is renewed, so that it lasts as long as the files."""
+    """The visitor's store, made if need be. The cookie is renewed, so that it outlasts the files."""
     token = _token() or secrets.token_hex(32)
 
     @after_this_request
     def set_cookie(response: Response) -> Response:
-        response.set_cookie(_COOKIE, token, KEPT_FOR, httponly=True, samesite="Lax", secure=request.is_secure)
+        response.set_cookie(_COOKIE, token, _COOKIE_LASTS, httponly=True, samesite="Lax", secure=request.is_secure)
         return response
 
     return UploadStore(token)

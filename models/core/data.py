@@ -80,6 +80,8 @@ class Input:
     """Gives its `reading.Dialect`, which is imported only once there is a file to read."""
     own_format: Callable[[Path, str], Any] = lambda path, name: None
     """Given a path and its name, the `Reading` of a file that is no table, and has no columns to match. Else None."""
+    is_listed: bool = True
+    """Among the files that can be loaded. A workspace has a menu and a flag of its own."""
     stand_in: "tuple[str, Input] | None" = None
     """A parameter, and the kind of file that takes this one's place on a page once that parameter is set."""
 
@@ -92,7 +94,7 @@ class Dataset:
     frame: pd.DataFrame
     warnings: Sequence[str] = ()
     """What must stay in view for as long as the data is used, such as rows that were left out."""
-    derived: Derived = field(default_factory=lambda: Derived(4), repr=False)
+    derived: Derived = field(default_factory=lambda: Derived(16), repr=False)
 
     def __post_init__(self) -> None:
         # Parquet has no unit of seconds, so a stored frame comes back with its dates in milliseconds.

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from os import PathLike
+from typing import Any
 
 from .model import Values
 
@@ -22,6 +23,8 @@ class Files:
     `fill`, has an entry for each of `data`."""
     earlier: Sequence[FilePath] = ()
     """An earlier book, which is read as `data` is."""
+    recalled: Sequence[tuple[Sequence[str], Any]] = ()
+    """The headers and the `ReadOptions` of last month's files, for those of `data` that they fit."""
 
     @property
     def paths(self) -> dict[str, Sequence[FilePath]]:

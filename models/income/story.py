@@ -131,9 +131,14 @@ def about_transfer_rates(result: IncomeFigures) -> list[str]:
     ]
 
 
+def about_plan(result: IncomeFigures) -> list[str]:
+    """What the overview passes on."""
+    return [*_about_funding(result), *_about_market(result)]
+
+
 def warnings(result: IncomeFigures) -> list[str]:
     old_curves = about_transfer_rates(result) if result.data is not None else []
-    return [*_about_funding(result), *_about_market(result), *_about_book(result), *old_curves]
+    return [*about_plan(result), *_about_book(result), *old_curves]
 
 
 def about_ratios(result: IncomeTables) -> list[str]:

@@ -1,30 +1,31 @@
-"""One screen for management: the book's five key figures against the bank's own limits.
+"""The ALCO's page: the bank against every one of its limits, on one set of assumptions.
 
-They are the LCR, the NSFR and the survival horizon of `liquidity`, the worst ΔEVE/Tier 1 of `rates`, and
-equity/assets. `limits` has a row for each.
+They are the LCR, the NSFR and the survival horizon of `liquidity`, the worst ΔEVE and ΔNII over Tier 1 of `rates`, the
+scenarios of `income`, and equity/assets. It takes every parameter of those models. `limits` has a row for each limit.
 
     >>> from almlab.models import run
-    >>> run("overview", lcr_limit=3).summary["breaches"]
-    1
+    >>> run("overview", prepayment=0.15).summary["worst_loss"] == run("rates", prepayment=0.15).summary["worst_loss"]
+    True
 """
 
 from dataclasses import replace
 
-from ..book import POSITIONS, supplies
+from ..book import POSITIONS
 from ..book import PRESETS as BOOKS
-from ..core.model import Model
-from ..rates import CURVE
+from ..rates import CURVE, MarketModel
+from ..rates.bank_pricing import with_behaviour
+from .month_ends import WORKSPACE
 from .parameters import OverviewParameters
 from .result import OverviewResult
 
-EARLIER_BOOK = replace(POSITIONS, name="earlier_book", title="An earlier book")
+EARLIER_BOOK = replace(POSITIONS, name="earlier_book", title="An earlier book", stand_in=None)
 
-MODEL = Model(
+MODEL = MarketModel(
     "overview",
     "The bank against its limits",
     OverviewParameters,
     OverviewResult,
     {"retail": BOOKS["retail"], "svb": replace(BOOKS["svb"], values={**BOOKS["svb"].values, "scenario": "svb"})},
-    inputs={"data": POSITIONS, "earlier": EARLIER_BOOK, "curve": CURVE},
-    supplies=supplies,
+    inputs={"data": POSITIONS, "earlier": EARLIER_BOOK, "curve": CURVE, "workspace": WORKSPACE},
+    supplies=with_behaviour,
 )

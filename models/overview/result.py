@@ -1,193 +1,29 @@
-"""The five key figures, taken from the liquidity and rate models, and how they stand to their limits."""
+"""The figures beside those of earlier dates, with their tables, headline and warnings."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator
 
 import pandas as pd
 
-from .. import liquidity, rates
 from ..book.call_reports import is_call_report
 from ..book.dates import spell
 from ..book.deals import DealParameters
 from ..book.opening import facts
-from ..book.sensitivities import Sensitivity, WithSensitivities, largest_first
-from ..core.data import Dataset
 from ..core.errors import InputError
-from ..core.model import Model
-from ..core.results import Metric, Tone, lazy, metric, table
-from ..core.units import AMOUNT, COUNT, DAYS, PERCENT, Unit, show
+from ..core.results import Tone, lazy, table
 from ..core.wording import listed
-from ..rates.bank_pricing import with_behaviour
-from ..rates.story import IF
-from .parameters import OverviewParameters
+from ..income import story
+from . import movements
+from .figures import OverviewFigures
+from .measures import KINDS
+from .month_ends import MonthEnd
+from .remedies import Cure, cures
 
-_COUNTS = ("one", "two", "three", "four", "all")
-_RATIO = Unit("percent", decimals=1)
-
-
-@dataclass(frozen=True)
-class Measure:
-    name: str
-    label: str
-    value: float | None
-    unit: Unit
-    limit: float
-    sentence: str
-    model: str
-    """The model whose page explains it."""
-    is_ceiling: bool = False
-    or_more: bool = False
-    """The value is where the horizon ends, not where the bank does."""
-
-    @property
-    def within(self) -> bool | None:
-        if self.value is None:
-            return None
-        return bool(self.value <= self.limit if self.is_ceiling else self.value >= self.limit)  # never numpy's
-
-    @property
-    def tone(self) -> Tone:
-        return "warning" if self.within is None else "good" if self.within else "bad"
-
-    @property
-    def text(self) -> str:
-        """With more digits where rounding would hide a breach."""
-        if self.value is None:
-            return "Not defined"
-        text = show(self.value, self.unit)
-        if not self.within and text == show(self.limit, self.unit):
-            text = show(self.value, Unit(self.unit.kind, decimals=4))
-        return text.replace(" ", "+ ", 1) if self.or_more else text
-
-    @property
-    def limit_text(self) -> str:
-        return f"{'at most' if self.is_ceiling else 'at least'} {show(self.limit, self.unit)}"
-
-    @property
-    def card(self) -> Metric:
-        past = f"{'Above' if self.is_ceiling else 'Below'} the limit of" if self.within is False else "The limit is"
-        return Metric(self.label, self.text, note=f"{past} {show(self.limit, self.unit)}", tone=self.tone)
+_COUNTS = ("one", "two", "three", "four", "five", "six", "all")
 
 
-class OverviewResult(WithSensitivities[OverviewParameters]):
-    def __init__(
-        self,
-        parameters: OverviewParameters,
-        data: Dataset | None = None,
-        earlier: Dataset | None = None,
-        curve: Dataset | None = None,
-    ) -> None:
-        super().__init__(parameters, data)
-        self.earlier_data, self.curve = earlier, curve
-
-    @property
-    def datasets(self) -> dict[str, Any]:
-        return super().datasets | {"earlier": self.earlier_data, "curve": self.curve}
-
-    def start_of(self, model: str) -> tuple[str | None, dict[str, Any]]:
-        """The preset and the values that give this overview's figures on that model's own page."""
-        chosen = self.parameters
-        of_book = chosen.model_dump(mode="json", include=set(DealParameters.model_fields))
-        # Either page may have rules of its own, which hold while the overview's are the default.
-        ruled = chosen.model_dump(mode="json", include={"rules", "confirmed"}, exclude_defaults=True)
-        if model == "liquidity":
-            own = liquidity.MODEL.merge(liquidity.MODEL.presets[chosen.scenario].values, chosen.liquidity)
-            days = own.get("days", liquidity.LiquidityParameters.model_fields["days"].default)
-            longer = {"days": chosen.survival_limit} if type(days) is int and days < chosen.survival_limit else {}
-            return chosen.scenario, {**chosen.liquidity, **longer, **of_book, **ruled}
-        example = "svb" if self.is_svb else None
-        if model == "rates":
-            supplied = with_behaviour(self.data, {**chosen.rates, **of_book}) if self.data else {}
-            return example, {**supplied, **chosen.rates, **of_book, **ruled}
-        return example, {name: value for name, value in of_book.items() if name not in ("deals", "sales")}
-
-    def _parameters_of(self, model: Model[Any, Any]) -> Any:
-        try:
-            return model.resolve(*self.start_of(model.name))
-        except InputError as error:
-            raise InputError(f"In the assumptions of {model.name}: {error}", model.name) from None
-
+class OverviewResult(OverviewFigures):
     @lazy
-    def liquidity(self) -> liquidity.LiquidityResult:
-        return liquidity.LiquidityResult(self._parameters_of(liquidity.MODEL), self.data)
-
-    @lazy
-    def rates(self) -> rates.RatesResult:
-        return rates.RatesResult(self._parameters_of(rates.MODEL), self.data, self.curve)
-
-    @lazy
-    def _rate_risk(self) -> tuple[float | None, float | None, str]:
-        """The worst loss, its share of Tier 1 and a sentence. A missing curve or shock size stops no other figure."""
-        risk = self.rates
-        try:
-            loss, share = risk.worst_loss, risk.worst_loss_share
-        except InputError as error:
-            return None, None, f"The loss from a rate shock is not known yet. {error}"
-        if not share or share < 0 or risk.worst_shock is None:
-            return loss, share, risk.sentence
-        sentence = (
-            f"If {IF[risk.worst_shock]}, the bank loses {self.money(loss)} of value, {show(share, _RATIO)} of Tier 1"
-        )
-        return loss, share, sentence + (": an outlier by Basel's test." if risk.outlier else ".")
-
-    @metric("LCR", PERCENT, missing="Not defined")
-    def lcr(self) -> float | None:
-        return self.liquidity.lcr
-
-    @metric("NSFR", PERCENT, missing="Not defined")
-    def nsfr(self) -> float | None:
-        return self.liquidity.nsfr
-
-    @metric("Survival", DAYS, missing="Lasts")
-    def survival_days(self) -> int | None:
-        return self.liquidity.survival_days
-
-    @metric("Worst rate loss", AMOUNT)
-    def worst_loss(self) -> float | None:
-        return self._rate_risk[0]
-
-    @metric("Worst rate loss against Tier 1", PERCENT)
-    def worst_loss_share(self) -> float | None:
-        return self._rate_risk[1]
-
-    @metric("Equity", AMOUNT)
-    def equity(self) -> float:
-        return self.book.equity
-
-    @metric("Equity against assets", PERCENT)
-    def equity_share(self) -> float | None:
-        return self.equity / self.book.assets if self.book.assets > 0 else None
-
-    @metric("Limits breached", COUNT)
-    def breaches(self) -> int:
-        return sum(measure.within is False for measure in self.measures)
-
-    @lazy
-    def measures(self) -> list[Measure]:
-        chosen, liquid = self.parameters, self.liquidity
-        lasts = self.survival_days is None
-        survived = (liquid.parameters.days if lasts else self.survival_days) if liquid.has_assets else None
-        equity = f"Equity is {self.money(self.equity)}"
-        if self.equity_share is not None:
-            equity += f", or {show(self.equity_share, _RATIO)} of {self.money(self.book.assets)} of assets"
-        return [
-            Measure("lcr", "LCR", self.lcr, PERCENT, chosen.lcr_limit, liquid.lcr_sentence, "liquidity"),
-            Measure("nsfr", "NSFR", self.nsfr, PERCENT, chosen.nsfr_limit, liquid.nsfr_sentence, "liquidity"),
-            Measure(
-                "survival_days", "Survival", survived, DAYS, chosen.survival_limit, liquid.survival_sentence,
-                "liquidity", or_more=lasts,
-            ),
-            Measure(
-                "worst_loss_share", "Worst rate loss", self.worst_loss_share, _RATIO, chosen.rate_loss_limit,
-                self._rate_risk[2], "rates", is_ceiling=True,
-            ),
-            Measure(
-                "equity_share", "Equity to assets", self.equity_share, _RATIO, chosen.equity_limit, f"{equity}.", "book"
-            ),
-        ]  # fmt: skip
-
-    @lazy
-    def earlier(self) -> "OverviewResult | None":
+    def earlier(self) -> OverviewFigures | None:
         """The earlier book under today's assumptions and exchange rates, and without the deals."""
         if self.data is None or self.earlier_data is None:
             return None
@@ -196,42 +32,62 @@ class OverviewResult(WithSensitivities[OverviewParameters]):
             raise InputError(
                 f"{self.earlier_data.name} gives no date. Set the date of the earlier book (earlier_as_of)."
             )
-        own_capital = {name: value for name, value in self.parameters.rates.items() if name != "tier1"}
         chosen = self.parameters.replace(
-            as_of=as_of, deals=(), sales=(), rates=own_capital, currency=self.book.currency or None
+            as_of=as_of, deals=(), sales=(), tier1=None, currency=self.book.currency or None
         )
-        result = OverviewResult(chosen, self.earlier_data, curve=self.curve)
+        result = OverviewFigures(chosen, self.earlier_data, curve=self.curve)
         if result.book.currency != self.book.currency and result.book.currency and self.book.currency:
             raise InputError(
                 f"The earlier book is in {result.book.currency}, not {self.book.currency}. Give its rate in fx."
             )
         return result
 
+    @lazy
+    def reported(self) -> list[MonthEnd]:
+        """The workspace's month ends, if they are of this bank and currency."""
+        chosen, kept = self.parameters, self.workspace.month_ends if self.workspace and self.data else ()
+        scope = self.book.currency, chosen.bank, chosen.only_currency
+        return [own for own in kept if (own.currency, *map(own.parameters.get, ("bank", "only_currency"))) == scope]
+
+    @lazy
+    def past(self) -> list[MonthEnd]:
+        """The oldest first. An earlier book that is loaded comes last, and is what today's is compared with."""
+        before = self.earlier.parameters.as_of if self.earlier else self.parameters.as_of
+        return [own for own in self.reported if own.as_of < before] + ([self.earlier.month_end] if self.earlier else [])
+
+    @property
+    def last_time(self) -> MonthEnd | None:
+        return self.past[-1] if self.past else None
+
     @table
     def limits(self) -> pd.DataFrame:
         """A survival that reaches the horizon is given as the horizon."""
         rows = [(each.name, each.value, each.limit, each.within) for each in self.measures]
         frame = pd.DataFrame(rows, columns=["measure", "value", "limit", "within"]).astype({"value": float})
-        for column, other in (("before_deals", self.before_deals), ("earlier", self.earlier)):
-            if other is not None and other is not self:
+        for column, other in (("before_deals", self.has_deals and self.before_deals), ("earlier", self.last_time)):
+            if other:
                 frame[column] = pd.Series([each.value for each in other.measures], dtype=float)
-        return frame
+        return frame.assign(amber=[own.amber for own in self.measures], status=[own.status for own in self.measures])
 
-    @lazy
-    def findings(self) -> list[Sensitivity]:
-        """Those of the two models, against the bank's own limits."""
-        chosen = self.parameters
-        limits = chosen.lcr_limit, chosen.nsfr_limit, chosen.survival_limit
-        own = self.liquidity.verdicts(*limits)
-        found = [
-            Sensitivity(alternative, *pair)
-            for alternative, other in self.liquidity.reruns
-            for pair in zip(own, other.verdicts(*limits), strict=True)
+    @table
+    def trend(self) -> pd.DataFrame | None:
+        """Each date as it was reported, and against the limits of its time."""
+        rows = [
+            (month.as_of.isoformat(), own.name, own.value, own.limit, own.amber, own.status, own.use)
+            for month in (sorted([*self.past, self.month_end], key=lambda month: month.as_of) if self.past else ())
+            for own in month.measures
         ]
-        for alternative, other in self.rates.reruns if self.worst_loss is not None else ():
-            pair = (result.value_verdict(chosen.rate_loss_limit) for result in (self.rates, other))
-            found.append(Sensitivity(alternative, *pair))
-        return largest_first(found)
+        frame = pd.DataFrame(rows, columns=["as_of", "measure", "value", "limit", "amber", "status", "use"])
+        return frame.astype({"value": float, "use": float}) if rows else None
+
+    @table
+    def movements(self) -> pd.DataFrame | None:
+        return movements.movements(self.before_deals, self.last_time) if self.last_time else None
+
+    @table
+    def forecast(self) -> pd.DataFrame | None:
+        is_earlier = self.last_time and self.last_time.as_of < self.parameters.as_of
+        return movements.forecast_against_book(self.month_end, self.past[-1]) if is_earlier else None
 
     @table
     def sensitivities(self) -> pd.DataFrame:
@@ -241,45 +97,84 @@ class OverviewResult(WithSensitivities[OverviewParameters]):
     def defaults(self) -> pd.DataFrame:
         return self.defaults_taken
 
+    @lazy
+    def cures(self) -> list[Cure]:
+        return list(cures(self))
+
+    def cost_of(self, cure: Cure) -> float | None:
+        """The fall in the first year's NII."""
+        after = cure.after.nii_year_1 if cure.after else None
+        return None if after is None or self.nii_year_1 is None else self.nii_year_1 - after
+
+    def table(self, name: str | None = None) -> pd.DataFrame:
+        """`remedies` runs every model many times over, so it comes only when it is asked for by name."""
+        if name != "remedies":
+            return super().table(name)
+        rows = [
+            (
+                own.measure.name,
+                own.remedy.name,
+                own.amount,
+                self.cost_of(own),
+                *(own.after and own.after.by_name[name].value for name in KINDS),
+            )
+            for own in self.cures
+        ]
+        frame = pd.DataFrame(rows, columns=["measure", "remedy", "amount", "nii_cost", *KINDS])
+        return frame.astype(dict.fromkeys(frame.columns[2:], float))
+
     @property
     def headline(self) -> str:
-        broken = [each.label for each in self.measures if each.within is False]
-        unknown = [each.label for each in self.measures if each.within is None]
+        broken, amber, unknown = (
+            [own.kind.in_a_sentence for own in self.measures if own.status == status]
+            for status in ("red", "amber", None)
+        )
         bank = "the bank" if self.data else "Silicon Valley Bank" if self.is_svb else "the made-up bank"
         bank = self.book.name if is_call_report(self.data) else bank
         subject = f"On {spell(self.parameters.as_of)}{', after the what-if deals,' * self.has_deals} {bank}"
-        if len(unknown) == len(self.measures):
-            return f"{subject} cannot be held to its limits: none of the five figures is defined for this book."
+        if not self.liquidity.has_assets and not broken:
+            return f"{subject} cannot be held to its limits: the book has no assets."
         if broken:
-            text = f"{subject} breaches {_COUNTS[len(broken) - 1]} of its five limits: {_in_a_sentence(broken)}."
+            text = f"{subject} breaches {_COUNTS[len(broken) - 1]} of its seven limits: {listed(broken)}."
         else:
-            text = f"{subject} {'breaches no limit' if unknown else 'is within all five of its limits'}."
-        return f"{text} Not defined for this book: {_in_a_sentence(unknown)}." if unknown else text
+            text = f"{subject} {'breaches no limit' if unknown else 'is within all seven of its limits'}."
+        text += f" At amber: {listed(amber)}." * bool(amber)
+        return text + f" Not defined for this book: {listed(unknown)}." * bool(unknown)
 
     @property
     def tone(self) -> Tone:
         tones = [each.tone for each in self.measures]
         return "bad" if "bad" in tones else "warning" if "warning" in tones else "good"
 
+    def _about_settings(self) -> Iterator[str]:
+        chosen = self.parameters
+        if shared := [name for name in {**chosen.liquidity, **chosen.rates} if name in DealParameters.model_fields]:
+            yield f"Set {listed(shared)} on the overview itself: inside liquidity or rates it has no effect."
+        if idle := [
+            own.kind.label
+            for own in self.measures
+            if (own.amber > own.limit) == own.kind.is_ceiling and own.amber != own.limit
+        ]:
+            yield f"The amber level of {listed(idle)} lies beyond the limit, so it gives no early warning."
+        for name, why in self.unknown.items():
+            yield f"The limits on {'ΔEVE and ΔNII' if name == 'rates' else 'the NII scenarios'} are not tested. {why}"
+
+    def _about_other_dates(self) -> Iterator[str]:
+        chosen = self.parameters
+        if self.workspace and self.data and (apart := len(self.workspace.month_ends) - len(self.reported)):
+            yield f"{apart} of the workspace's dates are of another bank or currency, and are not compared."
+        if self.earlier_data is None:
+            yield from ["No earlier book is loaded, so its date is not used."] * bool(chosen.earlier_as_of)
+        elif self.data is None:
+            yield f"{self.earlier_data.name} is not used: an earlier book needs today's beside it."
+        elif (then := chosen.earlier_as_of or facts(self.earlier_data).as_of) and then > chosen.as_of:
+            yield f"The earlier book is dated {spell(then)}, which is after the current one."
+
     @property
     def own_warnings(self) -> list[str]:
-        chosen, of_rates = self.parameters, self.rates.quick_warnings if self.worst_loss is not None else []
-        warnings = [*super().own_warnings, *self.liquidity.quick_warnings, *of_rates]
-        warnings = [
-            text
-            for text in warnings
-            if text in self.assumed or text not in {*self.liquidity.assumed, *self.rates.assumed}
-        ]
-        if shared := [name for name in {**chosen.liquidity, **chosen.rates} if name in DealParameters.model_fields]:
-            warnings.append(f"Set {listed(shared)} on the overview itself: inside liquidity or rates it has no effect.")
-        if self.earlier_data is None:
-            return warnings + ["No earlier book is loaded, so its date is not used."] * bool(chosen.earlier_as_of)
-        if self.data is None:
-            return [*warnings, f"{self.earlier_data.name} is not used: an earlier book needs today's beside it."]
-        if (then := chosen.earlier_as_of or facts(self.earlier_data).as_of) and then > chosen.as_of:
-            warnings.append(f"The earlier book is dated {spell(then)}, which is after the current one.")
-        return [warning for warning in warnings if warning not in self.unused_rates]  # the earlier book may need them
-
-
-def _in_a_sentence(labels: list[str]) -> str:
-    return listed(label if label.isupper() else label.lower() for label in labels)
+        parts = [getattr(self, name) for name in ("liquidity", "rates") if name not in self.unknown]
+        idle = {text for part in parts for text in part.assumed} - {*self.assumed}
+        idle |= {*self.unused_rates} if self.earlier_data and self.data else set()  # the earlier book may need them
+        found = [*super().own_warnings, *(text for part in parts for text in part.quick_warnings)]
+        found += [] if "income" in self.unknown else story.about_plan(self.income)
+        return [*(text for text in found if text not in idle), *self._about_settings(), *self._about_other_dates()]

@@ -313,16 +313,11 @@ class RatesFigures(OnMarket[RatesParameters]):
     def alternatives(self) -> Iterator[Alternative]:
         return alternatives(self.book, self.parameters)
 
-    def value_verdict(self, limit: float = OUTLIER_SHARE) -> Verdict:
-        return share_verdict(
-            "worst_loss_share", "The worst fall in economic value (ΔEVE) is", self.worst_loss, self.tier1, limit
-        )
-
-    def verdicts(self) -> list[Verdict]:
-        subject, fall = "The worst fall in net interest income (NII) is", -self.worse_income[0]
+    def verdicts(self, value_limit: float = OUTLIER_SHARE, income_limit: float = LARGE_INCOME_SHARE) -> list[Verdict]:
+        value, income = "The worst fall in economic value (ΔEVE) is", "The worst fall in net interest income (NII) is"
         return [
-            self.value_verdict(),
-            share_verdict("income_fall_share", subject, fall, self.tier1, LARGE_INCOME_SHARE),
+            share_verdict("worst_loss_share", value, self.worst_loss, self.tier1, value_limit),
+            share_verdict("income_fall_share", income, -self.worse_income[0], self.tier1, income_limit),
         ]
 
     @table

@@ -1,5 +1,6 @@
 """Reads the files that a command or a call names, each with the options that are meant for it."""
 
+import contextlib
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -37,6 +38,8 @@ def load_files(
             raise InputError(f"The options pair with {len(each_given)} files, but --{keyword} names {len(paths)}.")
         given = each_given if like is first and len(each_given) > 1 else each_given[-1:] * len(paths)
         saved = _mappings(files.mappings if like is first else (), len(paths))
+        if keyword == "data" and files.recalled and not files.mappings:
+            saved = [recall(Path(path), wanted, files.recalled, place) for place, path in enumerate(paths)]
         named = [inputs[other] for other in files.paths]
         own = [_share(each, named, like).over(mapping) for each, mapping in zip(given, saved, strict=True)]
         options = _where_they_apply(own, paths, wanted)
@@ -49,6 +52,21 @@ def load_files(
         asked = [text for each in readings for text in each.report.warnings[: len(each.report.questions)]]
         datasets[keyword] = replace(dataset, warnings=tuple(dict.fromkeys([*remarks, *asked, *dataset.warnings])))
     return datasets, reports
+
+
+def recall(path: Path, wanted: Input, earlier: Sequence[tuple[Sequence[str], ReadOptions]], place: int) -> ReadOptions:
+    """The options of the earlier file whose headers are most like this one's. Among equals, that in the same place."""
+    fitting = []
+    for position, (headers, options) in enumerate(earlier):
+        for own in dict.fromkeys((options.sheet, None)):  # a sheet may be named after its month
+            tried = options.model_copy(update={"sheet": own})
+            with contextlib.suppress(InputError):
+                columns = {*preview(path, wanted, tried, _name(path)).columns}
+                alike = len(columns & {*headers}) / len(columns | {*headers})
+                fitting.append(((alike, position == place), tried))
+                break
+    fit, options = max(fitting, key=lambda pair: pair[0], default=((0, False), ReadOptions()))
+    return options if fit[0] >= 0.5 else ReadOptions()
 
 
 def _paired(options: Values, count: int) -> tuple[list[Values], list[str]]:

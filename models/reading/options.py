@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from ..core.data import Input
 from ..core.errors import InputError, shorten, unknown
 
 FORMAT = 1
@@ -67,6 +68,12 @@ class ReadOptions(BaseModel):
             name: earlier.codes.get(name, {}) | codes for name, codes in self.codes.items()
         }
         return ReadOptions(**merged)
+
+    def lasting(self, kind: Input) -> dict[str, Any]:
+        """Next month's file has another date, and its bad rows deserve a fresh look."""
+        dates = [field.name for field in kind.fields if field.kind == "date"]
+        fill = {name: value for name, value in self.fill.items() if name not in dates}
+        return self.model_copy(update={"fill": fill, "skip_bad_rows": False}).model_dump(exclude_defaults=True)
 
     def with_implied(self, implied: "ReadOptions") -> "ReadOptions":
         """These options, and what the file itself implies wherever they leave a choice."""

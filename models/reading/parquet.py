@@ -48,7 +48,7 @@ def parquet_grid(path: Path, name: str) -> CellGrid:
                 # In small batches, since a long value that repeats takes no room until it is read.
                 for batch in file.iter_batches(2_000, use_threads=False):
                     batches.append(batch)
-                    taken += sum(map(_text_size, batch.columns))
+                    taken += sum(map(text_size, batch.columns))
                     if sample or taken > MAX_BYTES:
                         break
                 table = pa.Table.from_batches(batches, file.schema_arrow)
@@ -74,7 +74,7 @@ def parquet_grid(path: Path, name: str) -> CellGrid:
     )
 
 
-def _text_size(values: pa.Array) -> int:
+def text_size(values: pa.Array) -> int:
     if pa.types.is_dictionary(values.type) and values.type.value_type in (pa.string(), pa.large_string()):
         return pc.sum(pc.binary_length(values.dictionary).take(values.indices)).as_py() or 0
     return 0 if pa.types.is_primitive(values.type) else values.nbytes

@@ -1,6 +1,7 @@
 """What the reader tells the user, before and after a load."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
@@ -58,6 +59,12 @@ class ReadReport(_Frozen):
     """The sum of each number field over the skipped rows, as far as it can be read."""
     problems: list[RowProblem]
     """Why rows were skipped: the first 100."""
+    mapping: dict[str, Any] = {}
+    """What the user said of the file, as far as it holds for next month's."""
+
+    @property
+    def headers(self) -> list[str]:
+        return [*self.columns.values(), *self.unused_columns]
 
     @property
     def text(self) -> str:

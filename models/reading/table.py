@@ -1,6 +1,6 @@
 """Reads a file into a dataset, with a report of all that was done to it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import cast
@@ -41,13 +41,17 @@ def read_table(
             return cast(Reading, whole)
         found = find_table(path, with_helpers(input), options, name)
         if sheets := found.read_together(input):
-            return _read_sheets(path, input, options, name, sheets)
+            return _with_mapping(_read_sheets(path, input, options, name, sheets), options.lasting(input))
         _insist_on_columns(found, input, options, name)
         advance(0.1)
         body = found.layout.grid.body(found.layout.header.stop, found.layout.width, False)
     result = _Load(found, body, input, options, name).run(lambda share: advance(0.4 + 0.5 * share))
     advance(1.0)
-    return result
+    return _with_mapping(result, options.lasting(input))
+
+
+def _with_mapping(found: Reading, mapping: Mapping[str, object]) -> Reading:
+    return Reading(found.dataset, found.report.model_copy(update={"mapping": mapping}))
 
 
 def _read_sheets(path: Path, wanted: Input, options: ReadOptions, name: str, sheets: list[str]) -> Reading:

@@ -29,6 +29,8 @@ PAGE = Page(
     icon="bank",
     question="How does a US bank stand among its peers, and were our forecasts right?",
     source="The FFIEC's call reports",
+    citation="Federal Financial Institutions Examination Council, Reports of Condition and Income, forms 031, 041 "
+    "and 051",
     section="bank",
     order=15,
     options=Ranking,

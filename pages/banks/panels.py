@@ -8,6 +8,7 @@ import pandas as pd
 from ...components import palette
 from ...components.charts import Axis, Band, Bars, Chart, Line, Mark, Points
 from ...components.content import Action, Block, Column, Content, Note, Table, frame_of
+from ...components.state import ADDS_TO_BANK
 from ...models.banks import BanksResult
 from ...models.banks.measures import MEASURES
 from ...models.book.call_reports.filing import in_title_case
@@ -120,7 +121,10 @@ def against_peers(result: BanksResult) -> list[Block]:
     if result.data and result.quarter.have_books[result.place]:
         query = urlencode({"bank": result.own["rssd"], "as_of": result.quarter.as_of.isoformat()})
         blocks.append(
-            Note("Every other page can take this bank as its book.", link=("Open its overview", f"./?{query}"))
+            Note(
+                "Every other page can take this bank as its book.",
+                link=("Open its overview", f"./?{query}{ADDS_TO_BANK}"),
+            )
         )
     return blocks
 

@@ -34,6 +34,8 @@ PAGE = Page(
     icon="people",
     question="How much of a move in rates do depositors get, how fast, and how long do they stay?",
     source="Partial adjustment, by least squares",
+    citation="M. Nerlove, Distributed Lags and Demand Analysis, 1958; Basel Committee on Banking Supervision, The "
+    "Basel Framework, SRP31",
     section="bank",
     order=14,
     cards=panels.cards,

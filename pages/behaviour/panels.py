@@ -5,7 +5,7 @@ import numpy as np
 from ...components import palette
 from ...components.charts import Axis, Chart, Line, Mark
 from ...components.content import Block, Column, Content, Note, Table, frame_of
-from ...components.state import State, format_query
+from ...components.state import ADDS_TO_BANK, State, format_query
 from ...models.behaviour.estimates import CORE_MONTHS, Estimate
 from ...models.behaviour.result import POINTS, BehaviourResult
 from ...models.core.results import Metric
@@ -120,7 +120,9 @@ def as_assumptions(result: BehaviourResult) -> list[Block]:
     rows = [[record.get(column.name) for column in columns] for record in records]
     query = format_query(State(values=result.as_parameters, data=None if result.data else False))
     links = [
-        Note(f"See the bank's {what} on these assumptions.", link=(f"Use in {page.title()}", page + query))
+        Note(
+            f"See the bank's {what} on these assumptions.", link=(f"Use in {page.title()}", page + query + ADDS_TO_BANK)
+        )
         for page, what in (("income", "NII"), ("rates", "ΔEVE"))
     ]
     return [

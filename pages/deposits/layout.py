@@ -31,6 +31,7 @@ PAGE = Page(
     icon="piggy-bank",
     question="Depositors have changed their terms. How much must the bank attract, and how well can it track that?",
     source="Voronin and Voloshyn",
+    citation="A. V. Voronin and I. V. Voloshyn, “Stochastic Discrete Dynamic Model of the Bank's Liquidity”, 2017",
     order=40,
     actions=_actions,
     cards=lambda result: series.cards(result) if result.study else panels.cards(result),

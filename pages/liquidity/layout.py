@@ -51,11 +51,15 @@ PAGE = Page(
     icon="droplet-half",
     question="How long does the bank last in a run, and does it meet the LCR and the NSFR?",
     source="Basel's liquidity standards",
+    citation="Basel Committee on Banking Supervision, The Basel Framework, LCR30, LCR40 and NSF30; under EU rules,"
+    " Commission Delegated Regulation (EU) 2015/61",
     section="bank",
     order=11,
     options=LiquidityOptions,
     focus=one_currency_until_rates,
     follows_data=OF_THE_BOOK,
+    is_treasury=True,
+    preset_as="scenario",
     actions=_actions,
     cards=survival.cards,
     groups=[

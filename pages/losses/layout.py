@@ -15,6 +15,7 @@ PAGE = Page(
     icon="graph-down-arrow",
     question="How far can loan losses go beyond the reserve?",
     source="Andriyenko",
+    citation="N. N. Andriyenko, “Forecast estimates in bank lending”",
     order=60,
     cards=panels.cards,
     groups=[

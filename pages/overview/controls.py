@@ -1,67 +1,67 @@
 """The overview's own controls."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
+import dash_bootstrap_components as dbc
 from dash import html
 from dash.development.base_component import Component
 
+from ...components.comparison import value_text
 from ...components.controls import Control, Form, frame
-from ...components.elements import button, button_id
-from ...models.book.parameters import BookParameters
-from ...models.liquidity import LiquidityParameters
-from ...models.rates import RatesParameters
+from ...components.elements import button_id, icon_button, input_id, labelled
+from ...models.core.errors import shorten
+from ...models.overview.parameters import ASSUMPTIONS, LONGEST_COMMENT, OF_THE_CURVE, TOPICS
 
 
-@dataclass(frozen=True)
-class KeptLimits(Control):
-    """A bank's limits outlast a visit, so the browser keeps them. A link's own limits win, and are not kept."""
+class AllThatIsSet(Control):
+    """What has been set on any page, each with a button that resets it."""
 
-    limits: Sequence[str]
-    key = "kept-limits"
+    key = "all-that-is-set"
 
-    def draw(self, form: Form) -> Component:
-        return html.P("This browser remembers the limits that you set.", id=self.key, className="group-note")
-
-    def _restore(self, form: Form) -> None:
-        form.session.state = form.state.model_copy(update={"values": form.memory["limits"] | form.state.values})
-
-    def opened(self, form: Form, has_values: bool) -> None:
-        form.memory.update(limits=form.kept.browser.get("limits", {}), preset=form.state.preset)
-        if not has_values:
-            self._restore(form)
-
-    def follow(self, form: Form) -> None:
-        memory = form.memory
-        if memory["preset"] != form.state.preset:
-            memory["preset"] = form.state.preset
-            self._restore(form)
-        memory["sets_limits"] = memory.get("sets_limits") or any(name in self.limits for name in form.edited)
-        own = {name: value for name, value in form.state.values.items() if name in self.limits}
-        if memory["sets_limits"] and not form.problems and own != memory["limits"]:
-            memory["limits"] = form.effects.keep.browser["limits"] = own
-
-
-class Assumptions(Control):
-    """Takes over what this browser tab has set on the Liquidity and Rates pages."""
-
-    names = ("liquidity", "rates")
-
-    def draw(self, form: Form) -> Component:
-        changed = [key for name in self.names if isinstance(own := form.read(name), dict) for key in own]
-        status = html.P(
-            f"Changed: {', '.join(changed)}." if changed else "The defaults.", className="control-help mb-1"
+    def depends(self, form: Form) -> list[tuple[str, str]]:
+        result, names = (
+            form.view.result,
+            [name for name in (*ASSUMPTIONS, *OF_THE_CURVE, "tier1") if name in form.state.values],
         )
-        take = button(button_id(self.key), "Take them from those pages", "box-arrow-in-down")
-        return frame(form, self, [status, take], title="Those of Liquidity and Rates")
+        return [
+            (name, shorten(value_text(form.descriptions[name], getattr(result.parameters, name), result.scale), 50))
+            for name in names
+        ]
+
+    def draw(self, form: Form) -> Component:
+        def row(name: str, text: str) -> Component:
+            label = form.descriptions[name].about.label
+            reset = icon_button(
+                button_id("reset", f"set-{name}"), "arrow-counterclockwise", f"Reset: {label}", value=name
+            )
+            return html.Li([html.Span(f"{label}: {text}"), reset], className="hstack justify-content-between")
+
+        rows = [row(*each) for each in self.depends(form)]
+        note = html.P(
+            "Set on this or another page:" if rows else "What you set on any treasury page holds here too.",
+            className="mb-1",
+        )
+        return html.Div([note, html.Ul(rows, className="list-unstyled m-0")], id=self.key, className="group-note")
+
+
+class Comments(Control):
+    names = ("comments",)
+
+    def _texts(self, form: Form) -> dict[str, Any]:
+        own = form.read("comments")
+        return own if isinstance(own, dict) else {"decisions": own} if isinstance(own, str) else {}
+
+    def draw(self, form: Form) -> Component:
+        def box(topic: str, label: str) -> Component:
+            text = str(self._texts(form).get(topic, ""))
+            area = dbc.Textarea(
+                id=input_id(self.key, topic), value=text, debounce=True, rows=3, size="sm", maxlength=LONGEST_COMMENT
+            )
+            return labelled(label, [html.Span(label, className="small"), area])
+
+        boxes = html.Div([box(*each) for each in TOPICS.items()], className="comment-boxes")
+        return frame(form, self, [boxes], help="Each goes on its own slide of the pack, and into the workspace.")
 
     def edit(self, form: Form, part: str, value: Any) -> None:
-        values = {"scenario": form.kept.last_state("liquidity").preset or form.base["scenario"]}
-        for page, fields in (("liquidity", LiquidityParameters.model_fields), ("rates", RatesParameters.model_fields)):
-            known = fields.keys() - BookParameters.model_fields.keys()
-            own = {name: value for name, value in form.kept.last_state(page).values.items() if name in known}
-            values |= {name: own.pop(name) for name in ("deals", "sales") if name in own} | {page: own}
-        form.set(values)
-        said = "The overview now uses the scenario, assumptions and deals of the Liquidity and Rates pages."
-        form.effects.notice = said, "good"
+        texts = self._texts(form) | {part: (value or "").strip()}
+        form.set({"comments": {topic: text for topic, text in texts.items() if text}})

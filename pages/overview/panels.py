@@ -1,12 +1,6 @@
-"""The overview's panels: the limits in words, what changed, and the way to the papers."""
-
-import json
-from collections.abc import Sequence
-from typing import Any
-from urllib.parse import urlencode
+"""The overview's panels: the limits, the cash under stress, what-if deals, and the way to the papers."""
 
 import dash
-import pandas as pd
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -14,37 +8,61 @@ from ...components import palette
 from ...components.charts import Axis, Chart, Line, Mark
 from ...components.content import Action, Column, Content, Note, Table, frame_of
 from ...components.elements import icon
+from ...components.state import ADDS_TO_BANK, State, format_query
 from ...components.web.stores import model_pages
-from ...models.book.vocabulary import PRODUCTS
-from ...models.book_link import OF_THE_BOOK
-from ...models.core.catalogue import find_model
 from ...models.core.units import AMOUNT, DAYS, TEXT, show
 from ...models.core.wording import counted
+from ...models.overview.measures import STATUSES, Measure, worded_change
 from ...models.overview.parameters import SCENARIOS
-from ...models.overview.result import Measure, OverviewResult
+from ...models.overview.result import OverviewResult
 
-_TABS = {"lcr": "lcr", "nsfr": "nsfr", "equity_share": "balance"}
+_TABS = {"lcr": "lcr", "nsfr": "nsfr", "equity_share": "balance", "income_fall_share": "income"}
+_LINKS = {
+    "survival_days": "Survival",
+    "worst_loss_share": "ΔEVE",
+    "equity_share": "Book",
+    "income_fall_share": "ΔNII",
+    "income_limit_use": "NII",
+}
 
 
 def _address(result: OverviewResult, measure: Measure) -> str:
-    """The page that explains a figure, opened on the same book and assumptions."""
-    preset, values = result.start_of(measure.model)
-    model = find_model(measure.model)
-    base = model.resolve(preset, values if result.data else None, data=result.data).model_dump(mode="json")
-    if result.data:  # what describes the file travels with the file
-        plain = model.resolve(preset).model_dump(mode="json")
-        base = plain | {name: base[name] for name in ("example", *OF_THE_BOOK)}
-    query: dict[str, Any] = {"preset": preset, "tab": _TABS.get(measure.name), "data": json.dumps(bool(result.data))}
-    query |= {name: json.dumps(value) for name, value in values.items() if value != base[name]}
-    return f"{measure.model}?{urlencode({name: text for name, text in query.items() if text is not None})}"
+    """The page that explains a figure, opened on the same bank. That bank's assumptions hold there already."""
+    chosen, model = result.parameters, measure.kind.model
+    preset = "svb" if result.is_svb and (model != "liquidity" or chosen.scenario == "svb") else None
+    values = {"example": chosen.example} if not result.data and chosen.example != (preset or "retail") else {}
+    values |= chosen.model_dump(mode="json", include={"bank", "as_of"}) if chosen.bank else {}
+    state = State(preset=preset, values=values, data=bool(result.data))
+    return model + format_query(state, _TABS.get(measure.name)) + ADDS_TO_BANK
 
 
 def limits(result: OverviewResult) -> list[Note]:
-    labels = {"survival_days": "Survival", "worst_loss_share": "Rates", "equity_share": "Book"}
+    """Breaches come first."""
+    order = ["red", "amber", None, "green"]
     return [
-        Note(each.sentence, each.tone, link=(labels.get(each.name, each.label), _address(result, each)))
-        for each in result.measures
+        Note(each.sentence, each.tone, link=(_LINKS.get(each.name, each.kind.label), _address(result, each)))
+        for each in sorted(result.measures, key=lambda own: order.index(own.status))
     ]
+
+
+def scorecard(result: OverviewResult) -> Table:
+    then = result.last_time
+    earlier = [own.text for own in then.measures] if then else [""] * len(result.measures)
+    rows = [
+        (own.kind.label, own.text, before, show(own.amber, own.kind.unit), own.limit_text, STATUSES[own.status])
+        for own, before in zip(result.measures, earlier, strict=True)
+    ]
+    columns = [
+        Column("measure", "Figure", TEXT),
+        Column("now", "Now"),
+        Column("then", f"{then.as_of.day} {then.as_of:%b %Y}" if then else ""),
+    ]
+    columns += [Column("amber", "Amber"), Column("limit", "Limit"), Column("status", "Status")]
+    breached = [place for place, own in enumerate(result.measures) if own.within is False]
+    tones = {(place, "status"): own.tone for place, own in enumerate(result.measures)}
+    return Table(
+        frame_of(rows, columns), [own for own in columns if own.label], result.headline, strong=breached, tones=tones
+    )
 
 
 def position(result: OverviewResult) -> Chart:
@@ -58,6 +76,8 @@ def position(result: OverviewResult) -> Chart:
         f"Cash is lowest on day {run.lowest_day:,}, at {result.money(run.lowest)}. "
         f"Scenario: {SCENARIOS[chosen.scenario]}."
     )
+    if run.failure_day is not None:
+        finding = f"Cash runs out on day {run.failure_day:,}. {finding.replace('Cash is', 'It is', 1)}"
     return Chart(
         series,
         Axis("Day"),
@@ -67,65 +87,30 @@ def position(result: OverviewResult) -> Chart:
     )
 
 
-def _change(before: Measure, after: Measure) -> str:
-    if before.value is None or after.value is None:
-        return "–"
-    step = after.value - before.value
-    if abs(step) < 5e-4:
-        return "none"
-    size = f"{abs(100 * step):,.1f} points" if after.unit.kind == "percent" else show(abs(step), after.unit)
-    return f"{'+' if step > 0 else '−'}{size}{' or more' * (before.or_more or after.or_more)}"
+def _before_and_after(before: OverviewResult, after: OverviewResult) -> Table:
+    def change(old: Measure, new: Measure) -> str:
+        text = worded_change(new.name, None if old.value is None or new.value is None else new.value - old.value)
+        return text + " or more" * (text[0] in "+−" and (old.or_more or new.or_more))
 
-
-def _side_by_side(before: OverviewResult, after: OverviewResult, headings: Sequence[str]) -> Table:
     pairs = list(zip(before.measures, after.measures, strict=True))
-    verdicts = {True: "within", False: "breach", None: "–"}
-    rows = [(b.label, a.text, b.text, _change(a, b), b.limit_text, verdicts[b.within]) for a, b in pairs]
-    labels = ["Measure", *headings, "Change", "Limit", "Verdict"]
-    crossed = [
-        f"{b.label} is {'back within' if b.within else 'now past'} its limit."
-        for a, b in pairs
-        if None not in (a.within, b.within) and a.within != b.within
-    ]
-    columns = [Column(str(position), label, TEXT) for position, label in enumerate(labels)]
-    frame = frame_of(rows, columns)
-    breached = [position for position, (_, b) in enumerate(pairs) if b.within is False]
-    unchanged = f"No verdict changes: {counted(len(breached), 'limit') if breached else 'no limit'} breached."
-    return Table(frame, columns, " ".join(crossed) or unchanged, strong=breached)
-
-
-def changes(result: OverviewResult) -> Content:
-    if result.earlier is None:
-        label, missing = ("Load an earlier book", "earlier") if result.data else ("Load your book", "data")
-        return [
-            Note("Load your book and an earlier one, to see what changed between them."),
-            Action(label, icon="upload", primary=True, loads=missing),
-        ]
-    dates = [f"{day.day} {day:%b %Y}" for day in (result.earlier.parameters.as_of, result.parameters.as_of)]
-    return _side_by_side(result.earlier, result.before_deals, dates)
-
-
-def balances(result: OverviewResult) -> Content:
-    if result.earlier is None:
-        return Note("With both books loaded, this shows how each product has grown or shrunk.")
-    books = (result.earlier.book, result.before_deals.book)
     rows = [
-        (label, *(book.total(product=name) for book in books)) for name, label in PRODUCTS.items() if name != "equity"
+        (new.kind.label, old.text, new.text, change(old, new), new.limit_text, STATUSES[new.status])
+        for old, new in pairs
     ]
-    rows = [row for row in rows if any(row[1:])] + [("Equity", *(book.equity for book in books))]
-    frame = pd.DataFrame(rows, columns=["product", "earlier", "now"]).eval("change = now - earlier")
-    largest = frame.loc[frame["change"].abs().idxmax()]
-    finding = f"The largest move is in {largest['product'].lower()}: {result.money(largest['change'])}."
-    columns = [
-        Column("product", "Product", TEXT),
-        *(Column(name, name.capitalize(), AMOUNT) for name in frame.columns[1:]),
+    crossed = [
+        f"{new.kind.label} is {'back within' if new.within else 'now past'} its limit."
+        for old, new in pairs
+        if None not in (old.within, new.within) and old.within != new.within
     ]
-    return Table(frame, columns, finding if largest["change"] else "No balance has moved.", scale=result.scale)
+    columns = [Column(label, label, TEXT) for label in ("Figure", "Before", "After", "Change", "Limit", "Status")]
+    breached = [position for position, (_, new) in enumerate(pairs) if new.within is False]
+    unchanged = f"No verdict changes: {counted(len(breached), 'limit') if breached else 'no limit'} breached."
+    return Table(frame_of(rows, columns), columns, " ".join(crossed) or unchanged, strong=breached)
 
 
 def what_if(result: OverviewResult) -> Content:
     if result.has_deals:
-        return _side_by_side(result.before_deals, result, ["Before", "After"])
+        return _before_and_after(result.before_deals, result)
     amount = float(f"{max(result.book.assets, 0) / 20:.1g}")
     example = {"deals": [{"product": "borrowing", "amount": amount, "months": 24}]}
     invitation = Note("Add a position or a sale below, and see every ratio before and after.")

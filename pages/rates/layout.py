@@ -52,11 +52,14 @@ PAGE = Page(
     icon="percent",
     question="What do the bank's value and income lose when interest rates move?",
     source="Basel Framework, SRP31",
+    citation="Basel Committee on Banking Supervision, The Basel Framework, SRP31, Interest rate risk in the "
+    "banking book; under EU rules, Commission Delegated Regulation (EU) 2024/856",
     section="bank",
     order=12,
     options=RatesOptions,
     focus=_until_all_is_given,
     follows_data=OF_THE_BOOK,
+    is_treasury=True,
     cards=panels.cards,
     groups=[
         Group("Your own shock", ["custom_parallel", "custom_short", "custom_long"], open=True),

@@ -55,6 +55,8 @@ PAGE = Page(
     icon="speedometer2",
     question="How stable does a bank look from six ratios, and what would lift its rating most?",
     source="Kromonov's index and a fuzzy model of it",
+    citation="“A fuzzy mathematical model for assessing the financial stability of commercial banks”, Mathematical"
+    " and Computer Modelling, Series: Physical and Mathematical Sciences, issue 8; Kromonov's index",
     order=70,
     options=RatingOptions,
     focus=_focus,

@@ -17,6 +17,7 @@ PAGE = Page(
     icon="life-preserver",
     question="How much starting capital keeps the probability of ruin acceptably low?",
     source="Gonchar",
+    citation="N. S. Gonchar, “Mathematical Model of Banking Operation”, Cybernetics and Systems Analysis 51(3), 2015",
     order=50,
     cards=panels.cards,
     data_tab="history",

@@ -60,6 +60,8 @@ PAGE = Page(
     icon="activity",
     question="On which day does the bank run out of cash in a run, and what would have saved it?",
     source="Selyutin and Rudenko, first model",
+    citation="V. Selyutin and M. Rudenko, “Mathematical Model of Banking Firm as Tool for Analysis, Management and"
+    " Learning”, section 2",
     order=20,
     options=StressOptions,
     uses_data_unasked=False,

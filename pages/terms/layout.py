@@ -37,6 +37,8 @@ PAGE = Page(
     icon="bar-chart-steps",
     question="Which mix of loan and deposit terms grows equity fastest within the bank's limits?",
     source="Selyutin and Rudenko, second model",
+    citation="V. Selyutin and M. Rudenko, “Mathematical Model of Banking Firm as Tool for Analysis, Management and"
+    " Learning”, section 3",
     order=30,
     options=TermsOptions,
     uses_data_unasked=False,

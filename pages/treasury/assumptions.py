@@ -48,21 +48,6 @@ class AssumptionsByLine(Control):
             return {}
         return lines
 
-    def opened(self, form: Form, has_values: bool) -> None:
-        """A bare address takes the table as this browser tab last set it, on either page. A link brings its own."""
-        form.memory["shared"] = [] if has_values else form.kept.tab.get("assumptions")
-        form.memory["takes_shared"] = not has_values and form.memory["shared"] is not None
-
-    def follow(self, form: Form) -> None:
-        own, shared = form.state.values.get("assumptions", []), form.memory["shared"] or []
-        if form.memory.pop("takes_shared", False) and own != shared:
-            if {row["line"] for row in shared} <= self.depends(form).keys():
-                form.set({"assumptions": shared or form.base["assumptions"]})
-            else:  # it is another bank's
-                form.memory["shared"] = own
-        elif own != shared and not form.problems:
-            form.memory["shared"] = form.effects.keep.tab["assumptions"] = own
-
     def _cell(self, line: str, title: str, name: str, assumed: Assumed | None, given: dict[str, Any]) -> Component:
         if assumed is None and name not in given:
             return html.Td()

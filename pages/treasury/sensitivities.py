@@ -33,18 +33,22 @@ def _outcome(found: Sensitivity) -> str:
     return "Still breached" if found.as_is.passes is False else "Still met"
 
 
-def findings(result: WithSensitivities[Any]) -> list[Block]:
-    found, confirmed = result.findings, list(result.parameters.confirmed)
-    undo = [Action("Question them all again", {"confirmed": []}, "arrow-counterclockwise")] * bool(confirmed)
-    if not found:
-        return [Note("No figure moves with an assumption that you have left open."), *undo]
+def findings_table(found: list[Sensitivity]) -> Table:
     rows = [
         (each.alternative.if_so, _MEASURES[each.as_is.measure], each.as_is.text, each.otherwise.text, _outcome(each))
         for each in found
     ]
     flipping = [each for each in found if each.flips]
     finding = flipping[0].sentence if flipping else f"No verdict turns on an open assumption. {found[0].sentence}"
-    table = Table(frame_of(rows, _COLUMNS), _COLUMNS, finding, strong=[found.index(each) for each in flipping])
+    return Table(frame_of(rows, _COLUMNS), _COLUMNS, finding, strong=[found.index(each) for each in flipping])
+
+
+def findings(result: WithSensitivities[Any]) -> list[Block]:
+    found, confirmed = result.findings, list(result.parameters.confirmed)
+    undo = [Action("Question them all again", {"confirmed": []}, "arrow-counterclockwise")] * bool(confirmed)
+    if not found:
+        return [Note("No figure moves with an assumption that you have left open."), *undo]
+    table, flipping = findings_table(found), [each for each in found if each.flips]
     topics = {each.alternative.topic: each.alternative.if_so for each in flipping if each.otherwise.passes is False}
     buttons = [Action(f"Rule out that {if_so}", {"confirmed": [*confirmed, topic]}) for topic, if_so in topics.items()]
     return [table, Note("Each row changes one assumption that neither the book nor a setting states."), *buttons, *undo]

@@ -19,6 +19,8 @@ from ...content import Block, Cards, Checklist, Code, Note, Table
 from ..report import Chapter, Exhibit, Report, text_table
 from ..results import worded_figures
 from .charts import add_chart
+from .own_template import OwnDeck
+from .pack import add_pack
 from .shapes import Box, text_box, text_height, text_width, write
 from .tables import Sheet, add_heatmap
 from .template import BODY, Deck
@@ -34,7 +36,7 @@ _NOTE_SIZE = 14
 class _Flow:
     """Sets blocks one under another, and goes on to a further slide under the same heading when one is full."""
 
-    def __init__(self, deck: Deck, finding: str, topic: str, footer: str) -> None:
+    def __init__(self, deck: Deck | OwnDeck, finding: str, topic: str, footer: str) -> None:
         self.deck, self.finding, self.topic, self.footer = deck, finding, topic, footer
         self.slide, self.room = deck.slide(finding, topic, footer), BODY
 
@@ -152,7 +154,7 @@ def _heading(exhibit: Exhibit) -> tuple[str, Sequence[Block]]:
 
 
 class _ChapterSlides:
-    def __init__(self, deck: Deck, report: Report, chapter: Chapter) -> None:
+    def __init__(self, deck: Deck | OwnDeck, report: Report, chapter: Chapter) -> None:
         self.deck, self.chapter = deck, chapter
         self.footer = f"{shorten(chapter.data_name, 100)}  ·  {report.imprint}"
 
@@ -203,7 +205,7 @@ class _ChapterSlides:
         self.flow(self.chapter.changes, "Appendix", "Parameters").table(self.chapter.settings_table, largest=12)
 
 
-def _overview(deck: Deck, report: Report) -> None:
+def _overview(deck: Deck | OwnDeck, report: Report) -> None:
     rows = [(chapter.label, chapter.view.result.headline) for chapter in report.chapters]
     warnings = {warning for chapter in report.chapters for warning in chapter.view.warnings}
     warned = f"{counted(len(warnings), 'warning')} to read with them" if warnings else "no warning"
@@ -229,9 +231,7 @@ def _set_properties(properties: Any, report: Report) -> None:
     properties.created = properties.modified = datetime.now(UTC).replace(tzinfo=None)
 
 
-def as_deck(report: Report) -> bytes:
-    deck, output = Deck(), io.BytesIO()
-    deck.cover(report.title, [*_sources(report), "", report.imprint])
+def _chapters(deck: Deck | OwnDeck, report: Report) -> None:
     if len(report.chapters) > 1:
         _overview(deck, report)
     chapters = [_ChapterSlides(deck, report, chapter) for chapter in report.chapters]
@@ -241,6 +241,13 @@ def as_deck(report: Report) -> bytes:
             slides.exhibit(exhibit)
     for slides in chapters:
         slides.appendix()
+
+
+def as_deck(report: Report) -> bytes:
+    deck, output = OwnDeck(report.template) if report.template else Deck(), io.BytesIO()
+    deck.cover(report.title, [*_sources(report), "", report.imprint])
+    (add_pack if report.pack else _chapters)(deck, report)
+    deck.finish()
     _set_properties(deck.file.core_properties, report)
     deck.file.save(output)
     return output.getvalue()

@@ -126,11 +126,11 @@ class Sheet:
     def height(self) -> float:
         return sum(map(self.row_height, [self.head, *self.rows]))
 
-    def split(self, height: float) -> tuple["Sheet", "Sheet"]:
+    def split(self, height: float, *, evenly: bool = True) -> tuple["Sheet", "Sheet"]:
         """The rows that fit in this height, one at least, and the rest."""
         ends = np.cumsum([self.row_height(row) for row in [self.head, *self.rows]])[1:]
         count = max(1, int((ends <= height).sum()))
-        if count < len(self.rows) < 1.5 * count:  # a last slide should not get only a few rows
+        if evenly and count < len(self.rows) < 1.5 * count:  # a last slide should not get only a few rows
             count = (len(self.rows) + 1) // 2
         return replace(self, rows=self.rows[:count]), replace(self, rows=self.rows[count:], first=self.first + count)
 
@@ -143,8 +143,10 @@ class Sheet:
             is_strong = not is_head and self.first + position - 1 in self.table.strong
             ink, rule = (theme.MUTED, theme.MUTED) if is_head else (theme.TEXT, theme.LINE)
             ground = theme.SUNKEN if is_strong else None
-            for cell, text, align in zip(row.cells, texts, aligns, strict=True):
-                _set(cell, text, self.size, align, ink, bold=is_head or is_strong, ground=ground, rule=rule)
+            for cell, text, align, column in zip(row.cells, texts, aligns, self.table.columns, strict=True):
+                tone = None if is_head else self.table.tones.get((self.first + position - 1, column.name))
+                colour, bold = theme.TONES[tone] if tone else ink, is_head or is_strong or bool(tone)
+                _set(cell, text, self.size, align, colour, bold=bold, ground=ground, rule=rule)
 
 
 def _heat_colours(colours: Sequence[str], share: float) -> tuple[str, str]:

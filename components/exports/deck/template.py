@@ -130,3 +130,6 @@ class Deck:
                 else:
                     own.paragraphs[0]._p.append(copy.deepcopy(shape.element.xpath(".//a:fld")[0]))
         return slide
+
+    def finish(self) -> None:
+        """Nothing is left to do: the slides were drawn for this design."""

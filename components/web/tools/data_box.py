@@ -7,6 +7,7 @@ import dash_bootstrap_components as dbc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from ....models.book.call_reports import is_call_report
 from ....models.core.parameters import describe
 from ...controls import Control, Form
 from ...elements import attributes, icon, input_id, tool_id, with_icon
@@ -30,7 +31,7 @@ class DataBox(Control):
     def _look(self) -> None:
         store, kinds = self.store, self.page.model.inputs
         self.loaded = {keyword: store.manifest(kind.name) if store else None for keyword, kind in kinds.items()}
-        self.version = digest([own and (own.expires, _names(own), own.settings) for own in self.loaded.values()])
+        self.version = digest([own and ([file.id for file in own.files], own.settings) for own in self.loaded.values()])
 
     def opened(self, form: Form, has_values: bool) -> None:
         sweep_now_and_then()
@@ -48,7 +49,8 @@ class DataBox(Control):
                 **attributes(aria_label=f"{label} {title}"),
             )
             used = form.view.datasets.get(keyword)
-            names = _names(manifest) if manifest or not used else f"In use: {used.name}"
+            is_stand_in = used and not (manifest and (manifest.is_whole or not is_call_report(used)))
+            names = f"In use: {used.name}" if used and is_stand_in else _names(manifest)
             parts = [
                 html.Div([title, opener], className="preset-head hstack justify-content-between"),
                 html.P(names, className="file-names small text-body-secondary"),
@@ -58,7 +60,9 @@ class DataBox(Control):
                 parts.append(dbc.Switch(id=input_id(self.key, "use"), label="Use it on this page", value=is_on))
             return html.Div(parts)
 
-        return html.Div([row(*each) for each in self.loaded.items()], id="data-box")
+        return html.Div(
+            [row(*each) for each in self.loaded.items() if self.page.model.inputs[each[0]].is_listed], id="data-box"
+        )
 
     def chip(self) -> Component:
         """The book is named in the header of every page."""
@@ -77,11 +81,13 @@ class DataBox(Control):
         ]
         values = {name: value for name, value in form.state.values.items() if name in general}
         form.open(State(preset=None if form.preset.brings_data else form.state.preset, values=values, data=data))
+        form.rebased = "data"
 
     def edit(self, form: Form, part: str, value: Any) -> None:
         if part == "use":
             self._use(form, value)
         elif part == "loaded" and value == "data":
+            form.has_new_file = True
             if not form.memory.get("used_data"):
                 self._use(form, True)
             form.session.tab = self.page.data_tab or form.session.tab

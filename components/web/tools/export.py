@@ -1,12 +1,16 @@
 """Reports of this page or of the whole bank, and each table as a file."""
 
+from dataclasses import replace
 from datetime import date
+from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
-from ....models.core.errors import InputError
+from ....models.core.data import Input as Kind
+from ....models.core.errors import InputError, shorten
 from ....models.core.wording import counted
 from ... import state as links
 from ...content import tables_of
@@ -14,13 +18,15 @@ from ...controls.form import Session
 from ...effects import Kept
 from ...elements import attributes, tool_id
 from ...exports.formats import render
-from ...exports.report import WHOLE_BANK, Chapter, Report, page_chapter
+from ...exports.report import WHOLE_BANK, Chapter, Report, pack_report, page_chapter
 from ...exports.results import csv_file, labelled
 from ...opening import open_view
-from ...page import Page
-from ..stores import STATE, Press, find_page, model_pages, view_of
-from ..visitor import visitor_files
-from .menus import item, menu
+from ...replies import pinned_view
+from ...view import View
+from ..stores import STATE, Press, find_page, view_of
+from ..visitor import claim_store, visitor_files, visitor_store
+from .bank_views import view_on_this_bank
+from .menus import file_picker, item, menu
 from .transfers import download, refusing
 
 _FORMATS = {
@@ -30,8 +36,7 @@ _FORMATS = {
 }
 
 
-def _bank() -> list[Page[Any]]:
-    return [page for name in WHOLE_BANK if (page := model_pages().get(name))]
+TEMPLATE = Kind("template", "Template", (), pd.DataFrame, is_listed=False)
 
 
 def tools() -> list[Component]:
@@ -43,7 +48,9 @@ def tools() -> list[Component]:
     parts = [
         reports("This page", "page"),
         reports("The whole bank", "bank"),
-        html.P(f"{', '.join(page.label for page in _bank())}, as last set in this tab."),
+        reports("The ALCO pack", "pack"),
+        file_picker("export", "template", item("choose-template", "Use your PowerPoint template…", "palette")),
+        html.Div(id="template-in-use"),
         html.Hr(),
         html.H2("Tables as CSV"),
         html.Ul(html.Li(html.P("Listing the tables…")), id="table-list", **attributes(aria_label="Tables as CSV")),
@@ -51,34 +58,88 @@ def tools() -> list[Component]:
     return [menu("tables", "Export", "download", parts, id="export-menu"), dcc.Store("export"), dcc.Store("image")]
 
 
-@callback(Output("table-list", "children"), Input("tables", "data"), State(STATE, "data"), prevent_initial_call=True)
-def list_tables(pressed: object, state: dict[str, Any] | None) -> list[Component]:
-    rows = {}
+@callback(
+    Output("table-list", "children"),
+    Output("template-in-use", "children"),
+    Input("tables", "data"),
+    State(STATE, "data"),
+    prevent_initial_call=True,
+)
+def list_tables(pressed: object, state: dict[str, Any] | None) -> tuple[list[Component], Component | None]:
+    rows, template = {}, _template()
     with refusing():
         rows = {name: counted(len(frame), "row") for name, frame in view_of(state).result.tables.items()}
-    return [html.Li(item(tool_id("export", f"table:{name}"), name, "filetype-csv", rows[name])) for name in rows]
+    return [html.Li(item(tool_id("export", f"table:{name}"), name, "filetype-csv", rows[name])) for name in rows], (
+        item(tool_id("export", "no-template"), f"Stop using {template[1]}", "x-lg") if template else None
+    )
 
 
-def _bank_chapter(page: Page[Any], state: links.State) -> Chapter:
-    """A report on the whole bank is about the loaded book, even on a page that would wait to be asked."""
-    if state.data is None and state.preset is None:
-        state = state.model_copy(update={"data": True})
-    try:
-        return page_chapter(page, open_view(page, state, visitor_files))
-    except InputError as error:
-        raise InputError(f"On the page {page.label}: {error}") from None
+def _template() -> tuple[Path, str] | None:
+    store = visitor_store()
+    return store.whole_file(TEMPLATE) if store else None
+
+
+def _change_template(press: Press) -> str:
+    from ...exports.deck.own_template import OwnDeck
+
+    store = claim_store()
+    if press.part == "no-template":
+        store.forget(TEMPLATE)
+        return "Slides now take ALM Lab's own design."
+    if press.refusal:
+        raise InputError(press.refusal)
+    path, name = store.staged(press.uploads[0].id), shorten(press.uploads[0].name, 40)
+    OwnDeck(path)
+    store.keep_whole_file(TEMPLATE, name, lambda file: file.write(path.read_bytes()))
+    store.unstage(press.uploads[0].id)
+    return f"Slides now take the design of {name}."
+
+
+def _simulator(session: Session, kept: Kept, bank: View[Any]) -> View[Any] | None:
+    """Only if it can be on the same bank."""
+    state = session.state if session.page == "stress" else kept.last_state("stress")
+    if "data" in bank.datasets:
+        filing = {"bank": bank.result.parameters.bank} if bank.result.parameters.bank else {}
+        state = links.State(values=({} if state.preset else state.values) | filing, data=True)
+    elif bank.result.is_svb:
+        state = state if (state.preset or "").startswith("svb") else links.State(preset="svb", data=False)
+    else:
+        return None
+    return open_view(find_page("stress"), state, visitor_files)
+
+
+def _whole_bank(session: Session, kept: Kept) -> Report:
+    chapters: list[Chapter] = []
+    for page in map(find_page, WHOLE_BANK):
+        if page.name == "income" and "income" in chapters[0].view.result.unknown:  # the overview says why
+            continue
+        view = (
+            view_on_this_bank(page, session, kept) if page.is_treasury else _simulator(session, kept, chapters[0].view)
+        )
+        pinned = pinned_view(page, session.pinned, visitor_files) if page.name == session.page else None
+        chapters += [page_chapter(page, view, pinned)] if view else []
+    return Report(chapters)
 
 
 def _file(session: Session, kept: Kept, what: str, which: Any, position: str = "0") -> tuple[bytes, str]:
+    def rendered(report: Report, name: str) -> tuple[bytes, str]:
+        template = _template()
+        return render(replace(report, template=template[0] if template else None), which), f"{name}.{which}"
+
     page = find_page(session.page)
     if what != "panel" and session.state != session.good:
         raise InputError("Mend the refused value first: these settings have no result.")
     if what == "bank":
-        chapters = [_bank_chapter(own, session.state if own is page else kept.last_state(own.name)) for own in _bank()]
-        return render(Report(chapters), which), f"Whole bank {date.today()}.{which}"
+        return rendered(_whole_bank(session, kept), f"Whole bank {date.today()}")
+    pinned = pinned_view(page, session.pinned, visitor_files)
+    if what == "pack":
+        overview = find_page("overview")
+        view = view_on_this_bank(overview, session, kept)
+        report = pack_report(overview, view, "alco", pinned if page is overview else None)
+        return rendered(report, f"ALCO pack {view.result.parameters.as_of}")
     view = open_view(page, session.good or session.state, visitor_files)
     if what == "page":
-        return render(Report([page_chapter(page, view)]), which), f"{page.label} {date.today()}.{which}"
+        return rendered(Report([page_chapter(page, view, pinned)]), f"{page.label} {date.today()}")
     if what == "table":
         return csv_file(view.result.table(which)), f"{page.label} - {which}.csv"
     tables, place = tables_of(page.panels[which].content(view)), int(position)
@@ -98,6 +159,9 @@ def export(pressed: dict[str, Any], held: dict[str, Any]) -> None:
     press = Press.model_validate(pressed)
     with refusing() as effects:
         effects.focus_if_lost = "#export-menu > button"
+        if press.part in ("template", "no-template"):
+            effects.notice = _change_template(press), "good"
+            return
         content, name = _file(Session.model_validate(held["session"]), press.kept, *press.part.split(":"))
         download(content, name)
         effects.notice = f"Downloaded {name}.", "good"

@@ -14,7 +14,7 @@ from ....models.book.dates import spell
 from ....models.core.errors import InputError
 from ....models.reading import MAX_BYTES
 from ...elements import attributes, button, icon, labelled, tool_id
-from ...upload_store import KEPT_FOR
+from ...retention import NEVER, kept_for
 from ..stores import Press, find_page
 from ..visitor import claim_store
 from .file_report import file_report
@@ -65,7 +65,9 @@ def _files_step(loader: Loader) -> tuple[list[Component], list[Component]]:
     forms = "Or drop it here. CSV and other text, Excel, OpenDocument or Parquet, as your system saves it."
     if not kind.fields:
         ways, forms = ways[:1], f"Or drop it here: the zip as it is, for one quarter or several. {WHERE_TO_GET}"
-    until = f"until {spell(manifest.expires.date())}" if manifest else f"for {KEPT_FOR.days} days"
+    until = "until you delete them"
+    if (period := kept_for()) and not (manifest and manifest.expires == NEVER):
+        until = f"until {spell(manifest.expires.date())}" if manifest else f"for {period.days} days"
     privacy = f"Files stay on this server {until}. Only this browser can reach them, and a link does not carry them."
     body = [
         html.Div(

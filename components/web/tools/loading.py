@@ -2,12 +2,14 @@
 
 import contextlib
 from dataclasses import dataclass, field
+from typing import Any
 
 from pydantic import BaseModel
 
 from ....models.core.data import Input
 from ....models.core.errors import InputError, Problem
 from ....models.reading import ReadOptions, dump_mapping, parse_mapping, preview, read_table, template_csv
+from ....models.reading.loading import recall
 from ....models.reading.options import MAX_MAPPING_BYTES
 from ....models.reading.report import Preview
 from ...effects import Effects
@@ -59,6 +61,15 @@ class Loader:
             send("data", "loaded", self.loading.keyword)
         return bool(reading)
 
+    def _of_workspace(self, upload: Upload) -> dict[str, Any]:
+        """Last month's mapping, which a colleague may have made."""
+        workspace = self.store.workspace() if self.kind.name == "book" else None
+        reports = workspace.latest.book.reports if workspace and workspace.latest else []
+        recalled = [(own.headers, ReadOptions(**own.mapping)) for own in reports]
+        manifest = self.store.manifest(self.kind.name)
+        place = len(manifest.files) if manifest and self.loading.adding else 0
+        return recall(self.store.staged(upload.id), self.kind, recalled, place).model_dump(exclude_defaults=True)
+
     def take(self, uploads: list[Upload]) -> None:
         if not (uploads := [upload for upload in uploads if not self._keep_whole(upload)]):
             return
@@ -66,7 +77,8 @@ class Loader:
         self.rematch(matching)
         assert self.previewed
         matching.signature = compact([self.kind.name, *self.previewed.columns])
-        if saved := self.press.kept.browser.get("mappings", {}).get(matching.signature):
+        saved = self.press.kept.browser.get("mappings", {}).get(matching.signature)
+        if saved := self._of_workspace(uploads[0]) or saved:
             with contextlib.suppress(InputError):
                 self.rematch(matching.model_copy(update={"options": saved, "recalled": True}))
 
@@ -97,7 +109,7 @@ class Loader:
                 self.rematch(matching.model_copy(update={"whole": True}))
             raise
         mappings = self.press.kept.browser.get("mappings", {}) | {
-            matching.signature: matching.lasting_options(self.kind)
+            matching.signature: ReadOptions(**matching.options).lasting(self.kind)
         }
         self.press.kept.browser["mappings"] = {signature: options for signature, options in mappings.items() if options}
         self.effects.keep.browser["mappings"] = self.press.kept.browser["mappings"]

@@ -77,14 +77,6 @@ class Matching(BaseModel):
             options, changes = {} if name == "sheet" else options, {name: value}
         self.options = {key: own for key, own in (options | changes).items() if own is not None}
 
-    def lasting_options(self, kind: Input) -> dict[str, Any]:
-        """Next month's file has another date, and its bad rows deserve a fresh look."""
-        dates = [field.name for field in kind.fields if field.kind == "date"]
-        fill = {name: value for name, value in self.options.get("fill", {}).items() if name not in dates}
-        return {
-            name: own for name, own in (_without(self.options, "skip_bad_rows") | {"fill": fill}).items() if own != {}
-        }
-
     def _props(self, part: str, label: str) -> dict[str, Any]:
         """Dash's persistence keeps a choice that the answer to the one before would draw over."""
         lasts_for = f"{self.upload.id} {self.refusals} {label}"

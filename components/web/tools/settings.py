@@ -36,7 +36,11 @@ class Presets(Control):
         return html.Div([head, select(id, titles.items(), form.preset_name), note], id="preset-picker")
 
     def edit(self, form: Form, part: str, value: Any) -> None:
-        form.choose_preset(form.preset_name if part == "reset" else from_link(value))
+        if part == "reset":
+            form.edited += form.state.values
+            form.open(form.state.model_copy(update={"values": {}}))
+        else:
+            form.choose_preset(from_link(value))
 
 
 class Pin(Control):

@@ -1,0 +1,1 @@
+"""The workspace: one file with a bank's books and curves by date, its mappings, assumptions, limits and comments."""

@@ -1,0 +1,67 @@
+"""Changes to a workspace, each of which goes into its log."""
+
+import json
+from datetime import UTC, date, datetime
+from typing import Any
+
+from ..book.dates import spell
+from ..core.errors import InputError, shorten
+from ..core.model import Values
+from ..core.parameters import describe
+from ..overview.figures import OverviewFigures
+from ..overview.month_ends import Change
+from ..overview.parameters import OF_THE_BANK, OverviewParameters
+from .file import Month, Table, Workspace
+
+OF_ONE_MONTH = ("as_of", "comments", "deals", "sales")
+"""These do not carry over to the next book."""
+
+
+def _log(workspace: Workspace, text: str) -> None:
+    workspace.contents.changes.append(Change(at=datetime.now(UTC).replace(microsecond=0), text=text))
+
+
+def _worded(settings: Values, name: str) -> str:
+    return shorten(json.dumps(settings[name], ensure_ascii=False), 300) if name in settings else "the default"
+
+
+def change_settings(workspace: Workspace, settings: Values, curve: Table | None) -> None:
+    """They take the place of all that were set. No date that has been reported is restated."""
+    contents, new = workspace.contents, {name: value for name, value in settings.items() if name in OF_THE_BANK}
+    for name, description in describe(OverviewParameters).items():
+        if name != "as_of" and new.get(name, ...) != contents.settings.get(name, ...):
+            _log(workspace, f"{description.title}: from {_worded(contents.settings, name)} to {_worded(new, name)}.")
+    if (curve and curve.id) != (contents.curve and contents.curve.id):
+        _log(workspace, f"The curve is now {curve.name}." if curve else "The curve file was removed.")
+    contents.settings, contents.curve = new, curve
+
+
+def report_month(
+    workspace: Workspace, result: OverviewFigures, settings: Values, book: Table, curve: Table | None
+) -> None:
+    """Adds the book's date, or restates it. Only the latest date's settings become those that hold now."""
+    months, reported = workspace.contents.months, result.month_end
+    own: dict[str, Any] = {name: value for name, value in settings.items() if name in OF_THE_BANK}
+    month = Month(book=book, curve=curve, settings=own | {"as_of": reported.as_of.isoformat()}, reported=reported)
+    if reported.as_of >= max(months, default=date.min):
+        change_settings(workspace, month.settings, curve)
+    if months.get(reported.as_of) != month:
+        _log(
+            workspace,
+            f"{'Restated' if reported.as_of in months else 'Added'} {spell(reported.as_of)}, from {book.name}.",
+        )
+    workspace.contents.months = dict(sorted((months | {reported.as_of: month}).items()))
+
+
+def find_month(workspace: Workspace, day: object) -> Month:
+    months = {own.isoformat(): month for own, month in workspace.contents.months.items()}
+    if str(day) not in months:
+        held = f"Its dates are {', '.join(months)}." if months else "It has no book yet."
+        raise InputError(f"{workspace.name} has no book dated {shorten(str(day))}. {held}", "as_of")
+    return months[str(day)]
+
+
+def remove_month(workspace: Workspace, day: object) -> None:
+    gone = find_month(workspace, day).reported.as_of
+    del workspace.contents.months[gone]
+    _log(workspace, f"Removed {spell(gone)}.")
