@@ -15,6 +15,7 @@ from .glossary import Glossary
 from .state import compact
 
 MAX_ROWS = 500
+_LONG_WARNING = 330
 _FIGURE = re.compile(r"(−?[\d.,]+ (?:m|bn|tn)\b|day \d+)")
 _TONE_ICONS = {
     "neutral": "info-circle-fill",
@@ -121,9 +122,14 @@ def headline(result: Result[Any]) -> Component:
     return html.P(parts, className=f"headline tone-{result.tone}")
 
 
+def _long_warning(text: str) -> Component:
+    """It opens to its full length when it is clicked or has the focus."""
+    return html.Div(note(Note(text, "warning")), className="long-warning", tabIndex=0, title="Click to read it all")
+
+
 def warnings(texts: Sequence[str], shown: int = 2) -> list[Component]:
     """The first stay in view and the rest fold away, so that the charts keep their place on the screen."""
-    notes = [note(Note(text, "warning")) for text in texts]
+    notes = [_long_warning(text) if len(text) > _LONG_WARNING else note(Note(text, "warning")) for text in texts]
     if len(notes) <= shown + 1:
         return notes
     return [*notes[:shown], html.Details([html.Summary(f"{len(notes) - shown} more warnings"), *notes[shown:]])]

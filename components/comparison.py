@@ -11,6 +11,7 @@ from ..models.core.errors import shorten
 from ..models.core.parameters import Description, describe
 from ..models.core.results import Metric, Result
 from ..models.core.units import show
+from ..models.core.wording import mid_sentence
 from . import palette
 from .charts import Area, Bars, Chart, Line, Points, Series
 
@@ -53,7 +54,7 @@ def cards_against(current: Sequence[Metric], pinned: Sequence[Metric]) -> list[M
         if metric.label in by_label:
             return f"Pinned: {by_label[metric.label].text}"
         if position < len(pinned):
-            return f"Pinned, {pinned[position].label[:1].lower()}{pinned[position].label[1:]}: {pinned[position].text}"
+            return f"Pinned, {mid_sentence(pinned[position].label)}: {pinned[position].text}"
         return metric.note
 
     return [replace(metric, note=note(position, metric)) for position, metric in enumerate(current)]

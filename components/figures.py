@@ -55,7 +55,7 @@ class Ruler:
             largest = 0 if axis.log or extent is None else max(map(abs, extent))
             divisor, suffix = magnitude(largest * axis.scale, axis.scale)
             return cls(axis, axis.scale / divisor, suffix, extent)
-        return cls(axis, *((100.0, "%") if axis.unit.kind == "percent" else (1.0, "")), extent)
+        return cls(axis, *axis.unit.on_screen, extent)
 
     @property
     def unit(self) -> str:

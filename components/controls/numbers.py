@@ -1,4 +1,4 @@
-"""A number box and a slider. Both speak the model's units; the screen shows fractions as percent."""
+"""A number box and a slider. Both speak the model's units; the screen shows fractions as percent, or bp."""
 
 import math
 import re
@@ -30,12 +30,12 @@ def tidy(number: float, digits: int = 15) -> float:
 
 
 def _factor(field: Description) -> int:
-    return 100 if field.about.unit.kind == "percent" else 1
+    return field.about.unit.on_screen[0]
 
 
 def unit_of(field: Description, amounts_in: str = "") -> str:
     unit = field.about.unit
-    return f"{ {'percent': '%', 'amount': amounts_in}.get(unit.kind, '') } {unit.label}".strip()
+    return f"{amounts_in if unit.kind == 'amount' else unit.on_screen[1]} {unit.label}".strip()
 
 
 def as_typed(value: object) -> str:
@@ -52,10 +52,12 @@ def to_text(field: Description, value: object) -> str:
 def from_text(field: Description, typed: object) -> float | str | None:
     """Text that is not plainly a number goes to the model as it is, and comes back with a message."""
     text = as_typed(typed).strip().replace("−", "-")
-    text = text.removesuffix("%").rstrip() if _factor(field) == 100 else text
+    factor = _factor(field)
+    for sign, per in (("%", 100), ("bp", 10_000)) if factor > 1 else ():
+        text, factor = (text.removesuffix(sign).rstrip(), per) if text.endswith(sign) else (text, factor)
     if not text and field.optional:
         return None
-    return tidy(float(text) / _factor(field)) if _NUMBER.fullmatch(text) and math.isfinite(float(text)) else text
+    return tidy(float(text) / factor) if _NUMBER.fullmatch(text) and math.isfinite(float(text)) else text
 
 
 def number_box(id: Id, field: Description, value: object, *, invalid: bool = False) -> Component:

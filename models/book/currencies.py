@@ -34,7 +34,9 @@ def home_currency(held: Sequence[str], currency: str | None, fx: Mapping[str, fl
     return unquoted[0] if unquoted else ""
 
 
-def convert(held: Sequence[str], currency: str | None, fx: Mapping[str, float], only: str | None) -> Conversion:
+def convert(
+    held: Sequence[str], currency: str | None, fx: Mapping[str, float], only: str | None, unnamed: int = 0
+) -> Conversion:
     """`held` lists the book's currencies, the most used first, with "" for blank cells."""
     home = home_currency(held, currency, fx)
     if only:
@@ -54,11 +56,12 @@ def convert(held: Sequence[str], currency: str | None, fx: Mapping[str, float], 
         )
     foreign = [code for code in held if code not in ("", home)]
     if missing := [code for code in foreign if code not in fx]:
-        into = f"in {home}" if home else "in the currency of the rows that name none"
-        raise MissingRate(
-            f"The book has amounts in {', '.join(missing[:10])}, which cannot be added to those {into} without a rate. "
-            f'Give what one unit is worth in fx, such as {{"{missing[0]}": 1.07}}, and the reporting currency in '
-            "currency; or look at one currency alone with only_currency.",
-            "fx",
-        )
+        codes, example = ", ".join(missing[:10]), f'fx, such as {{"{missing[0]}": 1.07}}'
+        lacking = f"There is no exchange rate from {codes} to {home}. Give it in {example}"
+        if not home:
+            lacking = (
+                f"Some rows are in {codes}, and {unnamed:,} {'has' if unnamed == 1 else 'have'} no currency. Set the "
+                f"reporting currency (currency), or fill in the column. Then give any exchange rates in {example}"
+            )
+        raise MissingRate(f"{lacking}, or look at one currency alone with only_currency.", "fx")
     return Conversion(home, home, tuple((code, fx[code] if code in foreign else 1.0) for code in held))

@@ -57,7 +57,8 @@ class _Facts:
         reported = data.frame["tier1"].dropna() if "tier1" in data.frame else []
         self.tier1 = next(map(float, reported), None)
         """A call report gives it."""
-        self.currencies = [str(code) for code in currencies(data.frame).value_counts().index]
+        rows = currencies(data.frame).value_counts()
+        self.currencies, self.unnamed = [str(code) for code in rows.index], int(rows.get("", 0))
         # These are this table's own caches, and go with it.
         name, frame = data.name, data.frame
         self.project = project = lru_cache(maxsize=2)(lambda as_of: _project(frame, as_of))
@@ -81,7 +82,7 @@ def open_book(parameters: BookParameters, data: Dataset | None = None) -> Book:
     The same request gives the same `Book`. Only a new date projects the contracts again.
     """
     known = facts(source(parameters, data))
-    conversion = convert(known.currencies, parameters.currency, parameters.fx, parameters.only_currency)
+    conversion = convert(known.currencies, parameters.currency, parameters.fx, parameters.only_currency, known.unnamed)
     return known.book(parameters.as_of, conversion)
 
 

@@ -162,13 +162,17 @@ class Description:
             return ""
         text = f" from {_plain(low)} to {_plain(high)}"
         if self.about.unit.kind == "percent":
-            text += f" ({_plain(100 * low)}% to {_plain(100 * high)}%)"
+            text += f" ({self._on_screen(low)} to {self._on_screen(high)})"
         return text
+
+    def _on_screen(self, fraction: float) -> str:
+        factor, sign = self.about.unit.on_screen
+        return _plain(factor * fraction) + sign.replace("bp", " bp")
 
     def refusal(self, value: Any) -> str:
         shown = shorten(json.dumps(value, default=str, ensure_ascii=False))
         if self.about.unit.kind == "percent" and type(value) in (int, float) and abs(value) < 1e15:
-            shown += f" ({_plain(100 * value)}%)"
+            shown += f" ({self._on_screen(value)})"
         return f"{self.title} must be {self.expected}, but is {shown}.{self._first_wrong_entry(value)}"
 
     def _first_wrong_entry(self, value: Any) -> str:

@@ -22,6 +22,13 @@ class Unit:
     label: str = ""
     decimals: int | None = None
     """None gives about four significant digits."""
+    in_points: bool = False
+    """Of a percent: it is a move in rates, and reads in basis points."""
+
+    @property
+    def on_screen(self) -> tuple[int, str]:
+        """What a value is multiplied by, and the sign that follows it."""
+        return (1, "") if self.kind != "percent" else (10_000, "bp") if self.in_points else (100, "%")
 
 
 NUMBER = Unit("number")
@@ -29,6 +36,7 @@ COUNT = Unit("number", decimals=0)
 TEXT = Unit("text")
 PERCENT = Unit("percent")
 RATE = Unit("percent", "a year")
+RATE_MOVE = Unit("percent", in_points=True)
 AMOUNT = Unit("amount")
 AMOUNT_A_DAY = Unit("amount", "a day")
 DAYS = Unit("number", "days")
@@ -83,6 +91,8 @@ def show(value: object, unit: Unit = NUMBER, scale: float = 1.0, *, labelled: bo
     number = float(value)
     if math.isinf(number):
         text = "∞" if number > 0 else "-∞"
+    elif unit.in_points:
+        text = _digits(round(10_000 * number, 6), unit.decimals) + " bp"
     elif unit.kind == "percent":
         text = _digits(100 * number, unit.decimals, significant=3) + "%"
     elif unit.kind == "amount":

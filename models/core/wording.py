@@ -22,3 +22,8 @@ def listed(items: Iterable[object], most: int = 30) -> str:
 def words_of(text: str) -> str:
     """The words of a header or a code, in lower case: `nextResetDate` and `NEXT_RESET_DATE` give `next reset date`."""
     return " ".join(_WORD.findall(_CAMEL.sub(" ", text[:200]).lower()))
+
+
+def mid_sentence(label: str) -> str:
+    """Its first letter in lower case, and abbreviations as they are."""
+    return label[:1].lower() + label[1:] if label[1:2].islower() else label

@@ -23,7 +23,7 @@ def _staying(label: str, symbol: str) -> About:
 
 
 class DepositParameters(Parameters):
-    m: Annotated[int, About("Order of the term law", COUNT, 0, MAX_ORDER, symbol="m")] = 2
+    m: Annotated[int, About("Shape of the term distribution", COUNT, 0, MAX_ORDER, symbol="m")] = 2
     b1: Annotated[float, _staying("Share of the old book that stays", "b_1")] = 0.6
     b2: Annotated[float, _staying("Share of new deposits that stays", "b_2")] = 0.8
     g0: Annotated[float, About("Inflow before the change", AMOUNT, 0, MAX_FLOW, symbol="G_0")] = 1

@@ -122,6 +122,12 @@ class IncomeFigures(OnMarket[IncomeParameters]):
         has_base = not any(np.isnan(own.share) for own in self.outcomes)
         return min(self.outcomes, key=lambda own: round(own.share, 12) if has_base else own.change)
 
+    @lazy
+    def tightest(self) -> Outcome:
+        """The one that uses the most of its limit."""
+        tested = [own for own in self.outcomes if own.limit and not np.isnan(own.share)]
+        return min(tested, key=lambda own: own.share / own.limit, default=self.worst)
+
     @metric("NII, year 1", AMOUNT)
     def nii_year_1(self) -> float:
         return float(self.standard.nii[0, :12].sum())

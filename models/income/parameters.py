@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from ..core.parameters import About, Parameters
-from ..core.units import MONTHS, PERCENT, RATE, YEARS
+from ..core.units import MONTHS, PERCENT, RATE, RATE_MOVE, YEARS
 from ..rates.parameters import LONGEST_TERM, MarketParameters
 
 LONGEST_PLAN = 60
@@ -13,12 +13,12 @@ BASE_RATES = About(
     help="History needs a curve file with later dates.",
     labels={"held": "Today's, held still", "forwards": "Today's forwards", "history": "The curves that followed"},
 )
-SHOCK = About("Parallel shock", PERCENT, -0.1, 0.1, symbol="Δ", slider=(-0.04, 0.04), step=0.0005, help="1% is 100 bp.")
+SHOCK = About("Parallel shock", RATE_MOVE, -0.1, 0.1, symbol="Δ", slider=(-0.04, 0.04), step=0.0005)
 
 
 class LiquidityPremium(Parameters):
     years: Annotated[float, About("Term", YEARS, 0, LONGEST_TERM)] = 5
-    rate: Annotated[float, About("Premium", PERCENT, -0.1, 0.2)] = 0.005
+    rate: Annotated[float, About("Premium", RATE_MOVE, -0.1, 0.2)] = 0.005
 
 
 def _limit(year: int) -> About:

@@ -39,6 +39,17 @@ def verdict(result: IncomeFigures) -> str:
     return f"The worst scenario, {title}, takes {show(-worst.share, SHARE)} off year {worst.year}: {outcome}."
 
 
+def tightest(result: IncomeFigures) -> str:
+    own = result.tightest
+    if result.worst_scenario is None or np.isnan(own.share):
+        return verdict(result)
+    fall, limit = show(-own.share, SHARE), show(own.limit, PERCENT)
+    return (
+        f"The tightest scenario, {own.scenario.title.lower()}, takes {fall} off year {own.year}, against a limit "
+        f"of {limit}."
+    )
+
+
 def unfunded_month(result: IncomeFigures) -> int | None:
     """The first at whose end the plan borrows more overnight than all of today's cash and free liquid securities."""
     over = np.flatnonzero(result.overnight_borrowing > _liquid_assets(result) + 1e3 * result.rounding)

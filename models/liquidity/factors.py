@@ -113,7 +113,7 @@ def _values(named: _Named) -> dict[Any, float]:
 class Factors(RuledParameters):
     lcr_haircuts: Annotated[
         dict[LiquidLevel, float],
-        shares("Haircuts on liquid assets", LIQUID_LEVELS, "Repos and reverse repos flow at these too."),
+        shares("Haircuts on HQLA", LIQUID_LEVELS, "Repos and reverse repos flow at these too."),
     ] = HAIRCUTS
     lcr_funding: Annotated[ByCounterparty, shares("Outflow of deposits and borrowing", COUNTERPARTIES)] = FUNDING_OUT
     lcr_credit_lines: Annotated[ByCounterparty, shares("Outflow on credit lines", COUNTERPARTIES)] = CREDIT_LINES_OUT
@@ -131,7 +131,7 @@ class Factors(RuledParameters):
     ] = _values(_LCR_EU)
     lcr_caps: Annotated[
         dict[Literal["level_2", "level_2b", "inflows"], float],
-        shares("Caps", _labels(_CAPS), "Levels as a share of all liquid assets, and inflows as a share of outflows."),
+        shares("Caps", _labels(_CAPS), "Levels as a share of all HQLA, and inflows as a share of outflows."),
     ] = _values(_CAPS)
     asf_short: Annotated[ByCounterparty, shares("Available: on demand or under 6 months", COUNTERPARTIES)] = (
         by_counterparty(95, 90, 50, 50, 0, 0, 0)

@@ -60,7 +60,7 @@ class LiquidityFigures(WithSensitivities[LiquidityParameters]):
     def run_can_scale(self) -> bool:
         return bool((self.run.totals.demand[self.run.scales] > 0).any())
 
-    @metric("Liquid assets", AMOUNT)
+    @metric("High-quality liquid assets (HQLA)", AMOUNT)
     def hqla(self) -> float:
         return self.coverage.hqla
 
@@ -76,7 +76,7 @@ class LiquidityFigures(WithSensitivities[LiquidityParameters]):
     def lcr(self) -> float | None:
         return self.coverage.ratio if self.has_assets else None
 
-    @metric("LCR without held securities", PERCENT, missing="Not defined")
+    @metric("LCR without HTM securities", PERCENT, missing="Not defined")
     def lcr_without_held(self) -> float | None:
         return self.coverage.without_held(self.parameters).ratio if self.has_assets else None
 
@@ -92,7 +92,7 @@ class LiquidityFigures(WithSensitivities[LiquidityParameters]):
     def nsfr(self) -> float | None:
         return self.asf / self.rsf if self.has_assets and self.rsf > 0 else None
 
-    @metric("Survival", DAYS, missing="Lasts")
+    @metric("Survival horizon", DAYS, missing="Lasts")
     def survival_days(self) -> int | None:
         return self.run.survival_days
 
@@ -104,7 +104,7 @@ class LiquidityFigures(WithSensitivities[LiquidityParameters]):
     def breaking_multiple(self) -> float | None:
         return reverse.breaking_multiple(self.run_to_target)
 
-    @metric("Loss on held securities sold", AMOUNT)
+    @metric("Loss on HTM securities sold", AMOUNT)
     def held_loss(self) -> float:
         return self.run.loss_on(self.run.totals.held)
 

@@ -15,7 +15,7 @@ from .factors import ByCounterparty, Factors, shares
 MAX_DAYS = 3650
 MOST_ACTIONS = 12
 ACTIONS = {
-    "borrow_on_held": "Borrow against held securities",
+    "borrow_on_held": "Borrow against HTM securities",
     "borrow_on_loans": "Borrow against loans",
     "new_funding": "Raise new funding",
     "halt_lending": "Halt lending",
@@ -31,7 +31,7 @@ class LiquidityScenario(Parameters):
 
     runoff: Annotated[
         ByCounterparty,
-        shares("Deposits that leave", COUNTERPARTIES, "Demand deposits, over the whole run, at a constant daily rate."),
+        shares("Deposit run-off", COUNTERPARTIES, "Demand deposits, over the whole run, at a constant daily rate."),
     ] = factors.FUNDING_OUT
     stress_days: Annotated[
         int, About("Length of the run", DAYS, 1, MAX_DAYS, slider=(1, 182), help="Demand deposits then stop leaving.")
@@ -58,7 +58,7 @@ class LiquidityScenario(Parameters):
     ] = None
     draw_days: Annotated[int, About("Lines are drawn evenly over", DAYS, 1, MAX_DAYS, slider=(1, 182))] = 30
     sold: Annotated[
-        ByLevel, shares("Free securities that are sold", LEVELS, "The rest are kept, and pay as they fall due.")
+        ByLevel, shares("Unencumbered securities sold", LEVELS, "The rest are kept, and pay as they fall due.")
     ] = _SOLD
     haircut: Annotated[ByLevel, shares("Haircut on market value", LEVELS)] = factors.HAIRCUTS | {"none": 0.5}
     sale_days: Annotated[
@@ -86,9 +86,7 @@ class _Plan(Parameters):
     target_days: Annotated[
         int, About("Days that the bank should last", DAYS, 1, MAX_DAYS, slider=(1, 365), help="For reverse stress.")
     ] = 30
-    sell_held: Annotated[bool, About("Sell held securities", help="Those held to maturity. Any loss hits equity.")] = (
-        False
-    )
+    sell_held: Annotated[bool, About("Sell held-to-maturity (HTM) securities", help="Any loss hits equity.")] = False
     run_goes_on: Annotated[
         bool, About("The run goes on", help="At the same daily rate after its length, up to the horizon.")
     ] = False

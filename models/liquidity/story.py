@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..book.vocabulary import FILE_LEVELS
 from ..core.units import DAYS, Unit, show
-from ..core.wording import listed
+from ..core.wording import listed, mid_sentence
 from ..unused import unused
 from .alternatives import shown_ratio
 from .factors import FACTORS, Factors
@@ -32,9 +32,9 @@ def lcr(result: LiquidityFigures) -> str:
         return f"{why}, so there is no LCR."
     needed = f"{money(cover.net_outflows)} that would leave in 30 days of stress"
     if not cover.hqla:
-        return f"Nothing counts as a liquid asset against the {needed}."
+        return f"Nothing counts as HQLA against the {needed}."
     margin = _margin(result, cover.hqla - cover.net_outflows)
-    return f"Liquid assets of {money(cover.hqla)} cover {ratio_text(result.lcr)} of the {needed}: {margin}."
+    return f"HQLA of {money(cover.hqla)} cover {ratio_text(result.lcr)} of the {needed}: {margin}."
 
 
 def nsfr(result: LiquidityFigures) -> str:
@@ -84,9 +84,9 @@ def held(result: LiquidityFigures) -> str:
     if not (loss or result.run.proceeds(securities).any()):
         return f"Securities held to maturity, worth {money(securities.market_value.sum())}, are not sold."
     if loss <= 0:
-        return f"Selling the held securities raises {money(result.run.proceeds(securities).sum())}, at no loss."
+        return f"Selling the HTM securities raises {money(result.run.proceeds(securities).sum())}, at no loss."
     against = f"{show(loss / equity, Unit('percent', decimals=0))} of equity" if equity > 0 else "with no equity left"
-    return f"Selling the held securities loses {money(loss)}, {against}."
+    return f"Selling the HTM securities loses {money(loss)}, {against}."
 
 
 def headline(result: LiquidityFigures) -> str:
@@ -160,7 +160,7 @@ def _about_settings(result: LiquidityFigures) -> Iterator[str]:
 def _about_actions(result: LiquidityFigures) -> Iterator[str]:
     chosen, unset = result.parameters, (0, ManagementAction.model_fields["haircut"].default)
     for row, (action, raised) in enumerate(zip(chosen.actions, result.run.raised, strict=True), start=1):
-        name = f"Action {row} ({ACTIONS[action.kind].lower()})"
+        name = f"Action {row} ({mid_sentence(ACTIONS[action.kind])})"
         if action.day > chosen.days:
             yield f"{name} starts on day {action.day}, after the horizon."
         elif action.amount and raised.max() < action.amount * (1 - 1e-9):

@@ -104,7 +104,7 @@ class Survival:
 
     @lazy
     def _held_collateral(self) -> Floats:
-        """The market value of the held securities that are kept. It falls as they repay."""
+        """The market value of the HTM securities that are kept. It falls as they repay."""
         held = self.totals.held
         price = np.divide(held.market_value, held.carrying, out=np.zeros(len(LEVELS)), where=held.carrying > 0)
         return ((1 - self._sold(held)) * price) @ (held.carrying[:, None] - self._so_far(held.principal))

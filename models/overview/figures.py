@@ -94,7 +94,7 @@ class OverviewFigures(WithSensitivities[OverviewParameters]):
         value, income, no_capital = (
             own.sentence,
             "Neither parallel shock lowers NII.",
-            own.tier1 is not None and own.tier1 <= 0,
+            self.liquidity.has_assets and own.tier1 is not None and own.tier1 <= 0,
         )
         if own.worst_shock and (own.worst_loss_share or 0) > 0:
             value = f"If {IF[own.worst_shock]}, economic value falls by {self.money(own.worst_loss)} (ΔEVE), "
@@ -122,7 +122,7 @@ class OverviewFigures(WithSensitivities[OverviewParameters]):
             return {"value": None, "sentence": f"NII is not known yet. {self.unknown['income']}"}
         return {
             "value": self.income.verdicts()[0].value,
-            "sentence": f"{story.levels(self.income)} {story.verdict(self.income)}",
+            "sentence": f"{story.levels(self.income)} {story.tightest(self.income)}",
         }
 
     @lazy

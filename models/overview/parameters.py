@@ -13,7 +13,7 @@ from ..book.parameters import EXPECTED_DATE, BookParameters, checked_date
 from ..core.errors import InputError, unknown
 from ..core.model import Model, Values
 from ..core.parameters import About, Parameters
-from ..core.units import DAYS, PERCENT, RATE, TEXT
+from ..core.units import DAYS, PERCENT, RATE_MOVE, TEXT
 from ..income.parameters import IncomeParameters
 from ..liquidity.parameters import MAX_DAYS, LiquidityParameters
 from ..liquidity.presets import PRESETS
@@ -89,7 +89,7 @@ class OverviewParameters(IncomeParameters, RatesParameters, LiquidityParameters,
         float,
         About(
             "Spread on new funding",
-            RATE,
+            RATE_MOVE,
             -0.05,
             0.2,
             slider=(0, 0.03),

@@ -8,7 +8,7 @@ from pydantic import field_validator
 
 from ..book.dates import Floats
 from ..core.parameters import About, Parameters
-from ..core.units import MONTHS, PERCENT, RATE, TEXT, YEARS
+from ..core.units import MONTHS, PERCENT, RATE, RATE_MOVE, TEXT, YEARS
 
 MOST_LINES = 200
 LONGEST_NEW_TERM = 600
@@ -20,7 +20,7 @@ _FASTEST_PREPAYMENT = 0.99
 class LineAssumptions(Parameters):
     line: Annotated[str, About("Line", TEXT)]
     growth: Annotated[float | None, About("Growth", RATE, -0.9, 2)] = None
-    spread: Annotated[float | None, About("Spread", PERCENT, -0.5, 1)] = None
+    spread: Annotated[float | None, About("Spread", RATE_MOVE, -0.5, 1)] = None
     term_months: Annotated[float | None, About("Term", MONTHS, 0.03, LONGEST_NEW_TERM)] = None
     beta: Annotated[float | None, About("Beta", PERCENT, 0, 2)] = None
     beta_down: Annotated[float | None, About("Beta in a fall", PERCENT, 0, 2)] = None

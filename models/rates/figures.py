@@ -34,7 +34,7 @@ _ASSETS, _LIABILITIES = (np.isin(list(LINES), list(side)) for side in (ASSET_LIN
 
 
 def _loss(name: str) -> lazy[float]:
-    return metric(f"Loss of value: {TITLES[name].lower()}", AMOUNT)(lambda result: result.loss(name))
+    return metric(f"ΔEVE: {TITLES[name].lower()}", AMOUNT)(lambda result: result.loss(name))
 
 
 class RatesFigures(OnMarket[RatesParameters]):
@@ -149,7 +149,7 @@ class RatesFigures(OnMarket[RatesParameters]):
         still = sum(totals.rate_insensitive_liabilities for totals in totals_of(self.book))
         return still - float(self.line_values[_LIABILITIES].sum())
 
-    @metric("Economic value of equity", AMOUNT)
+    @metric("Economic value of equity (EVE)", AMOUNT)
     def eve(self) -> float:
         still = sum(
             totals.rate_insensitive_assets - totals.rate_insensitive_liabilities for totals in totals_of(self.book)
@@ -168,7 +168,7 @@ class RatesFigures(OnMarket[RatesParameters]):
     def worst_shock(self) -> str | None:
         return max(STANDARD, key=self.loss) if self.moves else None
 
-    @metric("Worst loss of value", AMOUNT)
+    @metric("Worst fall in economic value (ΔEVE)", AMOUNT)
     def worst_loss(self) -> float:
         return self.loss(self.worst_shock) if self.worst_shock else 0.0
 
@@ -181,7 +181,7 @@ class RatesFigures(OnMarket[RatesParameters]):
             return given + (self.book.equity - open_book(self.parameters, self.source).equity)
         return None if self.parameters.only_currency and len(self.held_currencies) > 1 else self.book.equity
 
-    @metric("Worst loss against Tier 1", PERCENT)
+    @metric("Worst ΔEVE, % of Tier 1", PERCENT)
     def worst_loss_share(self) -> float | None:
         return self.share(self.worst_loss)
 
@@ -189,15 +189,15 @@ class RatesFigures(OnMarket[RatesParameters]):
     def outlier(self) -> bool | None:
         return None if self.tier1 is None else self.worst_loss > OUTLIER_SHARE * max(self.tier1, 0)
 
-    @metric("Change in a year's income, rates up", AMOUNT)
+    @metric("ΔNII, rates up", AMOUNT)
     def income_change_up(self) -> float:
         return self.income_change("parallel_up")
 
-    @metric("Change in a year's income, rates down", AMOUNT)
+    @metric("ΔNII, rates down", AMOUNT)
     def income_change_down(self) -> float:
         return self.income_change("parallel_down")
 
-    @metric("Change in a year's income, your own shock", AMOUNT)
+    @metric("ΔNII, your own shock", AMOUNT)
     def income_change_custom(self) -> float:
         return self.income_change("custom")
 
@@ -206,7 +206,7 @@ class RatesFigures(OnMarket[RatesParameters]):
         """The lower change under the two parallel shocks, and whether rates then "rise" or "fall"."""
         return min((self.income_change_up, "rise"), (self.income_change_down, "fall"))
 
-    @metric("Large fall in income", TEXT)
+    @metric("Large fall in NII", TEXT)
     def large_income_fall(self) -> bool | None:
         fall = -self.worse_income[0]
         return None if self.tier1 is None else fall > LARGE_INCOME_SHARE * max(self.tier1, 0)
@@ -226,7 +226,7 @@ class RatesFigures(OnMarket[RatesParameters]):
         timed = float(self._timed_values[_ASSETS | _LIABILITIES].sum())
         return timed / self.asset_value if self.asset_value > 0 else None
 
-    @metric("Loss if rates rise a basis point", AMOUNT)
+    @metric("Basis point value (DV01)", AMOUNT)
     def basis_point_value(self) -> float:
         return float(self._timed_values.sum()) * BASIS_POINT
 

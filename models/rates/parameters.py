@@ -11,7 +11,7 @@ from ..book.sensitivities import RuledParameters
 from ..book.vocabulary import COUNTERPARTIES
 from ..core.errors import InputError, shorten
 from ..core.parameters import About, Parameters
-from ..core.units import AMOUNT, MAX_AMOUNT, NUMBER, PERCENT, RATE, YEARS
+from ..core.units import AMOUNT, MAX_AMOUNT, NUMBER, PERCENT, RATE, RATE_MOVE, YEARS
 from .assumptions import MOST_LINES, OTS_CURVE, LineAssumptions
 
 LOWEST_RATE, HIGHEST_RATE, LONGEST_TERM = -0.1, 2.0, 100
@@ -53,9 +53,9 @@ class Point(_OfCurrency):
 
 class Sizes(_OfCurrency):
     currency: Annotated[str | None, About("Currency", none="Any")] = None
-    parallel: Annotated[float, About("Parallel", PERCENT, 0, 0.2)]
-    short: Annotated[float, About("Short", PERCENT, 0, 0.2)]
-    long: Annotated[float, About("Long", PERCENT, 0, 0.2)]
+    parallel: Annotated[float, About("Parallel", RATE_MOVE, 0, 0.2)]
+    short: Annotated[float, About("Short", RATE_MOVE, 0, 0.2)]
+    long: Annotated[float, About("Long", RATE_MOVE, 0, 0.2)]
 
 
 MADE_UP_CURVE = tuple(
@@ -77,7 +77,7 @@ ON_TREASURY_CURVE: dict[str, Any] = {
 
 
 def _move(label: str, symbol: str, help: str = "") -> About:
-    return About(label, PERCENT, -0.2, 0.2, symbol=symbol, help=help, slider=(-0.05, 0.05), step=0.0005)
+    return About(label, RATE_MOVE, -0.2, 0.2, symbol=symbol, help=help, slider=(-0.05, 0.05), step=0.0005)
 
 
 class MarketParameters(RuledParameters):
@@ -118,7 +118,7 @@ class MarketParameters(RuledParameters):
         tuple[Sizes, ...],
         About(
             "Sizes of your own",
-            help="For a currency that Basel does not list, or in place of its sizes. 2% is 200 basis points.",
+            help="For a currency that Basel does not list, or in place of its sizes.",
             length=(0, 50),
             expects='a list of objects such as {"currency": "NOK", "parallel": 0.02, "short": 0.03, "long": 0.015}',
         ),
@@ -146,7 +146,8 @@ class MarketParameters(RuledParameters):
         ),
     ] = 0.5  # fmt: skip
     prepayment: Annotated[
-        float, About("Fixed-rate loans prepaid", RATE, 0, 1, symbol="c", slider=(0, 0.4), step=0.005)
+        float,
+        About("Prepayment rate", RATE, 0, 1, symbol="c", slider=(0, 0.4), step=0.005, help="Of fixed-rate loans."),
     ] = 0
     speed: Annotated[
         float,
@@ -216,9 +217,9 @@ class RatesParameters(MarketParameters):
         Literal["dates", "buckets"],
         About("Discount each flow from", labels={"dates": "Its own date", "buckets": "Its bucket's midpoint"}),
     ] = "dates"
-    custom_parallel: Annotated[float, _move("All rates move by", "p")] = 0.01
-    custom_short: Annotated[float, _move("Short rates, further", "a")] = 0
-    custom_long: Annotated[float, _move("Long rates, further", "b")] = 0
+    custom_parallel: Annotated[float, _move("Parallel shock", "p")] = 0.01
+    custom_short: Annotated[float, _move("Extra short-rate shock", "a")] = 0
+    custom_long: Annotated[float, _move("Extra long-rate shock", "b")] = 0
     redemption: Annotated[
         float, About("Term deposits redeemed at once", PERCENT, 0, 1, symbol="u", slider=(0, 0.5), step=0.005)
     ] = 0

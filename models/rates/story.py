@@ -30,11 +30,11 @@ def verdict(result: RatesFigures) -> str:
         )
     if result.worst_loss <= 0:
         return "None of the six standard shocks lowers the bank's economic value."
-    loss = f"If {IF[result.worst_shock]}, the bank loses {result.money(result.worst_loss)} of value"
+    loss = f"If {IF[result.worst_shock]}, economic value falls by {result.money(result.worst_loss)} (ΔEVE)"
     if result.tier1 is None:
         return f"{loss} in {result.book.currency}; the outlier test needs all currencies, or a figure for Tier 1."
     if result.worst_loss_share is None:
-        return f"{loss}, and has no Tier 1 capital to bear it: an outlier."
+        return f"{loss}, and there is no Tier 1 capital to bear it: an outlier."
     outcome = "an outlier, past the 15% limit" if result.outlier else "within the 15% limit"
     return f"{loss}, {show(result.worst_loss_share, SHARE)} of Tier 1: {outcome}."
 
@@ -42,10 +42,10 @@ def verdict(result: RatesFigures) -> str:
 def income(result: RatesFigures) -> str:
     change, way = result.worse_income
     if change >= 0:
-        return "Neither parallel shock lowers a year's interest income." if result.moves else ""
+        return "Neither parallel shock lowers twelve months' net interest income (NII)." if result.moves else ""
     by_what = "by the EU's test" if result.parameters.is_the_eus_test else "of over 5% of Tier 1"
     large = f", a large fall {by_what}" * bool(result.large_income_fall)
-    return f"A {way} in rates takes {result.money(-change)} off a year's interest income{large}."
+    return f"A {way} in rates takes {result.money(-change)} off twelve months' net interest income (NII){large}."
 
 
 def _about_deposits(result: RatesFigures) -> Iterator[str]:

@@ -53,7 +53,7 @@ class RuinFigures(Result[RuinParameters]):
 
     @property
     def bound(self) -> Bound:
-        """The bound for all time that goes with the law of payouts."""
+        """The bound for all time that goes with the payout distribution."""
         return self.unbounded if self.parameters.payouts == "heavy" else self.bounded
 
     @lazy
@@ -68,11 +68,11 @@ class RuinFigures(Result[RuinParameters]):
     def ruin_probability_horizon(self) -> float:
         return min(float(self.within(self.parameters.capital)), self.ruin_probability)
 
-    @metric("Capital needed", AMOUNT, missing="none is enough")
+    @metric("Capital needed", AMOUNT, missing="No amount is enough")
     def capital_exact(self) -> float | None:
         return self.ever.capital_for(self.parameters.target)
 
-    @metric("Capital needed for the horizon", AMOUNT, missing="none is enough")
+    @metric("Capital needed for the horizon", AMOUNT, missing="No amount is enough")
     def capital_exact_horizon(self) -> float | None:
         needed, for_ever = self.within.capital_for(self.parameters.target), self.capital_exact
         return needed if needed is None or for_ever is None else min(needed, for_ever)
@@ -211,7 +211,7 @@ class HistoryFigures(RuinFigures):
     def history_ruin_probability_horizon(self) -> float:
         return min(float(self.history_within(self.parameters.capital)), self.history_ruin_probability)
 
-    @metric("Capital needed, by the history", AMOUNT, missing="none is enough")
+    @metric("Capital needed, by the history", AMOUNT, missing="No amount is enough")
     def history_capital(self) -> float | None:
         return self.history_ever.capital_for(self.parameters.target)
 

@@ -67,7 +67,7 @@ class RuinParameters(Parameters):
     payouts: Annotated[
         Literal["uniform", "beta", "heavy"],
         About(
-            "Law of payouts",
+            "Payout distribution",
             labels={"uniform": "Uniform", "beta": "Beta", "heavy": "Heavy-tailed"},
             help="Uniform and beta payouts lie between 0 and T₁. A heavy one exceeds z with probability 1/(1 + z).",
         ),

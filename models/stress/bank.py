@@ -144,7 +144,7 @@ class SimulatedBank:
             bond_fall = min(bond_fall, 1)
             loss = loss + self.free_bonds * bond_fall
             self.free_bonds = self.free_bonds * (1 - bond_fall)
-            self._held_price *= 1 - bond_fall  # held bonds stay at cost until they are sold
+            self._held_price *= 1 - bond_fall  # HTM bonds stay at cost until they are sold
         self.equity = self.equity - loss
         self.flows["market_losses"] = loss
 

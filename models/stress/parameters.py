@@ -1,6 +1,7 @@
 """What describes a bank, its policy, a stress and a run. Flows are per day, rates per year."""
 
 import json
+from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Any, Self
@@ -10,7 +11,7 @@ from pydantic import model_validator
 from ..book_settings import MayOpenFromBook
 from ..core.errors import InputError, unknown
 from ..core.parameters import About, AmountsIn, describe
-from ..core.units import AMOUNT, AMOUNT_A_DAY, COUNT, DAYS, MAX_AMOUNT, NUMBER, PERCENT, RATE, Unit
+from ..core.units import AMOUNT, AMOUNT_A_DAY, COUNT, DAYS, MAX_AMOUNT, NUMBER, PERCENT, RATE, RATE_MOVE, Unit
 from .surprise import unseal
 
 MAX_DAYS = 3650
@@ -158,11 +159,9 @@ class StressParameters(MayOpenFromBook):
         float, _share("Loss on a forced sale", "Of the book value of shares and bonds sold.", 0.5)
     ] = 0.03
     sell_held: Annotated[
-        bool, About("Held bonds can be sold in time", help="They go last, after shares and other bonds.")
+        bool, About("HTM bonds can be sold in time", help="They go last, after shares and other bonds.")
     ] = False
-    held_haircut: Annotated[float, _share("Loss on selling held bonds", "How far their price is below cost.", 0.5)] = (
-        0.1
-    )
+    held_haircut: Annotated[float, _share("Loss on selling HTM bonds", "How far their price is below cost.", 0.5)] = 0.1
 
     stress_start: Annotated[int, About("First day of stress", COUNT, 1, MAX_DAYS, slider=(1, 365), step=1)] = 30
     stress_days: Annotated[
@@ -171,7 +170,7 @@ class StressParameters(MayOpenFromBook):
     inflow_drop: Annotated[float, _share("Fall in deposit inflow", "Of new term and demand deposits alike.")] = 0
     stressed_duration: Annotated[
         float | None,
-        _duration("Duration in a run", "D_z", "Demand deposits leave faster: at 10 days, 9.5% go each day.", 200),
+        _duration("Duration in a bank run", "D_z", "Demand deposits leave faster: at 10 days, 9.5% go each day.", 200),
     ] = None
     interbank_cut: Annotated[float, _share("Cut in the interbank limit", "Debt above the cut limit is called in.")] = 0
     early_withdrawal: Annotated[
@@ -179,7 +178,10 @@ class StressParameters(MayOpenFromBook):
     ] = 0
     rate_jump: Annotated[
         float,
-        _share("Jump in rates", "Bonds lose their duration times the jump, and funding costs more.", 0.1),
+        replace(
+            _share("Jump in rates", "Bonds lose their duration times the jump, and funding costs more.", 0.1),
+            unit=RATE_MOVE,
+        ),
     ] = 0
     write_off: Annotated[float, _share("Loans written off", "Once, when the stress begins.", 0.3)] = 0
 
@@ -194,7 +196,7 @@ class StressParameters(MayOpenFromBook):
     changes: Annotated[
         tuple[dict[str, Any], ...],
         About(
-            "Decisions during the run",
+            "Decisions during the simulation",
             help="Each moves levers from its day on.",
             length=(0, 1000),
             expects='a list of up to 1,000 objects such as {"day": 40, "loan_demand": 0}',
@@ -296,7 +298,7 @@ def _require_levers(names: dict[str, Any], allowed: tuple[str, ...]) -> None:
         if name in LEVERS:
             raise InputError(f"{name} is not the bank's to decide. An exercise allows {', '.join(allowed)}.")
         if name in StressParameters.model_fields:
-            raise InputError(f"{name} is set before the run, and cannot change during it.")
+            raise InputError(f"{name} is set before the simulation, and cannot change during it.")
         raise InputError(unknown("lever", name, LEVERS))
 
 

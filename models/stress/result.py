@@ -218,7 +218,7 @@ class StressResult(Result[StressParameters]):
         if chosen.surprise:
             warnings += unused(chosen, NO_STRESS, "in an exercise, whose hidden stress (surprise) is used instead")
         elif (day := self._idle_shock_day()) is not None:
-            when = f" on day {day}, but no day from then on" if day else ", but no day of the run"
+            when = f" on day {day}, but no day from then on" if day else ", but no day of the simulation"
             warnings.append(
                 f"A shock is set{when} is stressed: see the first day (stress_start) and "
                 "the length (stress_days) of the stress."

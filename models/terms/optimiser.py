@@ -83,7 +83,11 @@ def conflict(sheet: SteadySheet) -> list[tuple[str, str]]:
 
     A deletion filter: drop whatever leaves the rest in conflict, in large batches first.
     """
-    bounds = {"loan_demand": "Loan demand", "deposit_supply": "Deposit supply", "min_kept": "Least of each class"}
+    bounds = {
+        "loan_demand": "Loan demand",
+        "deposit_supply": "Deposit supply",
+        "min_kept": "Minimum kept of each class",
+    }
     no_ceiling = np.maximum(sheet.ceilings, _REACH * sheet.size)
 
     def in_conflict(members: list[Limit | str]) -> bool:

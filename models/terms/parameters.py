@@ -7,7 +7,7 @@ from pydantic import model_validator
 from ..book_settings import MayOpenFromBook
 from ..core.errors import InputError, Problem
 from ..core.parameters import About, AmountsIn, describe
-from ..core.units import AMOUNT, COUNT, MAX_AMOUNT, MONTHS, NUMBER, PERCENT, RATE, Unit
+from ..core.units import AMOUNT, COUNT, MAX_AMOUNT, MONTHS, NUMBER, PERCENT, RATE, RATE_MOVE, Unit
 
 MAX_MONTHS = 1200
 MAX_CLASSES = 120
@@ -62,12 +62,12 @@ class TermsParameters(MayOpenFromBook):
     deposit_rates: Annotated[Classes, _each("Deposit rate", RATE, -1, 2, "η")] = (0.02, 0.026, 0.032, 0.04, 0.05, 0.058)
 
     rate_shift: Annotated[
-        float, About("Level of loan and term deposit rates", RATE, -0.5, 0.5, slider=(-0.05, 0.05), step=0.001)
+        float, About("Parallel shift in rates", RATE_MOVE, -0.5, 0.5, slider=(-0.05, 0.05), step=0.001)
     ] = 0
     rate_tilt: Annotated[
         float,
         About(
-            "Tilt of rates, short to long", RATE, -0.2, 0.2,
+            "Tilt of rates, short to long", RATE_MOVE, -0.2, 0.2,
             help="Added for each tenfold of term, from 12 months.", slider=(-0.04, 0.04), step=0.001,
         ),
     ] = 0  # fmt: skip
@@ -128,16 +128,16 @@ class TermsParameters(MayOpenFromBook):
     grace_months: Annotated[float, _months("Grace period", 36, "No principal is due in it, unless the term ends.")] = 0
     dividends: Annotated[float, About("Dividends", AMOUNT_A_MONTH, 0, MAX_AMOUNT, symbol="d")] = 0
 
-    min_cash: Annotated[float, _share("Least cash, share of deposits", top=0.5)] = 0.1
-    min_equity: Annotated[float, _share("Least equity, share of assets", top=0.3)] = 0.1
-    max_gap: Annotated[float, _share("Largest maturity gap, of assets", top=0.4)] = 0.08
+    min_cash: Annotated[float, _share("Minimum cash, share of deposits", top=0.5)] = 0.1
+    min_equity: Annotated[float, _share("Minimum equity, share of assets", top=0.3)] = 0.1
+    max_gap: Annotated[float, _share("Maximum maturity gap, share of assets", top=0.4)] = 0.08
     max_duration_gap: Annotated[
-        float, About("Largest duration gap", MONTHS, 0, MAX_MONTHS, slider=(0, 24), step=0.1)
+        float, About("Maximum duration gap", MONTHS, 0, MAX_MONTHS, slider=(0, 24), step=0.1)
     ] = 4
     growth_room: Annotated[
         float, _share("Room for each class to grow", "Demand and supply, where the table gives none.", 2, 100)
     ] = 0.5
-    min_kept: Annotated[float, _share("Least of each class to keep", "As a share of today's.")] = 0
+    min_kept: Annotated[float, _share("Minimum kept of each class", "As a share of today's.")] = 0
     loan_demand: Annotated[Overrides, _inflows("Loan demand", help="The most that can be lent.", none="automatic")] = (
         None
     )

@@ -207,10 +207,12 @@ class TermsResult(Result[TermsParameters]):
         if self.first_negative("cash") == 0:
             warnings.append(
                 f"Cash opens at {self.money(self.columns['cash'][0])}: deposits and equity do not fund the assets. "
-                "The run goes on, and charges no interest on the shortfall."
+                "The simulation goes on, and charges no interest on the shortfall."
             )
         if chosen.change_month >= chosen.months and any((book.after != book.before).any() for book in self.bank):
-            warnings.append("The step (change_month) comes at or after the horizon (months), so the run never sees it.")
+            warnings.append(
+                "The step (change_month) comes at or after the horizon (months), so the simulation never sees it."
+            )
         if chosen.security_purchases < 0 and not self.columns["securities"][-1]:
             month = int(np.argmin(self.columns["securities"]))
             warnings.append(

@@ -33,7 +33,7 @@ def gains(result: DepositResult) -> Chart:
             Line(name, rows["step"], rows[f"k{index + 1}"], colour),
             Line(f"{name} steady", ends, [limit, limit], colour, dash="dot", width=1, legend=False),
         ]
-    when = ", but the run ends first" if settled is None else f", and settles by period {settled:,}"
+    when = ", but the simulation ends first" if settled is None else f", and settles by period {settled:,}"
     finding = f"The gain K₁ tends to {show(result.steady_gain)} (dotted){when}."
     return Chart(series, periods, Axis("Gain", zero=True), finding)
 

@@ -62,7 +62,7 @@ def programme(result: DepositResult) -> Chart:
         ],
         periods,
         Axis("Attracted in a period", AMOUNT),
-        f"The need is still on its way to {level.text} when the run ends."
+        f"The need is still on its way to {level.text} when the simulation ends."
         if settled is None
         else f"The need is within 1% of {level.text} from period {settled:,} on.",
         marks=[Mark(f"Long run: {level.text}", y=level.value)],

@@ -9,6 +9,7 @@ from ...components import palette
 from ...components.charts import Chart
 from ...components.content import Action, Column, Content, Note, Table, frame_of
 from ...models.core.units import AMOUNT, COUNT, DAYS, MAX_AMOUNT, TEXT, show
+from ...models.core.wording import mid_sentence
 from ...models.liquidity import LiquidityResult
 from ...models.liquidity.parameters import ACTIONS, MOST_ACTIONS, ManagementAction
 from ...models.liquidity.survival import Survival
@@ -17,7 +18,7 @@ from .panels import lasts, path, position_chart, ratio_card
 
 _COLOURS = (palette.BLUE, palette.ORANGE, palette.GREEN, palette.PURPLE, palette.GOLD, palette.SKY)
 _SHORT = {
-    "borrow_on_held": "Pledge held bonds",
+    "borrow_on_held": "Pledge HTM bonds",
     "borrow_on_loans": "Pledge loans",
     "new_funding": "New funding",
     "halt_lending": "Halt lending",
@@ -95,7 +96,7 @@ def menu(result: LiquidityResult) -> Content:
     elif after.survival_days == result.run.survival_days:
         finding = "No single action here buys a day."
     else:
-        finding = f"The best buys {_bought(result.run, after)}: {ACTIONS[best.kind].lower()}."
+        finding = f"The best buys {_bought(result.run, after)}: {mid_sentence(ACTIONS[best.kind])}."
     table = _effects(result, [(action, result.run, run) for action, run in tried], finding)
     return [table, Note("Examples, each on top of your plan. Add one, then set its terms below."), *buttons]
 
@@ -119,7 +120,7 @@ def _examples(result: LiquidityResult) -> Iterator[Action]:
         yield Action(f"Issue {result.money(debt)} of two-year debt", {"deals": [deal]}, "plus-lg")
     if (bonds := rounded(result.run.totals.held.carrying.sum() / 4)) > 0:
         sale = {"amount": bonds, "hqla": None, "held": True, "name": ""}
-        yield Action(f"Sell {result.money(bonds)} of held securities", {"sales": [sale]}, "plus-lg")
+        yield Action(f"Sell {result.money(bonds)} of HTM securities", {"sales": [sale]}, "plus-lg")
 
 
 def _figures(result: LiquidityResult) -> dict[str, str]:

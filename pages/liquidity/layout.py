@@ -36,7 +36,7 @@ def _actions(view: View[LiquidityResult]) -> list[Action]:
         return []
     if view.preset == "svb":
         selling = view.result.parameters.sell_held
-        label = "Keep the held bonds" if selling else "Let it sell the held bonds"
+        label = "Keep the HTM bonds" if selling else "Let it sell the HTM bonds"
         return [Action(label, {"sell_held": not selling}, "arrow-left-right")]
     if view.result.is_svb:
         made_up = MODEL.resolve().model_dump(mode="json", include=set(SVB_BOOK))
@@ -63,7 +63,7 @@ PAGE = Page(
     actions=_actions,
     cards=survival.cards,
     groups=[
-        Group("The run", ["runoff", "stress_days", "sell_held", "term_deposits_break"], open=True),
+        Group("The bank run", ["runoff", "stress_days", "sell_held", "term_deposits_break"], open=True),
         Group("Horizon and target", ["days", "target_days", "run_goes_on"]),
         Group("Term funding", ["not_renewed", "repos_not_renewed", "renewals_fall_due"]),
         Group("Loans and lines", ["not_relent", "credit_drawn", "liquidity_drawn", "guarantees_drawn", "draw_days"]),
@@ -104,9 +104,9 @@ PAGE = Page(
             "lcr",
             "LCR",
             [
-                Panel("cover", "Liquid assets against 30 days of stress", ratios.cover),
+                Panel("cover", "HQLA against 30 days of stress", ratios.cover),
                 Panel("lcr_sum", "From the totals to the ratio", ratios.lcr_sum),
-                Panel("hqla_lines", "Liquid assets", ratios.hqla_lines, wide=True),
+                Panel("hqla_lines", "High-quality liquid assets (HQLA)", ratios.hqla_lines, wide=True),
                 Panel("unwinding", "Repos unwound before the caps", ratios.unwinding, wide=True),
                 Panel("outflow_lines", "Outflows", ratios.outflow_lines, wide=True),
                 Panel("inflow_lines", "Inflows", ratios.inflow_lines, wide=True),

@@ -38,7 +38,7 @@ def cards(result: LiquidityResult) -> list[Metric]:
     if result.lcr is None:
         cover = "no net outflows"
     elif result.lcr_without_held not in (None, result.lcr):
-        cover = f"{show(result.lcr_without_held, PERCENT)} without held securities"
+        cover = f"{show(result.lcr_without_held, PERCENT)} without HTM securities"
     else:
         cover = f"{money(result.hqla)} against {money(result.coverage.net_outflows)}"
     target, multiple = show(chosen.target_days, DAYS), result.breaking_multiple
@@ -154,7 +154,7 @@ def securities(result: LiquidityResult) -> Content:
     unrealised = result.book.total(held_to_maturity=True) - result.book.total("market_value", held_to_maturity=True)
     if unrealised > run.tolerance:
         against = f"{result.money(unrealised)} below cost, against equity of {result.money(result.book.equity)}"
-        blocks.append(Note(f"All held securities, pledged or not, stand {against}."))
+        blocks.append(Note(f"All HTM securities, pledged or not, stand {against}."))
     return blocks
 
 

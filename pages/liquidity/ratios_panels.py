@@ -42,8 +42,8 @@ def _lines(result: LiquidityResult, lines: Sequence[WeightedLine], section: str,
 
 
 def hqla_lines(result: LiquidityResult) -> Content:
-    lead = "Unpledged liquid assets count for {}."
-    return _lines(result, result.coverage.lines, "hqla", "Nothing in the book counts as a liquid asset.", lead)
+    lead = "Unencumbered HQLA count for {}."
+    return _lines(result, result.coverage.lines, "hqla", "Nothing in the book counts as HQLA.", lead)
 
 
 def unwinding(result: LiquidityResult) -> Content:
@@ -127,7 +127,7 @@ def cover(result: LiquidityResult) -> Content:
 def lcr_sum(result: LiquidityResult) -> Content:
     coverage, cap = result.coverage, show(result.parameters.lcr_caps["inflows"], PERCENT)
     rows = [
-        ("Liquid assets, after haircuts and caps", coverage.hqla),
+        ("HQLA, after haircuts and caps", coverage.hqla),
         ("Outflows", coverage.outflows),
         ("Inflows", coverage.inflows),
         (f"Inflows counted, up to {cap} of outflows", coverage.counted_inflows),

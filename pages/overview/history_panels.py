@@ -12,7 +12,7 @@ from ...models.book.vocabulary import PRODUCTS
 from ...models.core.errors import shorten
 from ...models.core.parameters import describe
 from ...models.core.units import AMOUNT, PERCENT, TEXT, show
-from ...models.core.wording import counted
+from ...models.core.wording import counted, mid_sentence
 from ...models.overview import movements as since
 from ...models.overview.measures import KINDS, RATIO, worded_change
 from ...models.overview.parameters import ASSUMPTIONS, OverviewParameters
@@ -54,17 +54,14 @@ def limit_use(result: OverviewResult) -> Content:
     rises = (ends.nth(-1).to_numpy() - ends.nth(-2).to_numpy()).astype(float)
     worst = list(KINDS.values())[int(np.nan_to_num(rises).argmax())]
     moved = (
-        f"{worst.label} moved the most towards a breach"
+        f"{mid_sentence(worst.label)} has moved the most"
         if np.nan_to_num(rises).max() > 5e-4
-        else "No figure moved towards a breach"
+        else "no figure has moved"
     )
     capped = f" Lines stop at {_HIGHEST_USE:.0%}." * any(
         np.nanmax([0, *np.ravel(line.y)]) >= _HIGHEST_USE for line in lines
     )
-    finding = (
-        f"Since {spell(result.past[-1].as_of)}: "
-        f"{moved[0].lower() + moved[1:] if moved.startswith('No') else moved}.{capped}"
-    )
+    finding = f"Since {spell(result.past[-1].as_of)}, {moved} towards a breach.{capped}"
     return Chart(
         lines,
         Axis(""),

@@ -56,6 +56,7 @@ PAGE = Page(
         Group("Amber levels", _AMBER, note=f"Unless you set one, it lies {AMBER_MARGIN:.0%} inside its limit."),
         Group("Assumptions", ["scenario", "pass_through", "prepayment", "rules", "funding_spread", AllThatIsSet()]),
         book_group(),
+        Group("An earlier book", ["earlier_as_of"]),
     ],
     tabs=[
         Tab(
@@ -71,7 +72,7 @@ PAGE = Page(
             "trends",
             "Trends",
             [
-                Panel("scorecard", "Every limit and its amber level", panels.scorecard),
+                Panel("scorecard", "Every limit and its amber level", panels.scorecard, wide=True),
                 _Past("limit_use", "Use of each limit", history.limit_use),
                 *(
                     _Past(f"trend_{name}", kind.label, partial(history.trend, name=name))
@@ -88,7 +89,6 @@ PAGE = Page(
                 _Past("balances", "Balances", history.balances),
                 Panel("log", "The workspace's log", history.log, wide=True),
             ],
-            controls=["earlier_as_of"],
         ),
         Tab(
             "remedies",

@@ -112,10 +112,10 @@ def _income(result: OverviewResult) -> Iterator[_Slide]:
     if "income" in result.unknown:
         yield "Income", "NII", Note(result.by_name["income_limit_use"].sentence, "warning"), "income"
         return
-    own, year = result.income, result.income.worst.year
+    own, year = result.income, result.income.tightest.year
     yield "Income", "NII by month", _headed(income.by_month(own), story.levels(own)), "income"
     chart = (income.second_year if year == 2 else income.first_year)(own)
-    yield "Income", f"Parallel shocks against their limits, year {year}", _headed(chart, story.verdict(own)), ""
+    yield "Income", f"Parallel shocks against their limits, year {year}", _headed(chart, story.tightest(own)), ""
     if result.forecast is not None:
         yield "Income", "Last time's forecast against this book", history.forecast(result, most=8), ""
 

@@ -4,7 +4,7 @@ from pydantic_core import to_jsonable_python
 
 from ...components.content import Action, Block, Column, Content, Note, Table, frame_of
 from ...models.core.units import AMOUNT, TEXT
-from ...models.core.wording import counted, listed
+from ...models.core.wording import counted, listed, mid_sentence
 from ...models.overview.measures import KINDS
 from ...models.overview.remedies import Cure
 from ...models.overview.result import OverviewResult
@@ -56,7 +56,7 @@ def _effect(result: OverviewResult, cure: Cure) -> float | None:
 
 def _table(result: OverviewResult, cures: list[Cure], finding: str) -> Table:
     columns = [Column("breach", "Breach", TEXT), Column("remedy", "Remedy", TEXT), Column("amount", "Amount", AMOUNT)]
-    columns += [Column("nii", "Effect on NII", AMOUNT), Column("others", "Other limits", TEXT)]
+    columns += [Column("nii", "Change in NII", AMOUNT), Column("others", "Other limits", TEXT)]
     rows = [
         (own.measure.kind.label, own.remedy.title, own.amount, _effect(result, own), _in_words(result, own))
         for own in cures
@@ -88,7 +88,7 @@ def _notes(result: OverviewResult, cures: list[Cure]) -> list[Note]:
         f"Each amount just reaches the limit, with no margin. Deals are priced on today's curve, with "
         f"{result.parameters.funding_spread * 10_000:g} bp on two-year funding and half that on six-month. "
         "Cash is placed overnight. "
-        "The effect on NII is for year 1, before the cost of equity."
+        "The change in NII is for year 1, before the cost of equity."
     )
     return [Note(f"No single remedy cures {listed(left)}, at any size up to the bank's own.", "bad")] * bool(left) + [
         Note(terms)
@@ -111,6 +111,9 @@ def remedies(result: OverviewResult) -> Content:
         f"{own.remedy.title}: {result.money(own.amount)}": to_jsonable_python(own.remedy.deals(own.amount or 0))
         for own in cures
     }
+    for measure in dict.fromkeys(own.measure for own in cures):
+        if idle := [mid_sentence(own.remedy.title) for own in result.cures if own.measure == measure and not own.after]:
+            blocks.append(Note(f"No amount of these cures {measure.kind.in_a_sentence}: {'; '.join(idle)}."))
     return [*blocks, *_notes(result, cures), *(Action(label, values, "plus-lg") for label, values in tries.items())]
 
 

@@ -44,7 +44,7 @@ def before_and_after(result: RatesResult) -> Content:
     before = result.before_deals
     if not result.has_deals:
         return [side_by_side({"Before": _figures(before)}, "Add a position or a sale to compare."), *_hedge(result)]
-    worst = f"The worst loss goes from {result.money(before.worst_loss)} to {result.money(result.worst_loss)}."
+    worst = f"The worst ΔEVE goes from {result.money(before.worst_loss)} to {result.money(result.worst_loss)}."
     return side_by_side({"Before": _figures(before), "After": _figures(result)}, worst)
 
 

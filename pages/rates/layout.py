@@ -39,7 +39,7 @@ def _until_all_is_given(result: RatesResult, options: Any) -> RatesResult:
         provisional.notices = [
             *result.notices,
             f"Basel gives no shock sizes for {listed(error.currencies)}. Enter them under “Curve and shocks”. "
-            "Until then, the largest of its 2024 sizes stand in: 4% parallel, 5% short and 3% long.",
+            "Until then, the largest of its 2024 sizes stand in: 400 bp parallel, 500 short and 300 long.",
         ]
         return provisional
     return result
@@ -80,8 +80,8 @@ PAGE = Page(
             "value",
             "Economic value",
             [
-                Panel("losses", "Loss of value under each shock", panels.losses),
-                Panel("sources", "Where the worst loss comes from", panels.sources),
+                Panel("losses", "Fall in economic value (ΔEVE) under each shock", panels.losses),
+                Panel("sources", "Where the worst ΔEVE comes from", panels.sources),
                 Panel("shock_table", "The shocks in figures", panels.shock_table),
                 Panel("unrealised", "Securities beside equity", panels.unrealised),
             ],
@@ -90,8 +90,8 @@ PAGE = Page(
             "income",
             "Income",
             [
-                Panel("income", "Change in twelve months' interest income", panels.income, tall=True),
-                Panel("income_table", "Income in figures", panels.income_table),
+                Panel("income", "Change in twelve months' net interest income (ΔNII)", panels.income, tall=True),
+                Panel("income_table", "ΔNII in figures", panels.income_table),
             ],
         ),
         Tab(
@@ -106,9 +106,9 @@ PAGE = Page(
             "durations",
             "Durations",
             [
-                Panel("basis_point", "Loss if rates rise a basis point", panels.basis_point, tall=True),
+                Panel("basis_point", "Basis point value (DV01)", panels.basis_point, tall=True),
                 Panel("durations", "Values and durations", panels.durations),
-                Panel("key_rates", "Loss if one key rate rises a basis point", panels.key_rates, wide=True),
+                Panel("key_rates", "Key rate DV01", panels.key_rates, wide=True),
             ],
         ),
         Tab(
@@ -137,7 +137,7 @@ PAGE = Page(
                 Panel("before_after", "Before and after", deals.before_and_after, in_reports=has_deals),
                 Panel(
                     "dealt_losses",
-                    "Loss of value, before and after",
+                    "ΔEVE, before and after",
                     deals.dealt_losses,
                     tall=True,
                     in_reports=has_deals,

@@ -82,7 +82,7 @@ def _core_deposits(result: RatesResult) -> Table:
 
 def assumptions(result: RatesResult) -> list[Block]:
     texts = [
-        "The default core shares, lives and pass-through are round figures of ours, inside Basel's caps, and no bank's "
+        "The default core shares, lives and deposit beta are round figures of ours, inside Basel's caps, and no bank's "
         "own estimates. Deposits of banks and other financial firms are never core.",
         "A floating-rate contract counts up to its next reset, when it repays with the interest accrued. A margin "
         "that the book states goes on to maturity. A swap's floating leg earns today's curve up to its reset.",

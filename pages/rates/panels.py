@@ -35,11 +35,20 @@ def cards(result: RatesResult) -> list[Metric]:
     durations = (result.asset_duration, result.liability_duration)
     sides = "Assets {}, liabilities {}".format(*(show(years, Unit("number", decimals=1)) for years in durations))
     return [
-        result.metric("worst_loss", note=TITLES.get(result.worst_shock or "", "Nothing moves with rates"), tone=tone),
-        Metric("Share of Tier 1", result.worst_loss_share, SHARE, note="The limit is 15%", tone=tone),
-        Metric("A year's income", fall, AMOUNT, result.scale, note=f"Change if rates {way}", tone=income_tone),
+        replace(
+            result.metric(
+                "worst_loss", note=TITLES.get(result.worst_shock or "", "Nothing moves with rates"), tone=tone
+            ),
+            label="Worst ΔEVE",
+        ),
+        Metric("ΔEVE, % of Tier 1", result.worst_loss_share, SHARE, note="The limit is 15%", tone=tone),
+        Metric("Worst ΔNII", fall, AMOUNT, result.scale, note=f"If rates {way}", tone=income_tone),
         Metric(
-            "Economic value", result.eve, AMOUNT, result.scale, note=f"Book equity {result.money(result.book.equity)}"
+            "Economic value (EVE)",
+            result.eve,
+            AMOUNT,
+            result.scale,
+            note=f"Book equity {result.money(result.book.equity)}",
         ),
         replace(result.metric("duration_gap", note=sides), label="Duration gap" + ", before swaps" * has_swaps),
     ]
@@ -51,14 +60,14 @@ def _breaches(result: RatesResult, loss: float) -> bool:
 
 def against_the_limit(result: RatesResult, series: list[Bars], remark: str = "") -> Chart:
     """The line is named in the finding, since a label would lie on the bars that cross it."""
-    marks, finding = [], f"The worst loss is {result.money(result.worst_loss)}."
+    marks, finding = [], f"The worst ΔEVE is {result.money(result.worst_loss)}."
     if result.tier1 is not None and result.tier1 > 0:
         marks = [Mark(y=OUTLIER_SHARE * result.tier1, colour=palette.RED)]
         count = sum(_breaches(result, result.loss(name)) for name in STANDARD)
         crossing = f"{count} standard shocks cross" if count > 1 else f"{count or 'No'} standard shock crosses"
         finding = f"{crossing} the 15% line."
     return Chart(
-        series, Axis(""), _amounts(result, "Loss"), f"{finding} {remark}".strip(), marks=marks, horizontal=True
+        series, Axis(""), _amounts(result, "Fall in value"), f"{finding} {remark}".strip(), marks=marks, horizontal=True
     )
 
 
@@ -84,7 +93,7 @@ def sources(result: RatesResult) -> Content:
         f"{most.lower()} cost the most: {result.money(shown[most])}." if shown[most] > 0 else "every line gains."
     )
     bars = Bars("Loss", list(shown), list(shown.values()), colours=colours, legend=False)
-    return Chart([bars], Axis(""), _amounts(result, "Loss"), finding, horizontal=True)
+    return Chart([bars], Axis(""), _amounts(result, "Fall in value"), finding, horizontal=True)
 
 
 def shock_table(result: RatesResult) -> list[Block]:
@@ -95,7 +104,7 @@ def shock_table(result: RatesResult) -> list[Block]:
         for name, title in TITLES.items()
     ]
     columns = [Column("shock", "Shock", TEXT), *(Column(code, code or "Not named", AMOUNT) for code in several)]
-    columns += [Column("loss", "Loss", AMOUNT), Column("share", "Of Tier 1", SHARE)]
+    columns += [Column("loss", "ΔEVE", AMOUNT), Column("share", "% of Tier 1", SHARE)]
     finding = "No standard shock loses value."
     if result.worst_shock and result.worst_loss > 0:
         finding = f"The worst of the six is {TITLES[result.worst_shock].lower()}, at {result.money(result.worst_loss)}."
@@ -133,13 +142,13 @@ def _income_by_line(result: RatesResult) -> pd.DataFrame:
 def income(result: RatesResult) -> Content:
     lines = _income_by_line(result)
     if lines.empty:
-        return Note("Nothing reprices within twelve months, so no shock changes the year's income.")
+        return Note("Nothing reprices within twelve months, so no shock changes NII.")
     series = [
         Bars(TITLES[name], [*lines["line"], "Net"], [*lines[name], lines[name].sum()], colour)
         for name, colour in (("parallel_up", palette.BLUE), ("parallel_down", palette.ORANGE))
     ]
     up, down = result.money(result.income_change_up), result.money(result.income_change_down)
-    finding = f"Income changes by {up} if rates rise, {down} if they fall."
+    finding = f"NII changes by {up} if rates rise, {down} if they fall."
     return Chart(series, Axis(""), _amounts(result, "Change"), finding, horizontal=True)
 
 
@@ -149,11 +158,11 @@ def income_table(result: RatesResult) -> Table:
     frame = pd.DataFrame([*lines.to_dict("records"), {"line": "Net", **lines[names].sum().to_dict()}])
     fall = -result.worse_income[0]
     if fall <= 0:
-        finding = "Neither parallel shock lowers the year's income."
+        finding = "Neither parallel shock lowers NII."
     elif (share := result.share(fall)) is None:
-        finding = f"At worst, income falls by {result.money(fall)}."
+        finding = f"At worst, NII falls by {result.money(fall)}."
     else:
-        finding = f"Income falls by up to {show(share, SHARE)} of Tier 1; over 5% is a large fall."
+        finding = f"NII falls by up to {show(share, SHARE)} of Tier 1; over 5% is a large fall."
     columns = [Column("line", "Line", TEXT), *(Column(name, TITLES[name], AMOUNT) for name in names)]
     return Table(frame, columns, finding, scale=result.scale, strong=[len(lines)])
 
@@ -198,7 +207,7 @@ def basis_point(result: RatesResult) -> Content:
     colours = [palette.RED if value > 0 else palette.GREEN for value in values]
     finding = f"In all, a rise of a basis point {'costs' if total >= 0 else 'gains'} {result.money(abs(total))}."
     bars = Bars("Loss", LABELS, values, colours=colours, legend=False)
-    return Chart([bars], Axis("Reprices in"), _amounts(result, "Loss"), finding, horizontal=True)
+    return Chart([bars], Axis("Reprices in"), _amounts(result, "Fall in value"), finding, horizontal=True)
 
 
 def key_rates(result: RatesResult) -> Content:
@@ -213,7 +222,7 @@ def key_rates(result: RatesResult) -> Content:
     return Chart(
         [bars],
         Axis("Key rate"),
-        _amounts(result, "Loss"),
+        _amounts(result, "Fall in value"),
         f"The rate for {labels[most]} matters most: a basis point {effect}.",
     )
 

@@ -34,7 +34,7 @@ def capital_map(result: RuinResult) -> Content:
     title = "Capital (capped)" if darkest < mixes["capital"].max() else "Capital needed"
     series: list[Series | Heatmap] = [
         Heatmap(cells.columns, cells.index, cells.to_numpy(), Axis(title, unit, span=(best["capital"], darkest))),
-        Points("None is enough", hopeless["gamma3"], hopeless["gamma2"], palette.GREY, symbol="x", size=4),
+        Points("No capital is enough", hopeless["gamma3"], hopeless["gamma2"], palette.GREY, symbol="x", size=4),
         Points("Safest", [best["gamma3"]], [best["gamma2"]], palette.GREEN, symbol="star", size=14),
         Points("Yours", [p.gamma3], [p.gamma2], palette.ORANGE, symbol="diamond", size=11),
     ]
@@ -81,7 +81,7 @@ def safest_mixes(result: RuinResult) -> Content:
     rows = {"Yours": yours, "Safest at your dividend": at_dividend, "Safest of all": best}
     frame = pd.DataFrame([{"mix": name, **mix} for name, mix in rows.items() if mix is not None])
     frame["gamma1"] = (1 - frame["gamma2"] - frame["gamma3"]).round(9).abs()
-    frame["capital"] = ["none is enough" if np.isnan(amount) else money(amount) for amount in frame["capital"]]
+    frame["capital"] = ["no amount is enough" if np.isnan(amount) else money(amount) for amount in frame["capital"]]
     columns = [
         Column("mix", "Mix", TEXT),
         Column("gamma1", "Liquid, γ₁", PERCENT),

@@ -98,8 +98,8 @@ class Player(Control):
             button(button_id(self.key, "play"), label, sign, "primary", "play", value=label),
             step("step", "skip-end-fill", "Step one day"),
             step("rewind", "rewind-fill", "Rewind ten days", disabled=barred),
-            step("reset", "arrow-counterclockwise", "Reset the run", disabled=barred),
-            labelled("Day of the run", timeline, "timeline"),
+            step("reset", "arrow-counterclockwise", "Reset the simulation", disabled=barred),
+            labelled("Day of the simulation", timeline, "timeline"),
             html.Span(f"Day {day} of {days}", id="clock", className="clock"),
             labelled("Speed", select(input_id(self.key, "speed"), speeds, form.memory.get("speed", _USUAL_SPEED))),
             dcc.Interval(

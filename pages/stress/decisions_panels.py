@@ -46,7 +46,7 @@ def decisions(result: StressResult) -> Content:
     ]
     log: list[Block] = [Note("None yet. In Live mode, each lever that you move is recorded here with its day.")]
     if rows:
-        finding = f"The run has {counted(len(rows), 'decision')}, starting on day {rows[0][0]}."
+        finding = f"The simulation has {counted(len(rows), 'decision')}, starting on day {rows[0][0]}."
         log = [
             Table(pd.DataFrame(rows, columns=["day", "lever", "value"]), columns, finding),
             Action("Clear the decisions", {"changes": []}, "eraser"),
@@ -61,7 +61,7 @@ def decisions(result: StressResult) -> Content:
 def debrief(result: StressResult) -> Content:
     chosen = result.parameters
     if chosen.surprise and result.last_day < chosen.days:
-        return Note("The debrief appears when the run is over.")
+        return Note("The debrief appears when the simulation is over.")
     if (frame := result.debrief) is None:
         return Note("Once a lever has been moved in Live mode, this shows what it did against doing nothing.")
     idle, last = frame.iloc[0], frame.iloc[-1]

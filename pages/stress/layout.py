@@ -43,12 +43,12 @@ def _actions(view: View[StressResult]) -> list[Action]:
     if view.preset.startswith("svb") and not view.datasets:
         if not result.stressed_days:
             run = {name: value for name, value in SVB_RUN.items() if not (live and name == "days")}
-            return [Action("Start the run of March 2023", run | when, "lightning-charge-fill", primary=True)]
-        label = "Keep the held bonds" if today.sell_held else "Let it sell the held bonds"
+            return [Action("Start the bank run of March 2023", run | when, "lightning-charge-fill", primary=True)]
+        label = "Keep the HTM bonds" if today.sell_held else "Let it sell the HTM bonds"
         return [Action(label, {"sell_held": not today.sell_held}, "arrow-left-right")]
     if not live:
         return []
-    labels = {"run": "Start a run", "inflow_drop": "Cut inflow", "interbank_freeze": "Shut interbank"}
+    labels = {"run": "Start a bank run", "inflow_drop": "Cut inflow", "interbank_freeze": "Shut interbank"}
     period = when | {"stress_days": today.stress_days or 90}
     return [Action(label, SHOCKS[shock] | period, "lightning-charge") for shock, label in labels.items()]
 
@@ -141,8 +141,10 @@ PAGE = Page(
             "risk",
             "Reverse stress and paths",
             [
-                Panel("reverse", "The mildest run that breaks the bank", risk.reverse, reads=["mode"], slow=True),
-                Panel("severity", "Days survived, by the speed of the run", risk.severity, reads=["mode"], slow=True),
+                Panel("reverse", "The mildest bank run that breaks the bank", risk.reverse, reads=["mode"], slow=True),
+                Panel(
+                    "severity", "Days survived, by the speed of the bank run", risk.severity, reads=["mode"], slow=True
+                ),
                 Panel("failures", "Paths that have failed", risk.failures, wide=True),
             ],
         ),
@@ -151,7 +153,7 @@ PAGE = Page(
             "Decisions",
             [
                 Panel("debrief", "What your decisions did", decisions.debrief, wide=True, slow=True),
-                Panel("log", "Decisions in this run", decisions.decisions),
+                Panel("log", "Decisions in this simulation", decisions.decisions),
                 Panel("exercise", "Class exercise", decisions.exercise),
             ],
         ),

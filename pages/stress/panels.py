@@ -33,7 +33,7 @@ def cards(result: StressResult) -> list[Metric]:
     equity_note = f"Opened at {result.money(closing['equity'][0])}"
     if result.stressed_days:
         equity_note = f"Baseline: {result.money(result.baseline_final_equity)}"
-    lasted = f"within {show(result.last_day, DAYS)}" if result.last_day else "The run has not begun"
+    lasted = f"within {show(result.last_day, DAYS)}" if result.last_day else "The simulation has not started"
     if failed:
         lasted = f"after {counted(failed - 1, 'whole day')}" if failed > 1 else "before the first day ends"
     return [

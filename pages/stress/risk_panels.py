@@ -37,7 +37,7 @@ def reverse(result: StressResult, mode: str) -> Content:
     return [
         Cards(
             [
-                Metric("Duration in the run", run.duration, DAYS, note=normal),
+                Metric("Duration in the bank run", run.duration, DAYS, note=normal),
                 Metric("Leaving each day", run.daily_outflow, PERCENT, note="of demand deposits"),
             ]
         ),
@@ -56,7 +56,7 @@ def severity(result: StressResult, mode: str) -> Content:
     survived = survival_by_duration(result.parameters, durations)
     return Chart(
         [Line("Days survived", durations, survived, palette.STRESS)],
-        Axis("Duration of demand deposits in the run", DAYS, span=(0, 1.02 * mildest)),
+        Axis("Duration of demand deposits in the bank run", DAYS, span=(0, 1.02 * mildest)),
         Axis("Survived", DAYS, zero=True),
         f"With a duration above {show(mildest, DAYS)}, the bank lasts.",
     )

@@ -60,7 +60,7 @@ PAGE = Page(
             ["equity", "expenses", "dividends", "other_assets", "other_liabilities", "amounts_in"],
             note="Cash is the balance.",
         ),
-        Group("The run", ["mix", "months", "seed", Reseed()]),
+        Group("Simulation", ["mix", "months", "seed", Reseed()]),
         Group("Your own book", ["as_of"], note="Load it on the Book page, and enter any exchange rates there."),
     ],
     tabs=[
@@ -127,7 +127,7 @@ PAGE = Page(
             "sensitivity",
             "Sensitivity",
             [
-                Panel("rate_point", "One point more on a class's rate", best.rate_point),
+                Panel("rate_point", "+100 bp on a class's rate", best.rate_point),
                 Panel("mix_point", "1% of a book moved into a class", best.mix_point),
                 Panel("term_month", "One month more on a class's term", best.term_month, wide=True),
             ],

@@ -115,7 +115,7 @@ def frontier(result: TermsResult) -> Content:
         cost = result.money(POINT * result.limits["worth"].iloc[0])
         finding = f"A point more of cash costs {cost} a month. Click the line to set the limit."
     y = Axis("Growth", AMOUNT_A_MONTH, result.scale)
-    return Chart(series, Axis("Least cash to deposits", PERCENT), y, finding, click_sets="min_cash")
+    return Chart(series, Axis("Minimum cash / deposits", PERCENT), y, finding, click_sets="min_cash")
 
 
 def rates(result: TermsResult) -> Chart:
@@ -207,7 +207,7 @@ def _sensitivity(result: TermsResult, effect: str, cause: str) -> Chart:
 
 
 def rate_point(result: TermsResult) -> Chart:
-    return _sensitivity(result, "rate_point", "A point more on")
+    return _sensitivity(result, "rate_point", "+100 bp on")
 
 
 def mix_point(result: TermsResult) -> Chart:

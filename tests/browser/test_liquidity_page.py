@@ -5,11 +5,11 @@ from almlab.models import run
 
 def test_silicon_valley_bank_fails_and_management_buys_it_days(visitor):
     assert "runs out on day 1," in visitor.open("/liquidity?preset=svb").headline
-    assert "80% of equity" in visitor.click("Let it sell the held bonds").headline
+    assert "80% of equity" in visitor.click("Let it sell the HTM bonds").headline
     expected = run("liquidity", preset="svb", sell_held=True).position["position"] / 1000
     assert visitor.series("position")["This scenario"] == pytest.approx(expected.tolist(), rel=1e-5)
 
-    visitor.click("Keep the held bonds").tab("Actions").click("Pledge held bonds")
+    visitor.click("Keep the HTM bonds").tab("Actions").click("Pledge HTM bonds")
     assert "runs out on day 3," in visitor.headline
     assert "2 days" in visitor.panel("plan").inner_text()
 

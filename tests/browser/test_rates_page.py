@@ -22,7 +22,7 @@ def test_stickier_deposits_and_a_hedge_lower_the_loss(visitor):
     assert visitor.headline != before
     expect(page.locator(".slot-warnings")).to_contain_text("corporate, a share of 60% against 50%")
     visitor.tab("What if").panel("before_after").get_by_role("button", name="Try a hedge").click()
-    expect(visitor.settle().panel("before_after")).to_contain_text("Worst loss of value")
+    expect(visitor.settle().panel("before_after")).to_contain_text("Worst fall in economic value (ΔEVE)")
     assert visitor.value("deals", position=1) == "60"
 
 

@@ -6,18 +6,18 @@ from playwright.sync_api import expect
 
 
 def day(visitor):
-    return int(visitor.page.get_by_role("slider", name="Day of the run").get_attribute("aria-valuenow"))
+    return int(visitor.page.get_by_role("slider", name="Day of the simulation").get_attribute("aria-valuenow"))
 
 
 def test_a_new_user_reads_when_and_why_svb_fails_on_the_first_screen(visitor):
     visitor.page.goto(visitor.address)
     visitor.click("Simulator", "link").preset("svb")
     assert "lasts all 90 days" in visitor.headline
-    visitor.click("Start the run of March 2023")
+    visitor.click("Start the bank run of March 2023")
     assert visitor.headline.startswith("Cash runs out on day 1: depositors take out 42.1 bn")
     for part in (".headline", '[data-panel="cash"] .chart'):
         expect(visitor.page.locator(part)).to_be_in_viewport(ratio=1)
-    visitor.click("Let it sell the held bonds")
+    visitor.click("Let it sell the HTM bonds")
     assert "Selling its bonds has cost 15.2 bn of its 15.5 bn of equity" in visitor.headline
 
 
@@ -48,7 +48,7 @@ def test_a_live_run_is_steered_then_replayed_from_its_link_and_its_command(visit
     assert day(visitor) == paused_on == len(past) - 1
     expect(visitor.control("cash").locator("input[type=text]")).to_be_disabled()
 
-    visitor.click("Start a run")
+    visitor.click("Start a bank run")
     for _ in range(3):
         visitor.click("Step one day")
     shown = visitor.series("equity")["Stress"]
@@ -73,7 +73,7 @@ def test_a_rewind_restores_the_levers_and_a_new_decision_replaces_the_future(vis
     visitor.type("cash_target", "20")
     rows = visitor.tab("Decisions").panel("log").locator("tbody tr").all_inner_texts()
     assert [row.split("\t") for row in rows] == [["16", "Cash target", "20%"]]
-    visitor.click("Reset the run")
+    visitor.click("Reset the simulation")
     assert (day(visitor), visitor.value("cash_target")) == (0, "9")
 
 
@@ -118,5 +118,5 @@ def test_a_class_exercise_hides_its_stress_and_ends_in_a_debrief(visitor, new_vi
     expect(debrief).to_contain_text("duration in a run: 7.25 days")
     expect(debrief.locator("tbody td.text")).to_have_text(["Doing nothing", "Day 2: cash target"])
     assert visitor.open(student.link()).panel("debrief").inner_text() == debrief.inner_text()
-    page.get_by_role("button", name="Reset the run").press("Enter")
+    page.get_by_role("button", name="Reset the simulation").press("Enter")
     expect(page.get_by_role("button", name="Play")).to_be_focused()

@@ -56,9 +56,10 @@ def test_every_control_draws_whatever_a_link_holds_and_no_id_comes_twice(caller,
     tabs = [tab.name for tab in page.tabs if tab.controls or any(panel.controls for panel in tab.panels)] or [None]
     for tab in tabs:
         for values in ({}, *(dict.fromkeys(page.descriptions, value) for value in NONSENSE)):
+            unfolded = groups if tab == tabs[0] or not values else []  # they are the same beside every tab
             opened = Tab(caller, page.name, values, tab=tab)
             opened.held.pop("drawn")
-            ids = ids_in(opened.enter("groups", groups).props)
+            ids = ids_in(opened.enter("groups", unfolded).props)
             assert len(ids) == len(set(ids)) > 5
             assert opened.is_refused == bool(values)
 

@@ -198,7 +198,8 @@ def test_the_default_folder_is_in_the_home_folder(folder, monkeypatch):
 def test_every_symbol_of_a_control_has_its_own_explanation(name):
     meanings = {spelling: term.meaning for spelling, term in PAGES[name].glossary.terms.items()}
     own = {*written().get(name, {}).values(), *written()["all"].values()}
-    symbols = {description.about.symbol for description in PAGES[name].descriptions.values()} - {""}
+    shown = [parameter for control in PAGES[name].controls.values() for parameter in control.names]
+    symbols = {PAGES[name].descriptions[parameter].about.symbol for parameter in shown} - {""}
     assert {symbol for symbol in symbols if meanings[symbol] not in own} == set()
     assert meanings["LCR"].startswith("Liquidity coverage ratio")
 

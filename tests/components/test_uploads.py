@@ -16,6 +16,7 @@ from driving import running_server
 
 from almlab.app import server
 from almlab.components import upload_store
+from almlab.components.retention import kept_for
 from almlab.models.book import POSITIONS
 
 HEADERS = {"X-Requested-With": "almlab"}
@@ -111,7 +112,7 @@ def test_one_request_deletes_everything(storage):
     assert store_of(client).loaded(POSITIONS) is None
 
 
-def test_files_expire_and_abandoned_uploads_go(storage):
+def test_files_expire_on_a_shared_server_alone_and_abandoned_uploads_go(storage, monkeypatch):
     old, recent = server.test_client(), server.test_client()
     load(old, BOOK)
     (manifest,) = storage.rglob("manifest.json")
@@ -119,7 +120,11 @@ def test_files_expire_and_abandoned_uploads_go(storage):
     manifest.write_text(json.dumps(json.loads(manifest.read_text()) | {"expires": expired}))
     load(recent, BOOK)
     recent.post("/api/upload", data=BOOK, headers=HEADERS)
-    assert names(old) == []
+    assert names(old) == ["book.csv"]
+    monkeypatch.setenv("ALMLAB_ALLOW_HOST", "alm.example")
+    assert kept_for() > timedelta(days=92)
+    monkeypatch.setenv("ALMLAB_KEEP_DAYS", "7")
+    assert (kept_for(), names(old)) == (timedelta(days=7), [])
     for path in storage.rglob("*"):
         os.utime(path, (0, 0))
     upload_store.sweep()

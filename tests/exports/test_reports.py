@@ -284,7 +284,7 @@ def test_with_no_model_the_report_is_on_the_whole_bank_and_shares_out_the_values
         almlab("report", "--data", data, "--set", "as_of=2026-06-30", "--set", "paths=2", "--output", file).status == 0
     )
     inputs = inputs_of(file)
-    bank = [name for name in ("book", "liquidity", "rates", "stress") if name in PAGES]
+    bank = ["overview", "book", "liquidity", "rates", "income", "stress"]
     assert list(dict.fromkeys(model for model, _ in inputs)) == bank
     assert (plain(inputs["book", "as_of"][0]), inputs["stress", "paths"][0]) == ("2026-06-30", 2)
     assert ("Assets", 1000) in [row[:2] for row in rows_of(openpyxl.load_workbook(file)["Summary"])]

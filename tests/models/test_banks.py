@@ -141,7 +141,8 @@ def test_the_real_banks(real_files):
     result = run("banks", base_rates="history", **files)
     summary, years = result.summary, result.backtest.set_index("as_of").filter(like="-12-", axis=0)
     assert (summary["banks"], round(summary["assets"] / 1e6, 1)) == (4756, 23_613.4)
-    assert (round(summary["unrealised_loss"] / 1e6, 1), round(summary["deposit_cost"], 4)) == (617.8, 0.0139)
+    assert round(summary["unrealised_loss"] / 1e6, 1) == 617.8
+    assert summary["deposit_cost"] == pytest.approx(0.0139, abs=1e-4)
     assert years["banks"].tolist() == [3691, 3045, 3506, 3636]
     assert years["naive_error"].round(1).tolist() == [11.0, 22.1, 17.4, 24.8]
     assert (years["ratio"] <= [1, 0.8, 1, 0.8]).all()

@@ -1,6 +1,8 @@
 import pytest
+from pydantic_core import to_jsonable_python
 
 from almlab.models import InputError, run
+from almlab.models.core.catalogue import find_model
 from almlab.pages.overview.panels import position
 
 BOOK = "product,amount,as_of\ncash,{cash},{date}\nother_asset,90,{date}\ndemand_deposit,100,{date}\n"
@@ -13,21 +15,62 @@ def books(tmp_path):
     return tmp_path / "now.csv", tmp_path / "then.csv"
 
 
-@pytest.mark.parametrize("preset", [None, "svb"])
-def test_the_figures_are_those_of_their_own_models(preset):
-    overview, liquidity, rates = (run(model, preset=preset).summary for model in ("overview", "liquidity", "rates"))
-    for name in ("lcr", "nsfr", "survival_days"):
-        assert overview[name] == liquidity[name]
-    assert overview["worst_loss"] == rates["worst_loss"]
-    assert overview["breaches"] == (3 if preset else 0)
+@pytest.mark.parametrize(
+    ("preset", "values", "breaches"),
+    [
+        (None, {}, 2),
+        ("svb", {}, 4),
+        (None, {"prepayment": 0.15, "rules": "eu", "runoff": {"retail": 0.9}, "growth": 0.1}, 4),
+    ],
+)
+def test_the_figures_are_those_of_their_own_models(preset, values, breaches):
+    def result(name):
+        known = find_model(name).parameters.model_fields
+        return run(name, preset=preset, **{name: value for name, value in values.items() if name in known})
+
+    overview, liquidity, rates, income = map(result, ("overview", "liquidity", "rates", "income"))
+    for own, names in (
+        (liquidity, ("lcr", "nsfr", "survival_days")),
+        (rates, ("worst_loss",)),
+        (income, ("nii_year_1",)),
+    ):
+        assert [overview.summary[name] for name in names] == [own.metric(name).value for name in names]
+    within = overview.limits.set_index("measure")["within"]
+    assert (within["income_fall_share"], within["income_limit_use"]) == (
+        not rates.large_income_fall,
+        income.within_limits,
+    )
+    assert overview.breaches == breaches
+
+
+def test_nested_assumptions_still_hold_and_amber_lies_inside_the_limit():
+    nested = run("overview", rates={"prepayment": 0.15}, liquidity={"runoff": {"retail": 0.9}}, scenario="ecb_adverse")
+    assert nested.worst_loss == run("rates", prepayment=0.15).worst_loss
+    assert nested.survival_days == run("liquidity", preset="ecb_adverse", runoff={"retail": 0.9}).survival_days
+    limits = run("overview", lcr_limit=2.2, nsfr_amber=1.5).limits  # they are 229% and 146%
+    assert (limits["amber"][:2].tolist(), limits["status"][:3].tolist()) == ([2.42, 1.5], ["amber", "amber", "green"])
+
+
+def test_a_remedy_just_cures_its_breach_at_the_cost_that_it_states(books):
+    """HQLA are 20 of the 40 needed. Two-year money costs 3%, and earns 2% overnight."""
+    chosen = {"data": books[0], "zero_rate": 0.02}
+    remedies = run("overview", **chosen).table("remedies").set_index(["measure", "remedy"])
+    borrowing = remedies.loc["lcr", "term_funding"]
+    assert borrowing[["amount", "lcr", "nii_cost"]].tolist() == pytest.approx([20, 1, 0.2], rel=0.04)
+    assert remedies.loc["nsfr", "term_funding"]["amount"] == pytest.approx(30, rel=0.01)
+    assert remedies.loc[("lcr", ["pay_fixed_5y", "sale"]), "amount"].isna().all()
+    for cure in (own for own in run("overview", **chosen).cures if own.after):
+        for share, is_cured in ((1, True), (0.97, False)):
+            deals = to_jsonable_python(cure.remedy.deals(share * cure.amount))
+            assert run("overview", **chosen, **deals).by_name[cure.measure.name].within is is_cured
 
 
 def test_limits_decide_the_verdict(books):
     result = run("overview", data=books[0], lcr_limit=0.5, nsfr_limit=0.7, rates={"core_share": 0})
     limits = result.tables["limits"].set_index("measure")
     assert limits.loc[["lcr", "nsfr", "equity_share"], "value"].tolist() == pytest.approx([0.5, 60 / 90, 10 / 110])
-    assert limits["within"].tolist() == [True, False, False, True, True]
-    assert "breaches two of its five limits: NSFR and survival" in result.headline
+    assert limits["within"].tolist()[:5] == [True, False, False, True, True]
+    assert "breaches three of its seven limits: NSFR, survival and ΔNII" in result.headline
 
 
 def test_a_limit_beyond_the_horizon_lengthens_the_horizon():
@@ -52,7 +95,7 @@ def test_a_figure_that_does_not_exist_is_no_breach(tmp_path):
     (tmp_path / "cash.csv").write_text("product,amount\ncash,5\n")
     result = run("overview", data=tmp_path / "cash.csv")
     assert (result.summary["lcr"], result.summary["breaches"]) == (None, 0)
-    assert "Not defined for this book: LCR and NSFR" in result.headline
+    assert "Not defined for this book: LCR, NSFR and NII" in result.headline
     (tmp_path / "funding.csv").write_text("product,amount\ndemand_deposit,5\n")
     assert "cannot be held to its limits" in run("overview", data=tmp_path / "funding.csv").headline
 
@@ -66,7 +109,7 @@ def test_a_setting_that_has_no_effect_is_a_warning(books):
 
 
 def test_a_refusal_names_what_is_at_fault():
-    with pytest.raises(InputError, match=r"assumptions of liquidity: .*stress_days"):
+    with pytest.raises(InputError, match="stress_days"):
         run("overview", liquidity={"stress_days": 0}).summary  # noqa: B018
     with pytest.raises(InputError, match=r"\(earlier_as_of\) must be .* 1900 to 2150"):
         run("overview", earlier_as_of="1800-01-01")

@@ -187,7 +187,7 @@ def test_svb_lives_under_normal_flows_and_fails_in_its_run():
 @pytest.mark.parametrize(
     ("values", "words"),
     [
-        ({"changes": [{"day": 5, "cash": 1}]}, "cash is set before the run"),
+        ({"changes": [{"day": 5, "cash": 1}]}, "cash is set before the simulation"),
         ({"changes": [{"day": 5, "loan_demnd": 1}]}, "Did you mean 'loan_demand'"),
         ({"changes": [{"day": 5, "loan_rate": 7}]}, r"day 5: .*loan_rate.* from -0.1 to 1"),
         ({"changes": [{"day": 5, "bond_fraction": 0.9}, {"day": 6, "share_fraction": 0.2}]}, "day 6: .*at most 1"),

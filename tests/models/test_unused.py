@@ -19,7 +19,7 @@ SIX = [0.01] * 6
         ("stress", {"as_of": "2022-12-31"}, None, "(as_of) has no effect without a book"),
         ("stress", {"sell_held": True}, {"held_bonds": 9}, "(sell_held) has no effect"),
         ("stress", {"write_off": 0.1, "surprise": seal({})}, {"surprise": None}, "(write_off) has no effect"),
-        ("stress", {"inflow_drop": 0.5, "stress_days": 0}, {"stress_days": 1}, "no day of the run is stressed"),
+        ("stress", {"inflow_drop": 0.5, "stress_days": 0}, {"stress_days": 1}, "no day of the simulation is stressed"),
         ("stress", {"changes": [{"day": 120, "inflow_drop": 1}]}, {"stress_days": 91}, "on day 120, but no day from"),
     ],
 )

@@ -15,7 +15,7 @@ from almlab.models.core.catalogue import all_models
 from almlab.pages import model_pages
 
 PAGES = model_pages()
-UNREADABLE = re.compile(r"\b(nan|inf|None)\b(?! yet)|\d\.\d{9}")
+UNREADABLE = re.compile(r"\b(nan|inf|None|htm|nii|δeve|δnii)\b(?! yet)|\d\.\d{9}")
 
 
 def ask(page, state, *, slow):
@@ -74,7 +74,7 @@ def ends(description):
         pytest.param(page, name, id=f"{page.name}-{name}")
         for page in PAGES
         for name, description in page.descriptions.items()
-        if ends(description)
+        if ends(description) and (page.name != "overview" or name in page.controls)  # the rest have their own pages
     ],
 )
 def test_each_end_of_each_control_gives_a_result_or_names_the_parameter(page, name):

@@ -17,9 +17,9 @@ def menu(store: str, label: str, icon: str, children: Sequence[Component], **pro
     return html.Div([dropdown, dcc.Store(store)], className=f"menu {store}-menu", **attributes(data_menu=store))
 
 
-def item(id: Id | str, label: str, icon: str = "", detail: str = "") -> Component:
+def item(id: Id | str, label: str, icon: str = "", detail: str = "", **props: Any) -> Component:
     return dbc.DropdownMenuItem(
-        [label, " ", html.Small(detail)] if detail else label, id=id, class_name=with_icon(icon)
+        [label, " ", html.Small(detail)] if detail else label, id=id, class_name=with_icon(icon), **props
     )
 
 

@@ -188,11 +188,21 @@ class _Desk:
         return said
 
 
-def _items(workspace: Workspace | None) -> list[Component]:
+def _items(workspace: Workspace | None, pressed: str = "") -> list[Component]:
+    """What cannot be undone asks first."""
+    if workspace and pressed.startswith("ask:"):
+        what = pressed.removeprefix("ask:")
+        lost = "the workspace" if what == "close" else what.partition(":")[2]
+        return [
+            html.P(f"This takes {lost} off the server. A file that you have saved keeps it."),
+            item(tool_id("workspace", what), "Go on", "trash3"),
+            item(tool_id("workspace", "list"), "Keep it", "arrow-left"),
+        ]
+
     def row(day: str, month: Month) -> Component:
         breaches = sum(own.within is False for own in month.reported.measures)
         label, detail = spell(month.reported.as_of), f"{breaches} breached" * bool(breaches)
-        remove = icon_button(tool_id("workspace", f"remove:{day}"), "trash3", f"Remove {label}")
+        remove = icon_button(tool_id("workspace", f"ask:remove:{day}"), "trash3", f"Remove {label}")
         return html.Li([item(tool_id("workspace", f"show:{day}"), label, detail=detail), remove])
 
     months = reversed(workspace.contents.months.items()) if workspace else ()
@@ -203,8 +213,12 @@ def _items(workspace: Workspace | None) -> list[Component]:
         html.Hr(),
         item(tool_id("workspace", "add"), "Add or restate this month end", "calendar-plus"),
         item(tool_id("workspace", "save"), "Save as a file", "download"),
-        file_picker("workspace", "read", item("open-workspace", "Open a file…", "folder2-open")),
-        *([item(tool_id("workspace", "close"), "Close the workspace", "x-lg")] if workspace else []),
+        file_picker(
+            "workspace",
+            "read",
+            item("open-workspace", "Open a file" + " in its place" * bool(workspace) + "…", "folder2-open"),
+        ),
+        *([item(tool_id("workspace", "ask:close"), "Close the workspace…", "x-lg", toggle=False)] if workspace else []),
     ]
 
 
@@ -221,5 +235,5 @@ def use_workspace(pressed: dict[str, Any], held: dict[str, Any]) -> Any:
             desk = _Desk(store, Session.model_validate(held["session"]), Press.model_validate(pressed), effects)
             effects.notice = (said, "good") if (said := desk.act()) else None
         finally:
-            items = _items(store.workspace())
+            items = _items(store.workspace(), str(pressed.get("part")))
     return items

@@ -18,7 +18,7 @@ ASSUMPTIONS = (
     "Each kind of asset or liability has one rate: its reported interest over its balance. Rates and Income bring "
     "it up to today's curve, and list each line's beta, prepayment and new business under Assumptions.",
     "Treasuries and Ginnie Mae pass-throughs are Level 1, and other agency securities Level 2A. The held and pledged "
-    "shares, and the loss on held securities, are the same in every band.",
+    "shares, and the loss on HTM securities, are the same in every band.",
     f"Brokered deposits are from financial firms, uninsured ones from companies, and the rest from households. Where "
     f"the report does not say, {UNINSURED:.0%} is uninsured, and all balances due count as reserves.",
     "Swaps and other derivatives are left out. Trading positions and the loan allowance are in other assets and "

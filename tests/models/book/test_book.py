@@ -116,9 +116,9 @@ def test_currencies_are_converted_or_seen_alone():
 @pytest.mark.parametrize(
     ("rows", "values", "words"),
     [
-        (MIXED, {}, "amounts in EUR"),
-        (MIXED, {"currency": "GBP", "fx": {"EUR": 0.9}}, "amounts in USD"),
-        ([MIXED[2], row("cash", 1)], {}, "rows that name none"),
+        (MIXED, {}, "no exchange rate from EUR"),
+        (MIXED, {"currency": "GBP", "fx": {"EUR": 0.9}}, "no exchange rate from USD to GBP"),
+        ([MIXED[2], row("cash", 1)], {}, "1 has no currency. Set the reporting currency"),
         (MIXED, {"currency": "USD", "fx": {"USD": 2, "EUR": 1}}, "must be 1"),
         (MIXED, {"only_currency": "JPY"}, "EUR, USD"),
         (MIXED, {"fx": {"EUR": 0}}, "above 0"),

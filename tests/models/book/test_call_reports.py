@@ -102,5 +102,5 @@ def test_the_banks_of_2022(real_files):
 def test_a_breach_against_the_reported_tier_1_is_counted(tmp_path):
     result = run("overview", data=write_quarter(tmp_path, "12312022", RCFA8274=5), bank=11)
     assert result.summary["worst_loss_share"] > 0.15
-    assert "rate loss" in result.headline
+    assert "ΔEVE" in result.headline
     assert "Made-Up Bank (Eastville, OH; 11)" in result.headline

@@ -202,7 +202,7 @@ def test_silicon_valley_bank():
     # Cash and the securities for sale, less the 535 that back repos, against the first day's run.
     assert kept.position["position"][1] == pytest.approx(12_511 + 25_976 - 535 - 42_000, abs=50)
     assert (kept.survival_days, sold.survival_days) == (0, 3)
-    # The loss on all held securities, less that on the 17,500 that are pledged.
+    # The loss on all HTM securities, less that on the 17,500 that are pledged.
     assert sold.held_loss == pytest.approx(91_321 - 76_168 - 17_500 * (1 - 40_669 / 48_470))
     calm = run("liquidity", preset="normal", example="svb")
     assert (calm.survival_days, calm.lcr, calm.scale, calm.warnings) == (None, kept.lcr, 1e6, [])
@@ -219,7 +219,7 @@ def test_silicon_valley_bank():
         ([row("swap_pay_fixed", 5, 100)], {"lcr", "nsfr"}, "holds no assets"),
         ([row("cash", 0), row("demand_deposit", 0)], {"lcr", "nsfr"}, "Nothing flows out"),
         ([row("cash", -5), row("loan", 9), row("demand_deposit", 4)], set(), "opens 5 short"),
-        ([row("loan", 9), row("demand_deposit", 4)], set(), "Nothing counts as a liquid asset"),
+        ([row("loan", 9), row("demand_deposit", 4)], set(), "Nothing counts as HQLA"),
     ],
 )
 def test_a_lopsided_book_gets_a_sentence_and_every_panel(rows, missing, words):
@@ -242,7 +242,7 @@ def test_a_ratio_just_short_never_reads_as_met():
     [
         ({"sell_held": True}, "(sell_held) changes nothing"),
         ({"sold": {"none": 0}}, "nothing uses their haircut and sale_days"),
-        ({"actions": [{"kind": "borrow_on_held"}]}, "Action 1 (borrow against held securities) raises nothing"),
+        ({"actions": [{"kind": "borrow_on_held"}]}, "Action 1 (borrow against HTM securities) raises nothing"),
         ({"actions": [{"kind": "new_funding", "amount": 5, "haircut": 0.5}]}, "its haircut is not used"),
     ],
 )

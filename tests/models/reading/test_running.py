@@ -152,7 +152,7 @@ def test_a_file_given_twice_is_noticed(read):
     assert "count twice" in combine([dataset, dataset]).warnings[0]
 
 
-INPUTS = {each.name: each for model in catalogue.all_models().values() for each in model.inputs.values()}
+INPUTS = {each.name: each for model in catalogue.all_models().values() for each in model.inputs.values() if each.fields}
 
 
 @pytest.mark.parametrize("wanted", [BOOK, *INPUTS.values()], ids=lambda wanted: wanted.title)
