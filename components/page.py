@@ -35,6 +35,8 @@ class Panel:
     """Shown above the content."""
     wide: bool = False
     tall: bool = False
+    ours: bool = False
+    """On a paper's page: it shows something that we added, and is marked so."""
     slow: bool = False
     """Follows a moment after the rest, with a sign of progress."""
     in_reports: Callable[[Any], bool] = lambda result: True
@@ -83,6 +85,8 @@ class Page(Generic[R]):
     """Controls above the headline."""
     uses_data_unasked: bool = True
     """Whether a loaded file is used at once, or only when the visitor switches it on."""
+    opens_on: str = ""
+    """The query with which the navigation first opens it, such as `?preset=run&tab=ages`. A bare address ignores it."""
     data_tab: str | None = None
     """The tab that opens when a file has been loaded."""
     follows_data: Sequence[str] = ()

@@ -4,6 +4,7 @@
   const TITLE_PX = 84;
   const SLOW_DELAY_MS = 150;
   const WATCH_MS = 500;
+  const ARRIVED_AT = location.pathname;
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   const keyOf = (id) => (typeof id === "string" ? id : `${id.control}/${id.part}`);
   const propOf = (id, name) => dash_component_api.getLayout(id)?.props?.[name];
@@ -73,8 +74,9 @@
     const { held, presses } = visit;
     const failed = visit.failures > 1;
     const request = { session: held?.session ?? { page: visit.page }, look: almlab.look(), panels: due?.quick };
+    const { query, navigated } = visit;
     if (!held)
-      return { ...request, query: failed ? "?format=1" : visit.query, kept: failed ? {} : almlab.kept(), failed };
+      return { ...request, query: failed ? "?format=1" : query, kept: failed ? {} : almlab.kept(), failed, navigated };
     if (visit.redraw || failed) return { ...request, failed };
     const inputs = editedInputs(held.drawn.inputs);
     if (!(visit.edits.size || presses.length || due.isStale || !same(request.look, held.drawn.look))) return null;
@@ -146,7 +148,8 @@
     commanded: (command) => void (command && press(command.control, command.part, command.value)),
     touched,
     opened(page) {
-      visit = { ...page, query: location.search, edits: new Map(), presses: [], failures: 0 };
+      const navigated = visit !== null || ARRIVED_AT !== location.pathname;
+      visit = { ...page, query: location.search, navigated, edits: new Map(), presses: [], failures: 0 };
       poke();
       return dash_clientside.no_update;
     },

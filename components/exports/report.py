@@ -251,7 +251,11 @@ def _exhibits(page: Page[Any], view: View[Any], pinned: View[Any] | None) -> Ite
             if pinned and isinstance(content, Chart) and isinstance(earlier := _content(panel, pinned), Chart):
                 content = chart_against(content, earlier)
             if found := exhibit(
-                tab.title, panel.title, content, wide=panel.wide, tall=panel.tall and isinstance(content, Chart)
+                tab.title,
+                panel.title + " (ours, not the paper's)" * panel.ours,
+                content,
+                wide=panel.wide,
+                tall=panel.tall and isinstance(content, Chart),
             ):
                 yield found
 

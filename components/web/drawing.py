@@ -133,7 +133,7 @@ def _panel(page: Page[Any], form: Form, panel: Panel, fresh: Painted, version: s
         return fresh.get(panel.name, blank)[place]
 
     parts: list[Any] = [
-        html.H2(**page.glossary.explained(panel.title)),
+        html.H2(**page.glossary.explained(panel.title), className=classes(ours=panel.ours)),
         Deferred(f"{own}-finding", version, partial(part, 0)),
     ]
     if panel.controls:

@@ -40,6 +40,11 @@ def _results(page: Page[Any]) -> Component:
                 [html.H1(page.model.title), html.Div(tools, className="page-tools")],
                 className="page-heading hstack flex-wrap justify-content-between gap-2 mb-2",
             ),
+            *(
+                [html.P(f"{page.citation}.", className="citation")]
+                if page.section == "papers" and page.citation
+                else []
+            ),
             html.Section(id="lesson", hidden=True),
             html.Div(id="toolbar", className="toolbar"),
             html.Div(id="problems", className="problems tone-bad", role="alert"),

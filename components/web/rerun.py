@@ -63,6 +63,8 @@ class Request(BaseModel):
     drawn: Drawn = Drawn()
     query: str | None = None
     """Given as the page opens."""
+    navigated: bool = False
+    """The page was reached from another, and not by its address."""
     failed: bool = False
     """The last request got no answer, and its edits have been dropped."""
     inputs: dict[str, Any] = {}
@@ -100,6 +102,7 @@ class Rerun:
     def _open(self, query: str) -> None:
         """The link's own values or, if it has none, those with which this browser tab last left the page."""
         last = self.form.kept.tab.get(f"link.{self.page.name}")
+        last = self.page.opens_on if last is None and self.request.navigated else last
         self.form.memory["adds_to_bank"] = query.endswith(ADDS_TO_BANK)
         try:
             self.session.state, self.session.tab = parse_query(query or last or "")

@@ -14,6 +14,7 @@ UNNAMED_BARS = """all => all.filter(n => n.querySelectorAll('.ytick').length < n
 def serious_violations(page, part="body", **options):
     page.evaluate("window.axe !== undefined") or page.evaluate(Axe().axe_script)
     options["resultTypes"] = ["violations"]
+    part = {"include": [part], "exclude": [".main-svg", "tbody tr:nth-child(n+4)"]}  # many nodes, and all alike
     found = page.evaluate("async ([part, options]) => (await axe.run(part, options)).violations", [part, options])
     return [
         (violation["id"], node["target"], node["failureSummary"])

@@ -115,7 +115,7 @@ def test_a_class_exercise_hides_its_stress_and_ends_in_a_debrief(visitor, new_vi
     student.type("cash_target", "30")
     page.get_by_role("button", name="Play").click()
     debrief = page.locator('[data-panel="debrief"]')
-    expect(debrief).to_contain_text("duration in a run: 7.25 days")
+    expect(debrief).to_contain_text("duration in a bank run: 7.25 days")
     expect(debrief.locator("tbody td.text")).to_have_text(["Doing nothing", "Day 2: cash target"])
     assert visitor.open(student.link()).panel("debrief").inner_text() == debrief.inner_text()
     page.get_by_role("button", name="Reset the simulation").press("Enter")
