@@ -26,7 +26,8 @@ sys.modules.setdefault("almlab.app", sys.modules[__name__])
 
 from almlab.components.web.dashboard import build_dashboard
 from almlab.pages import model_pages, not_found
+from almlab.pages.classroom import page as classroom
 
-app = build_dashboard(model_pages(), not_found.layout)
+app = build_dashboard(model_pages(), not_found.layout, classroom.layout)
 server = app.server
 gc.freeze()  # a full collection would walk all that was just imported, and hold up a slider for 100 ms

@@ -68,9 +68,9 @@ def storage_root() -> Path:
     return Path(os.environ.get("ALMLAB_DATA_DIR") or Path.home() / ".almlab" / "uploads")
 
 
-def _private(folder: Path) -> Path:
+def private_folder(folder: Path) -> Path:
     if not folder.is_dir():
-        _private(folder.parent)
+        private_folder(folder.parent)
         folder.mkdir(mode=0o700, exist_ok=True)
     return folder
 
@@ -127,7 +127,7 @@ class UploadStore:
 
     def stage(self, upload: IO[bytes]) -> str:
         """Keeps an upload for an hour, and returns its id."""
-        folder, upload_id = _private(self._folder / "staged"), secrets.token_hex(16)
+        folder, upload_id = private_folder(self._folder / "staged"), secrets.token_hex(16)
         uploads = sorted(folder.glob("?" * len(upload_id)), key=lambda path: path.stat().st_mtime)
         _delete(uploads[: -MAX_FILES + 1])
         with (folder / upload_id).open("wb") as file:
@@ -164,7 +164,7 @@ class UploadStore:
             report=report,
             is_whole=is_whole,
         )
-        with (_private(self._folder / kind.name) / f"{entry.id}.parquet").open("wb") as file:
+        with (private_folder(self._folder / kind.name) / f"{entry.id}.parquet").open("wb") as file:
             dataset.frame.to_parquet(file, index=False)
             file.flush()
             os.fsync(file.fileno())
@@ -173,7 +173,7 @@ class UploadStore:
 
     def keep_whole_file(self, kind: Input, name: str, write: Callable[[IO[bytes]], object]) -> None:
         entry = StoredFile(id=secrets.token_hex(16), name=name, warnings=[], report={}, is_whole=True)
-        with writing_whole(_private(self._folder / kind.name) / f"{entry.id}.zip") as file:
+        with writing_whole(private_folder(self._folder / kind.name) / f"{entry.id}.zip") as file:
             write(file)
         self._write(kind, Manifest(expires=expiry(), files=[entry]))
 

@@ -14,11 +14,21 @@
     find("#result").focus({ preventScroll: true });
   }
 
+  const ROW_PX = 100;
+
   // When presenting, the charts take the height that the live controls leave.
   const measure = new ResizeObserver(([{ target }]) => {
     if (isPresenting()) root.style.setProperty("--presented-height", `${target.offsetHeight}px`);
   });
-  almlab.watchSettings = (side) => side && measure.observe(side);
+  almlab.watchSettings = (side) => {
+    if (side) measure.observe(side);
+    // A pin, a warning or a long headline pushes them down.
+    const charts = isPresenting() ? [...document.querySelectorAll("#pane .panel:nth-child(-n + 2) .chart")] : [];
+    const tops = charts.map((chart) => chart.getBoundingClientRect().top + window.scrollY);
+    const top = Math.max(...tops.filter((own) => own < tops[0] + ROW_PX));
+    if (tops.length && top < innerHeight) root.style.setProperty("--above-charts", `${Math.ceil(top) + 14}px`);
+    else root.style.removeProperty("--above-charts");
+  };
 
   /** On a phone the settings are a sheet at the foot of the screen. This is the height that it leaves. */
   const freeHeight = () =>

@@ -56,7 +56,10 @@ def _files(folder: Path) -> list[Path]:
 def library(page: Page[Any], pages: Pages) -> Library:
     """A lecturer's lessons are run once before they are offered. Ours are run by the tests."""
     found, named = Library(), os.environ.get("ALMLAB_LESSONS")
-    paths = {f"built-in/{page.name}.toml": path for path in page.folder.glob("lesson.toml")}
+    paths = {
+        f"built-in/{path.name.replace('lesson', page.name)}": path
+        for path in sorted(page.folder.glob("lesson*.toml"), key=lambda path: path.stem)
+    }
     folder = Path(named).expanduser() if named else Path.home() / ".almlab" / "lessons"
     try:
         paths |= {f"own/{path.name}": path for path in _files(folder)}

@@ -1,7 +1,7 @@
 """Puts a lesson's step to a page: its two states, its text with live numbers, and whether its claims hold."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -73,6 +73,31 @@ def scope_of(page: Page[Any], before: View[Any], after: View[Any]) -> Scope:
     return {"before": figures(page, before), "after": figures(page, after)}
 
 
+def asked_number(page: Page[Any], step: Step) -> Metric:
+    """The figure that a step with no choices asks for."""
+    scope = scope_of(page, open_view(page, starting_state(step)), open_view(page, moved_state(page, step)))
+    figure = evaluate(step.answer, scope)
+    if isinstance(figure.value, bool) or not isinstance(figure.value, int | float):
+        raise InputError(f"The answer '{shorten(step.answer)}' is not a number at the step's own values.")
+    return figure
+
+
+def is_right(page: Page[Any], step: Step, prediction: float) -> bool:
+    """A prediction is the place of a choice, or a number as the page would show it."""
+    if step.choices:
+        return prediction == step.choices.index(step.answer)
+    figure = asked_number(page, step)
+    answer = figure.value * figure.unit.on_screen[0]
+    return bool(abs(prediction - answer) <= (step.within + 1e-9) * abs(answer))
+
+
+def answer_key(page: Page[Any], lesson: Lesson, team: int) -> Iterator[tuple[int, str, str]]:
+    """Each step's number, its question as that team reads it, and its answer."""
+    for number, step in enumerate((own.for_team(team) for own in lesson.steps), 1):
+        question = fill(step.question, {"before": figures(page, open_view(page, starting_state(step)))})
+        yield number, "".join(question), step.answer if step.choices else asked_number(page, step).text
+
+
 def _check_step(page: Page[Any], step: Step) -> None:
     tabs = [*(tab.name for tab in page.tabs), "method"]
     for tab in (step.tab, step.show):
@@ -81,6 +106,8 @@ def _check_step(page: Page[Any], step: Step) -> None:
     scope = scope_of(page, open_view(page, starting_state(step)), open_view(page, moved_state(page, step)))
     fill(step.question, {"before": scope["before"]})
     fill(step.explanation, scope)
+    if not step.choices:
+        asked_number(page, step)
     if failing := failing_claims(step, scope):
         raise InputError(f"The claim '{failing[0]}' is false at the step's own values.")
 
@@ -89,6 +116,7 @@ def check_lesson(page: Page[Any], lesson: Lesson, source: str) -> None:
     """Runs every step, and refuses the first whose names, values or claims are wrong."""
     for number, step in enumerate(lesson.steps, 1):
         try:
-            _check_step(page, step)
+            for team in range(max(map(len, step.vary.values()), default=1)):
+                _check_step(page, step.for_team(team))
         except InputError as error:
             raise InputError(f"{source}, step {number}: {error}") from None

@@ -17,7 +17,7 @@ from .access import Access
 from .guard import install_guard
 from .layout import page_layout
 from .routes import api
-from .shell import shell
+from .shell import CLASSROOM, shell
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -26,7 +26,9 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 
 
-def build_dashboard(pages: Sequence[Page[Any]], not_found: Callable[..., Component]) -> dash.Dash:
+def build_dashboard(
+    pages: Sequence[Page[Any]], not_found: Callable[..., Component], classroom: Callable[..., Component]
+) -> dash.Dash:
     mimetypes.add_type("text/javascript", ".js")  # Windows may say text/plain, and browsers then refuse the scripts
     access = Access.from_environment()
     prefix = access.prefix
@@ -55,6 +57,7 @@ def build_dashboard(pages: Sequence[Page[Any]], not_found: Callable[..., Compone
     app.server.register_blueprint(api, url_prefix=f"{prefix}api")
 
     dash.register_page("not_found_404", title="Not found · ALM Lab", layout=not_found)
+    dash.register_page("classroom", path=CLASSROOM, title="Classroom · ALM Lab", layout=classroom)
     for page in pages:
         title, layout = f"{page.label} · ALM Lab", partial(page_layout, page)
         dash.register_page(page.name, path=page.path, title=title, layout=layout, order=page.order, model_page=page)
@@ -66,7 +69,10 @@ def build_dashboard(pages: Sequence[Page[Any]], not_found: Callable[..., Compone
         """Dash answers every address with its shell, and status 200."""
         fell_through = request.url_rule is not None and request.url_rule.rule.endswith("/<path:path>")
         is_shell = fell_through and response.status_code == 200 and response.mimetype == "text/html"
-        if is_shell and f"/{(request.view_args or {})['path'].strip('/')}" not in [page.path for page in pages]:
+        if is_shell and f"/{(request.view_args or {})['path'].strip('/')}" not in [
+            CLASSROOM,
+            *(page.path for page in pages),
+        ]:
             response.status_code = 404
         return response
 

@@ -199,7 +199,11 @@ class Rerun:
         """The props that have changed, the children of another tab if one has opened, and what else is to be done."""
         page, form, session, screen, drawn = self.page, self.form, self.session, self.screen, self.drawn
         if self.request.query is not None:
-            self._open(self.request.query)
+            assigned = lessons.assigned_by(self.request.query)
+            self._open("" if assigned else self.request.query)
+            if assigned:
+                self.request.presses = [Edit(control="lesson", part=assigned[0], value=assigned[1])]
+                self._edit()
         elif self.request.inputs or self.request.presses:
             form.base, form.uses_data = base_values(page, session.good or State(), self.files)
             self._edit()

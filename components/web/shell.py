@@ -12,6 +12,7 @@ from dash.development.base_component import Component
 from ..elements import attributes, icon_button
 from ..page import Page
 
+CLASSROOM = "/class"
 _SKIP_LINK = "skip-link visually-hidden-focusable position-fixed top-0 m-1 p-2 bg-body"
 
 
@@ -33,6 +34,12 @@ def shell(pages: Sequence[Page[Any]]) -> Component:
                     dcc.Link(brand, href=dash.get_relative_path("/"), className="brand hstack"),
                     html.Nav(dbc.Nav(links[1:]), **attributes(aria_label="Pages")),
                     html.Div(id="loaded-book"),
+                    dcc.Link(
+                        html.Span("Classroom", className="visually-hidden"),
+                        href=dash.get_relative_path(CLASSROOM),
+                        title="Classroom",
+                        className="header-button bi bi-people",
+                    ),
                     icon_button("theme-switch", "circle-half", "Switch between light and dark", "header-button"),
                 ],
                 className="app-header",

@@ -9,6 +9,7 @@ from flask import Response, after_this_request, request
 from ...models.book import POSITIONS
 from ...models.book.call_reports import CALL_REPORTS
 from ...models.core.data import Input
+from ..classes.seats import Seats
 from ..opening import Loaded
 from ..upload_store import UploadStore
 from .offered import offered_call_reports
@@ -40,8 +41,8 @@ def visitor_files(kind: Input) -> Loaded | None:
     return Loaded(book.dataset, {}, book.results) if book else offered_call_reports()
 
 
-def claim_store() -> UploadStore:
-    """The visitor's store, made if need be. The cookie is renewed, so that it outlasts the files."""
+def _claim_token() -> str:
+    """The cookie is renewed, so that it outlasts what is stored under it."""
     token = _token() or secrets.token_hex(32)
 
     @after_this_request
@@ -49,4 +50,14 @@ def claim_store() -> UploadStore:
         response.set_cookie(_COOKIE, token, _COOKIE_LASTS, httponly=True, samesite="Lax", secure=request.is_secure)
         return response
 
-    return UploadStore(token)
+    return token
+
+
+def claim_store() -> UploadStore:
+    """The visitor's store, made if need be."""
+    return UploadStore(_claim_token())
+
+
+def visitor_seats(*, claim: bool = False) -> Seats:
+    """A visitor with no cookie has no seat in any class, until one is claimed."""
+    return Seats(_claim_token() if claim else _token() or secrets.token_hex(32))

@@ -9,16 +9,20 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .crisis import Pledges, issue_shares, price_after_impact
 from .ladder import Array, PerPath, Repayments, opening_ladder
 from .parameters import ASSETS, LIABILITIES, StressParameters
 
-INFLOWS = ("interest_received", "loans_repaid", "term_deposits_in", "demand_deposits_in", "borrowed", "sales")
+INFLOWS = (
+    *("interest_received", "loans_repaid", "term_deposits_in", "demand_deposits_in"),
+    *("borrowed", "sales", "capital_raised"),
+)
 OUTFLOWS = (
     *("interest_paid", "costs_paid", "term_deposits_out", "demand_deposits_out"),
     *("interbank_repaid", "new_loans", "purchases"),
 )
 LOSSES = ("loan_losses", "market_losses", "sale_losses")
-_NO_FLOWS = dict.fromkeys((*INFLOWS, *OUTFLOWS, *LOSSES), 0.0)
+_NO_FLOWS = dict.fromkeys((*INFLOWS, *OUTFLOWS, *LOSSES, "unsold"), 0.0)
 
 
 def opening_book(opening: StressParameters, book: str) -> Array:
@@ -56,16 +60,22 @@ class SimulatedBank:
         self._loans = Repayments(opening.loans, opening_book(opening, "loan"), *span)
         self._deposits = Repayments(opening.term_deposits, opening_book(opening, "deposit"), *span)
         self._held_price = 1.0
+        self._pledges = Pledges(opening)
+        self._issues: dict[int, float] = {}
         self.cash: PerPath = opening.cash
         self.free_bonds: PerPath = opening.bonds - opening.held_bonds
         self.held_bonds: PerPath = opening.held_bonds
         self.shares: PerPath = opening.shares
         self.interbank: PerPath = opening.interbank
+        self.central_bank: PerPath = 0.0
         self.term_deposits = opening.term_deposits
         self.demand_deposits = opening.demand_deposits
         self.equity: PerPath = math.fsum(
             [getattr(opening, name) for name in ASSETS] + [-getattr(opening, name) for name in LIABILITIES]
         )
+        self.owners_share: PerPath = 1.0
+        """Of the bank, that those who owned it at the opening still hold."""
+        self._opening_equity = self.equity
         self.flows: dict[str, PerPath] = _NO_FLOWS.copy()
         """The latest day's gross cash flows and losses."""
 
@@ -78,10 +88,12 @@ class SimulatedBank:
             "other_assets": self._opening.other_assets,
             "term_deposits": self.term_deposits,
             "demand_deposits": self.demand_deposits,
-            "interbank": self.interbank,
+            "interbank": self.interbank + self.central_bank,
             "other_liabilities": self._opening.other_liabilities,
             "equity": self.equity,
             "held_bonds": self.held_bonds,
+            "central_bank": self.central_bank,
+            "owners_share": self.owners_share,
         }
 
     def pass_day(
@@ -92,9 +104,15 @@ class SimulatedBank:
         self._collect_loans(day, lost, write_off_share(today, yesterday))
         self._move_deposits(day, today)
         self._mark_to_market(growth, (today.rate_jump - yesterday.rate_jump) * today.bond_duration / 365)
+        if today.sell_shares or today.sell_bonds:
+            self._sell_as_ordered(today)
+        if today.raise_capital or self._issues:
+            self._raise_capital(day, today)
         target = today.cash_target * (self.term_deposits + self.demand_deposits)
+        if today.pledged_loans or yesterday.pledged_loans:
+            self._use_central_bank(day, today, yesterday, target)
         if today.interbank_cut or self._on_any_path(self.cash > target):
-            self._use_surplus(day, today, target)
+            self._use_surplus(day, today, target + self.central_bank)
         if self._on_any_path(self.cash < target):
             self._cover_shortfall(today, target)
 
@@ -148,7 +166,45 @@ class SimulatedBank:
         self.equity = self.equity - loss
         self.flows["market_losses"] = loss
 
-    def _use_surplus(self, day: int, today: StressParameters, target: float) -> None:
+    def _sell_as_ordered(self, today: StressParameters) -> None:
+        shares, free = self._min(self.shares, today.sell_shares), self._min(self.free_bonds, today.sell_bonds)
+        held = self._min(self.held_bonds, today.sell_bonds - free) * today.sell_held
+        sold = shares + free + held
+        worth = (shares + free) * (1 - today.sale_haircut) + held * self._held_price * (1 - today.held_haircut)
+        proceeds = worth * price_after_impact(sold, self._opening)
+        self.shares, self.free_bonds = self.shares - shares, self.free_bonds - free
+        self.held_bonds = self.held_bonds - held
+        self.cash = self.cash + proceeds
+        self.equity = self.equity - (sold - proceeds)
+        unsold = today.sell_shares + today.sell_bonds - sold
+        self.flows.update(sales=proceeds, sale_losses=sold - proceeds, unsold=unsold)
+
+    def _raise_capital(self, day: int, today: StressParameters) -> None:
+        """Buyers see through the accounts: they value the HTM bonds at what a sale would fetch."""
+        if today.raise_capital:
+            self._issues[day + today.capital_days] = today.raise_capital
+        if amount := self._issues.pop(day, 0):
+            worth = self.equity - self.held_bonds * (1 - self._held_price * (1 - today.held_haircut))
+            proceeds, kept = issue_shares(amount, worth, self._opening_equity, today.capital_discount)
+            self.cash, self.equity = self.cash + proceeds, self.equity + proceeds
+            self.owners_share = self.owners_share * kept
+            self.flows["capital_raised"] = proceeds
+
+    def _use_central_bank(self, day: int, today: StressParameters, yesterday: StressParameters, target: float) -> None:
+        """Debt beyond the collateral is called in. Otherwise it is repaid only from cash above the target."""
+        rate = max(today.interbank_rate, 0) + today.central_bank_penalty
+        fee = today.pledge_fee * self._min(self._loans.total, yesterday.pledged_loans)
+        cost = (rate * self.central_bank + fee) / 365
+        self.cash, self.equity = self.cash - cost, self.equity - cost
+        collateral = self._min(self._loans.total, self._pledges.accepted(day, today.pledged_loans))
+        wanted = self._max(self.central_bank - self._max(self.cash - target, 0.0), today.central_bank_borrowing)
+        owed = self._min(wanted, collateral * (1 - today.central_bank_haircut))
+        drawn, self.central_bank = owed - self.central_bank, owed
+        self.cash = self.cash + drawn
+        self.flows["interest_paid"] += cost
+        self.flows.update(borrowed=self._max(drawn, 0.0), interbank_repaid=self._max(-drawn, 0.0))
+
+    def _use_surplus(self, day: int, today: StressParameters, target: PerPath) -> None:
         repaid = self._min(self._max(self.cash - target, 0.0), self.interbank)
         if today.interbank_cut:
             repaid = self._max(repaid, self.interbank - today.interbank_limit)
@@ -163,14 +219,17 @@ class SimulatedBank:
         self.shares = self.shares + shares
         purchases = bonds + shares
         self.cash = self.cash - self._min(lent + purchases, surplus)
-        self.flows.update(interbank_repaid=repaid, new_loans=lent, purchases=purchases)
+        self.flows["interbank_repaid"] += repaid
+        self.flows.update(new_loans=lent, purchases=purchases)
 
     def _cover_shortfall(self, today: StressParameters, target: float) -> None:
         headroom = self._max(today.interbank_limit - self.interbank, 0.0)
         borrowed = self._min(self._max(target - self.cash, 0.0), headroom)
         self.interbank = self.interbank + borrowed
         self.cash = self.cash + borrowed
-        self.flows["borrowed"] = borrowed
+        self.flows["borrowed"] += borrowed
+        if not today.forced_sales:
+            return
         self.shares = self._sell(self.shares, 1 - today.sale_haircut, target)
         self.free_bonds = self._sell(self.free_bonds, 1 - today.sale_haircut, target)
         if today.sell_held:

@@ -28,13 +28,13 @@ def _moves(changes: list[Change]) -> list[list[Change]]:
 
 
 def _outcome(parameters: StressParameters, changes: list[Change]) -> tuple[int, float]:
-    """Whole days survived, and equity on the last day."""
+    """Whole days survived, and the old owners' equity on the last day."""
     parameters = parameters.model_copy(update={"changes": tuple(changes)})
     survived, floor = parameters.days, rounding_floor(parameters)
     for day, bank in enumerate(each_day(parameters, build_schedule(parameters), paths=1)):
         if bank.cash < floor:
             survived = min(survived, day - 1)
-    return survived, bank.equity
+    return survived, bank.equity * bank.owners_share
 
 
 def debrief(parameters: StressParameters, last_day: int) -> pd.DataFrame:

@@ -30,19 +30,24 @@ NO_STRESS: dict[str, Any] = {
     "early_withdrawal": 0.0,
     "rate_jump": 0.0,
     "write_off": 0.0,
+    "haircut_rise": 0.0,
 }
 STRESS = ("stress_start", "stress_days", *NO_STRESS)
+NO_ORDERS = dict.fromkeys(("sell_bonds", "sell_shares", "raise_capital"), 0.0)
+"""An order acts on its own day alone. Among the opening parameters, that is day 1."""
+
+CRISIS_LEVERS = ("deposit_premium", "pledged_loans", "central_bank_borrowing", *NO_ORDERS)
 LEVERS = (
     *("loan_demand", "deposit_inflow", "demand_inflow", "demand_duration", "loan_terms", "deposit_terms"),
     *("expenses", "dividends", "loan_rate", "deposit_rate", "demand_rate", "bond_rate", "interbank_rate"),
     *("share_return", "share_volatility", "loss_frequency", "loss_mean", "bond_duration"),
     *("cash_target", "bond_fraction", "share_fraction", "interbank_limit", "sale_haircut"),
-    *("sell_held", "held_haircut", *STRESS),
+    *("sell_held", "held_haircut", *STRESS, *CRISIS_LEVERS),
 )
 """The parameters that `changes` may move during a run."""
 OWN_LEVERS = (
     *("cash_target", "bond_fraction", "share_fraction", "sell_held"),
-    *("loan_demand", "loan_terms", "deposit_terms", "dividends"),
+    *("loan_demand", "loan_terms", "deposit_terms", "dividends", *CRISIS_LEVERS),
 )
 """Those that a bank can decide by itself, and so all that a class exercise allows."""
 
@@ -63,6 +68,14 @@ def _rate(label: str, symbol: str) -> About:
 
 def _share(label: str, help: str, top: float = 1, unit: Unit = PERCENT, high: float = 1) -> About:
     return About(label, unit, 0, high, help=help, slider=(0, top))
+
+
+def _spread(label: str, help: str, top: float, high: float = 1) -> About:
+    return replace(_share(label, help, top, high=high), unit=RATE_MOVE)
+
+
+def _wait(label: str, help: str) -> About:
+    return About(label, DAYS, 0, MAX_DAYS, help=help, slider=(0, 60), step=1)
 
 
 def _duration(label: str, symbol: str, help: str, longest_dragged: int = 3650) -> About:
@@ -158,6 +171,9 @@ class StressParameters(MayOpenFromBook):
     sale_haircut: Annotated[
         float, _share("Loss on a forced sale", "Of the book value of shares and bonds sold.", 0.5)
     ] = 0.03
+    forced_sales: Annotated[
+        bool, About("Sell securities when short of cash", help="Switched off, it sells only when ordered to.")
+    ] = True
     sell_held: Annotated[
         bool, About("HTM bonds can be sold in time", help="They go last, after shares and other bonds.")
     ] = False
@@ -177,13 +193,39 @@ class StressParameters(MayOpenFromBook):
         float, _share("Term deposits withdrawn early", "Of what is left.", 0.05, Unit("percent", "a day"))
     ] = 0
     rate_jump: Annotated[
-        float,
-        replace(
-            _share("Jump in rates", "Bonds lose their duration times the jump, and funding costs more.", 0.1),
-            unit=RATE_MOVE,
-        ),
+        float, _spread("Jump in rates", "Bonds lose their duration times the jump, and funding costs more.", 0.1)
     ] = 0
     write_off: Annotated[float, _share("Loans written off", "Once, when the stress begins.", 0.3)] = 0
+    haircut_rise: Annotated[float, _share("Rise in the loss on a sale", "Buyers are scarce in a stress.", 0.3)] = 0
+
+    deposit_premium: Annotated[
+        float, _spread("Premium on deposits", "Paid on all of them. It slows a run and draws inflow.", 0.05, 0.1)
+    ] = 0
+    sell_bonds: Annotated[float, _balance("Sell bonds", help="Once, at book value. A large sale costs more.")] = 0
+    sell_shares: Annotated[float, _balance("Sell shares", help="Once, at book value. A large sale costs more.")] = 0
+    pledged_loans: Annotated[
+        float, _balance("Loans pledged", help="To the central bank, which takes some days to accept more.")
+    ] = 0
+    central_bank_borrowing: Annotated[
+        float, _balance("Central bank borrowing", help="The balance to hold. It cannot be lent on or invested.")
+    ] = 0
+    raise_capital: Annotated[
+        float, _balance("Raise capital", help="Once. The shares sell at a discount, some days later.")
+    ] = 0
+
+    premium_calm: Annotated[float, _share("Slowing of a run", "For the first 100 bp of premium, roughly.")] = 0.4
+    premium_draw: Annotated[float, _share("Rise in inflow", "For the first 100 bp of premium, roughly.", 0.3)] = 0.05
+    sale_impact: Annotated[
+        float, _share("Price impact", "The further loss on an order to sell a tenth of the opening assets.", 0.2)
+    ] = 0.04
+    pledge_days: Annotated[int, _wait("Wait to pledge", "Loans pledged at the opening need no wait.")] = 10
+    pledge_fee: Annotated[float, _spread("Cost of pledging", "A year, on the loans pledged.", 0.02)] = 0.005
+    central_bank_haircut: Annotated[float, _share("Haircut on pledged loans", "It lends that much less.")] = 0.3
+    central_bank_penalty: Annotated[float, _spread("Penalty rate", "Above the interbank rate.", 0.1)] = 0.03
+    capital_days: Annotated[int, _wait("Wait for capital", "The shares are priced on the day it arrives.")] = 15
+    capital_discount: Annotated[
+        float, _share("Discount on new shares", "With equity intact. It reaches 100% as equity is lost.", 0.5)
+    ] = 0.1
 
     days: Annotated[int, About("Horizon", DAYS, 1, MAX_DAYS, slider=(5, 1095), step=5)] = 365
     paths: Annotated[
@@ -269,7 +311,7 @@ class StressParameters(MayOpenFromBook):
                 _require_levers(levers, OWN_LEVERS if self.surprise else LEVERS)
                 fractions = {name: getattr(in_force, name) for name in ("bond_fraction", "share_fraction")}
                 moved = _validated(json.dumps(fractions | levers, default=_plain))
-                in_force = decisions[day] = in_force.model_copy(update=moved)
+                in_force = decisions[day] = in_force.model_copy(update=moved if day == 1 else NO_ORDERS | moved)
             except InputError as error:
                 at_fault = error.problems[0].parameters
                 raise InputError(f"In changes, day {day}: {error}", "changes", *at_fault) from None

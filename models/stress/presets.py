@@ -82,6 +82,18 @@ PRESETS = {
         {"interbank": 220, "interbank_limit": 260, "demand_deposits": 180, "demand_inflow": 0.9}
         | SHOCKS["interbank_freeze"],
     ),
+    "inflow_stop": Preset(
+        "Hurts: deposits dry up",
+        "New deposits all but stop for half a year, while old ones keep leaving. The made-up bank must sell its "
+        "securities into a thin market.",
+        {"inflow_drop": 0.95, "stress_days": 180, "haircut_rise": 0.08},
+    ),
+    "interbank_squeeze": Preset(
+        "Hurts: interbank market shuts",
+        "The made-up bank owes other banks more than its cash and securities can repay, and they call in their loans.",
+        {"interbank": 260, "interbank_limit": 280, "demand_deposits": 140, "demand_inflow": 0.7}
+        | SHOCKS["interbank_freeze"],
+    ),
     "svb": Preset("Silicon Valley Bank, end of 2022", _SVB_ABOUT, _SVB, tuple(_SVB_ASSUMED), brings_data=True),
     "svb_run": Preset(
         "Silicon Valley Bank, run of March 2023",

@@ -11,6 +11,7 @@ from ..core.units import AMOUNT, COUNT, DAYS, PERCENT, SCALES
 from ..unused import unused
 from . import story
 from .bank import INFLOWS, LOSSES, OUTFLOWS
+from .cautions import harmless_stress, unmet_orders
 from .debrief import debrief
 from .ladder import Array
 from .parameters import ASSETS, LIABILITIES, NO_STRESS, STRESS, StressParameters
@@ -79,6 +80,10 @@ class StressResult(Result[StressParameters]):
     def illiquid_day(self) -> int | None:
         return self._first_negative(self.columns["cash"])
 
+    @lazy
+    def failure_day(self) -> int | None:
+        return min((day for day in (self.illiquid_day, self.insolvent_day) if day is not None), default=None)
+
     @metric("Whole days survived", DAYS, missing="all")
     def survival_days(self) -> int | None:
         return None if self.illiquid_day is None else self.illiquid_day - 1
@@ -90,6 +95,11 @@ class StressResult(Result[StressParameters]):
     @metric("Final equity", AMOUNT)
     def final_equity(self) -> float:
         return float(self.columns["equity"][-1])
+
+    @metric("Final equity of the old owners", AMOUNT)
+    def owners_equity(self) -> float:
+        """It leaves out the share of those who bought new capital."""
+        return self.final_equity * float(self.columns["owners_share"][-1])
 
     @metric("Lowest cash", AMOUNT)
     def minimum_cash(self) -> float:
@@ -147,7 +157,8 @@ class StressResult(Result[StressParameters]):
 
     def _path_of(self, run: Run) -> pd.DataFrame:
         durations = {name: run.valuation[name] for name in ("loan_duration", "deposit_duration")}
-        return self._by_day({name: run.columns[name] for name in _PATH} | durations | run.valuation)
+        owed = {"central_bank": run.columns["central_bank"]}
+        return self._by_day({name: run.columns[name] for name in _PATH} | durations | run.valuation | owed)
 
     @table
     def path(self) -> pd.DataFrame:
@@ -193,6 +204,8 @@ class StressResult(Result[StressParameters]):
     @property
     def headline(self) -> str:
         text = story.tell(self.columns, self.parameters, self.illiquid_day, self.insolvent_day)
+        if self.failure_day is None and self.last_day < self.parameters.days and self.last_day in self.stressed_days:
+            text = f"A stress is under way. {text}"
         if self.parameters.paths > 1 and self.last_day:
             text += story.of_all_paths(self.failure_probability, self.parameters.paths)
         return text
@@ -201,7 +214,8 @@ class StressResult(Result[StressParameters]):
     def tone(self) -> Tone:
         if self.illiquid_day is not None or self.insolvent_day is not None:
             return "bad"
-        strained = self.stressed_days and self.columns["sales"].any()
+        is_under_way = self.last_day < self.parameters.days and self.last_day in self.stressed_days
+        strained = is_under_way or (self.stressed_days and self.columns["sales"].any())
         return "warning" if strained or self.failure_probability else "good"
 
     def _idle_shock_day(self) -> int | None:
@@ -237,4 +251,12 @@ class StressResult(Result[StressParameters]):
             )
         if any(change["day"] > chosen.days for change in chosen.changes):
             warnings.append("Decisions (changes) that fall after the horizon (days) have no effect.")
-        return warnings
+        settings, has_failed = self.run.schedule.settings, self.failure_day is not None
+        if not chosen.surprise:
+            stressed = [settings[day] for day in self.stressed_days]
+            warnings += harmless_stress(self.columns, self.baseline_columns, stressed, has_failed, self.money)
+        return warnings + self.unmet_orders()
+
+    def unmet_orders(self, since: int = 1) -> list[str]:
+        settings, dust = self.run.schedule.settings[: self.last_day + 1], -1e3 * rounding_floor(self.parameters)
+        return unmet_orders(self.columns, settings, dust, self.money, since)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from .crisis import calmed
 from .noise import daily_noise
 from .parameters import MAX_TERM, SHORTEST_DURATION, StressParameters
 from .schedule import DailySettings, build_schedule
@@ -42,10 +43,13 @@ def failure_days(parameters: StressParameters, schedule: DailySettings) -> Calla
     noise, floor = list(daily_noise(schedule, parameters.seed, paths=1)), rounding_floor(parameters)
     stressed = [(spell, chosen) for spell, chosen in schedule.spells() if schedule.in_period[spell.start]]
 
+    usual = build_schedule(parameters, stress=False).settings
+
     def failure_day(duration: float) -> int | None:
         settings = list(schedule.settings)
         for spell, chosen in stressed:
-            settings[spell] = [chosen.model_copy(update={"demand_duration": duration})] * (spell.stop - spell.start)
+            run = {"demand_duration": calmed(duration, usual[spell.start].demand_duration, chosen)}
+            settings[spell] = [chosen.model_copy(update=run)] * (spell.stop - spell.start)
         days = enumerate(each_day(parameters, DailySettings(settings, schedule.in_period), 1, noise))
         return next((day for day, bank in days if bank.cash < floor), None)
 

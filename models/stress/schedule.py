@@ -7,7 +7,8 @@ from operator import attrgetter
 from typing import Any
 
 from ..core.results import lazy
-from .parameters import NO_STRESS, StressParameters
+from .crisis import with_premium
+from .parameters import NO_ORDERS, NO_STRESS, StressParameters
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,8 @@ def _under_stress(settings: StressParameters) -> StressParameters:
             "deposit_rate": settings.deposit_rate + settings.rate_jump,
             "demand_rate": settings.demand_rate + settings.rate_jump,
             "interbank_rate": settings.interbank_rate + settings.rate_jump,
+            "sale_haircut": min(settings.sale_haircut + settings.haircut_rise, 1),
+            "held_haircut": min(settings.held_haircut + settings.haircut_rise, 1),
         }
     )
 
@@ -54,12 +57,16 @@ def _under_stress(settings: StressParameters) -> StressParameters:
 def build_schedule(parameters: StressParameters, *, stress: bool = True) -> DailySettings:
     """With `stress` off this is the baseline: the same decisions in calm conditions."""
     decisions = {0: parameters, **parameters.decisions()}
+    for day, chosen in list(decisions.items()):
+        if any(getattr(chosen, name) for name in NO_ORDERS) and (day or 1 not in decisions):
+            decisions.setdefault(max(day, 1) + 1, chosen.model_copy(update=NO_ORDERS))
     schedule, chosen = DailySettings([], []), parameters
     for day in range(parameters.days + 1):
         chosen = decisions.get(day, chosen)
         in_period = stress and 0 <= day - chosen.stress_start < chosen.stress_days
         if day in decisions or in_period != schedule.in_period[-1]:
             today = _under_stress(chosen) if in_period else chosen.model_copy(update=NO_STRESS)
+            today = with_premium(today, chosen.demand_duration)
         schedule.settings.append(today)
         schedule.in_period.append(in_period)
     return schedule

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.results import lazy
 from .bank import INFLOWS, OUTFLOWS, SimulatedBank, opening_book, write_off_share
-from .ladder import Array, Ladder, PerPath, term_density, value_and_duration
+from .ladder import Array, Ladder, Mix, PerPath, term_density, value_and_duration
 from .noise import daily_noise
 from .parameters import ASSETS, LIABILITIES, StressParameters
 from .schedule import DailySettings
@@ -123,19 +123,38 @@ class Run:
         amount = self.columns["new_loans" if book == "loan" else "term_deposits_in"][day]
         return amount * term_density(getattr(settings, f"{book}_terms"), settings.longest_term)
 
+    def ages(self, book: str, day: int) -> Array:
+        """The book at the end of a day by days since each amount was made, from 0 up.
+
+        What was made a days ago is still there with the chance P(term > a). In a steady opening book that makes ages
+        fall off as remaining terms do. An opening book with a profile of its own has no known ages, and is left out.
+        """
+        opening, kept = self.parameters, 1.0
+        ages = np.zeros(opening.longest_term)
+        moves = list(islice(self._moves(book), day))
+        for age, (removed_share, new, mix) in enumerate(moves[::-1][: len(ages)]):
+            ages[age] = kept * new * term_density(mix, opening.longest_term)[age:].sum()
+            kept *= 1 - removed_share
+        if not getattr(opening, f"{book}_profile"):
+            ages[day:] = kept * opening_book(opening, book)[day:]
+        return ages
+
+    def _moves(self, book: str) -> Iterator[tuple[float, float, Mix]]:
+        """From day 1: the share that is removed early, the new business, and its terms."""
+        settings = self.schedule.settings
+        if book == "deposit":
+            return ((today.early_withdrawal, today.deposit_inflow, today.deposit_terms) for today in settings[1:])
+        lent = self.columns["new_loans"].tolist()
+        return (
+            (write_off_share(settings[day], settings[day - 1]), lent[day], settings[day].loan_terms)
+            for day in range(1, len(settings))
+        )
+
     def _ladders(self, book: str) -> Iterator[Array]:
         """Replays a book day by day, which costs less than keeping every day's ladder."""
-        opening, settings = self.parameters, self.schedule.settings
+        opening = self.parameters
         ladder = Ladder(opening_book(opening, book), opening.longest_term, opening.days)
-        if book == "loan":
-            lent = self.columns["new_loans"].tolist()
-            moves = (
-                (write_off_share(settings[day], settings[day - 1]), lent[day], settings[day].loan_terms)
-                for day in range(1, len(settings))
-            )
-        else:
-            moves = ((today.early_withdrawal, today.deposit_inflow, today.deposit_terms) for today in settings[1:])
         yield ladder.remaining
-        for move in moves:
+        for move in self._moves(book):
             ladder.advance(*move)
             yield ladder.remaining

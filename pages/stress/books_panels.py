@@ -13,7 +13,8 @@ from ...models.core.wording import listed
 from ...models.stress.ladder import Array
 from ...models.stress.parameters import ASSETS, LIABILITIES
 from ...models.stress.result import StressResult
-from .panels import day_axis, days, events
+from ...models.stress.simulation import Run
+from .panels import day_axis, days, timeline
 
 _ITEMS = {
     "cash": ("Cash", palette.SKY),
@@ -23,11 +24,17 @@ _ITEMS = {
     "other_assets": ("Other assets", palette.GREY),
     "term_deposits": ("Term deposits", palette.LIABILITIES),
     "demand_deposits": ("Demand deposits", palette.GOLD),
-    "interbank": ("Interbank", palette.PURPLE),
+    "interbank": ("Interbank and central bank", palette.PURPLE),
     "other_liabilities": ("Other liabilities", palette.GREY),
     "equity": ("Equity", palette.EQUITY),
 }
 _MOST_POINTS = 400
+ARRANGEMENTS = {"term": "Remaining term", "age": "Age", "tau": "The paper's τ"}
+_AXES = {
+    "term": "Remaining term",
+    "age": "Time since it was made",
+    "tau": "τ, the longest term less the remaining term",
+}
 
 
 def _side(result: StressResult, names: tuple[str, ...], finding: str) -> Chart:
@@ -43,13 +50,15 @@ def _side(result: StressResult, names: tuple[str, ...], finding: str) -> Chart:
     if result.stressed_days or not series:
         total = np.sum([result.baseline_columns[name] for name in names], axis=0)
         series.append(Line("Baseline", x, total, palette.BASELINE, dash="dash"))
-    return Chart(series, day_axis(result), Axis("Amount", AMOUNT, result.scale), finding, marks=events(result))
+    return Chart(series, day_axis(result), Axis("Amount", AMOUNT, result.scale), finding, marks=timeline(result))
 
 
 def _from_to(result: StressResult, subject: str, names: tuple[str, ...]) -> str:
     total = np.sum([result.columns[name] for name in names], axis=0)
-    first, last = result.money(total[0]), result.money(total[-1])
-    return f"{subject} stand at {first}." if first == last else f"{subject} go from {first} to {last}."
+    failed = result.failure_day
+    first, last = result.money(total[0]), result.money(total[-1 if failed is None else failed])
+    when = "" if failed is None else f" by day {failed}, when the bank fails"
+    return f"{subject} stand at {first}." if first == last else f"{subject} go from {first} to {last}{when}."
 
 
 def assets(result: StressResult) -> Chart:
@@ -67,10 +76,11 @@ def sheet(result: StressResult) -> Table:
     lines["Total assets"] = ASSETS
     lines |= {_ITEMS[name][0]: (name,) for name in (*LIABILITIES, "equity")}
     lines["Total liabilities and equity"] = (*LIABILITIES, "equity")
+    closed = _day_shown(result, None)
     moments = {
         "opening": (result.columns, 0),
-        "closing": (result.columns, -1),
-        "baseline": (result.baseline_columns, -1),
+        "closing": (result.columns, closed),
+        "baseline": (result.baseline_columns, closed),
     }
     frame = pd.DataFrame({"item": list(lines)})
     for moment, (balances, day) in moments.items():
@@ -78,8 +88,8 @@ def sheet(result: StressResult) -> Table:
     columns = [
         Column("item", "Item", TEXT),
         Column("opening", "Day 0", AMOUNT),
-        Column("closing", f"Day {result.last_day}", AMOUNT),
-        *([Column("baseline", f"Day {result.last_day}, baseline", AMOUNT)] if result.stressed_days else []),
+        Column("closing", f"Day {closed}", AMOUNT),
+        *([Column("baseline", f"Day {closed}, baseline", AMOUNT)] if result.stressed_days else []),
     ]
     error = result.balance_error
     check = "agree on every day, to nine digits" if error <= 1e-9 else f"differ by up to {show(error, PERCENT)}"
@@ -88,7 +98,9 @@ def sheet(result: StressResult) -> Table:
 
 
 def _day_shown(result: StressResult, look_at: int | None) -> int:
-    return result.last_day if look_at is None else min(look_at, result.last_day)
+    """Unless one is chosen, the last day of the bank's life."""
+    latest = result.last_day if result.failure_day is None else result.failure_day
+    return latest if look_at is None else min(look_at, result.last_day)
 
 
 def _by_term(amounts: Array, by: str) -> tuple[Array, Array]:
@@ -96,26 +108,50 @@ def _by_term(amounts: Array, by: str) -> tuple[Array, Array]:
     starts = np.arange(0, len(amounts), math.ceil(len(amounts) / _MOST_POINTS))
     widths = np.diff(starts, append=len(amounts))
     terms = starts + (widths + 1) / 2
-    return (terms if by == "term" else len(amounts) - terms), np.add.reduceat(amounts, starts) / widths
+    return {"term": terms, "age": terms - 1, "tau": len(amounts) - terms}[by], np.add.reduceat(amounts, starts) / widths
 
 
 def _term_axis(by: str) -> Axis:
-    return Axis("Remaining term" if by == "term" else "Age (longest term less remaining term)", DAYS)
+    return Axis(_AXES[by], DAYS)
 
 
 def _ages(result: StressResult, book: str, colour: str, look_at: int | None, by: str) -> Chart:
+    def spread(run: Run, day: int) -> tuple[Array, Array]:
+        return _by_term(run.ages(book, day) if by == "age" else run.ladder(book, day), by)
+
     day = _day_shown(result, look_at)
     amounts = result.run.ladder(book, day)
-    series = [Line(f"Day {day}", *_by_term(amounts, by), colour, filled=True)]
+    series = [Line(f"Day {day}", *spread(result.run, day), colour, filled=True)]
     if day:
-        series.append(Line("Day 0", *_by_term(result.run.ladder(book, 0), by), colour, dash="dot", width=1.5))
+        series.append(Line("Day 0", *spread(result.run, 0), colour, dash="dot", width=1.5))
     if result.stressed_days:
-        baseline = result.baseline_run.ladder(book, day)
-        series.append(Line("Baseline", *_by_term(baseline, by), palette.BASELINE, dash="dash"))
+        series.append(Line("Baseline", *spread(result.baseline_run, day), palette.BASELINE, dash="dash"))
     soon, whole = result.money(amounts[:90].sum()), result.money(amounts.sum())
     finding = f"Of {whole} of {book}s on day {day}, {soon} is due within 90 days."
+    if by == "age":
+        young = result.money(result.run.ages(book, day)[:90].sum())
+        finding = f"Of {whole} of {book}s on day {day}, {young} was made in the last 90 days."
+    if by == "age" and getattr(result.parameters, f"{book}_profile"):
+        finding = f"The ages of the opening {book}s are not known, so this shows only those made since day 0."
     finding = finding if amounts.any() else f"On day {day} the book is empty."
-    return Chart(series, _term_axis(by), Axis("Falling due", AMOUNT_A_DAY, result.scale), finding)
+    y = Axis("Outstanding" if by == "age" else "Falling due", AMOUNT_A_DAY, result.scale)
+    return Chart(series, _term_axis(by), y, finding)
+
+
+def both_books(result: StressResult) -> Chart:
+    day, series = _day_shown(result, None), list[Line]()
+    ladders = {book: result.run.ladder(book, day) for book in ("loan", "deposit")}
+    for book, label, colour in (("loan", "Loans", palette.ASSETS), ("deposit", "Term deposits", palette.LIABILITIES)):
+        series.append(Line(label, *_by_term(ladders[book], "term"), colour, filled=True))
+        opening = _by_term(result.run.ladder(book, 0), "term")
+        series.append(Line("Day 0", *opening, colour, dash="dot", width=1.5, legend=book == "deposit"))
+    loans, deposits = (result.money(amounts[:30].sum()) for amounts in ladders.values())
+    on_demand = result.money(result.columns["demand_deposits"][day])
+    finding = (
+        f"In the 30 days after day {day}, {loans} of loans and {deposits} of deposits fall due, and {on_demand} "
+        "can leave at any time."
+    )
+    return Chart(series, _term_axis("term"), Axis("Falling due", AMOUNT_A_DAY, result.scale), finding)
 
 
 def loan_ages(result: StressResult, look_at: int | None, by: str) -> Chart:
@@ -127,7 +163,7 @@ def deposit_ages(result: StressResult, look_at: int | None, by: str) -> Chart:
 
 
 def inflow_ages(result: StressResult, look_at: int | None, by: str) -> Chart:
-    day = _day_shown(result, look_at)
+    day, by = _day_shown(result, look_at), "term" if by == "age" else by  # all of it is new
     loans, deposits = result.run.inflow_ladder("loan", day), result.run.inflow_ladder("deposit", day)
     return Chart(
         [
@@ -140,19 +176,34 @@ def inflow_ages(result: StressResult, look_at: int | None, by: str) -> Chart:
     )
 
 
+def _duration_of_all_deposits(run: Run) -> Array:
+    """Term and demand deposits, weighted by value: (Y*·D_y + Z·D_z) / (Y* + Z)."""
+    term, demand = run.valuation["deposit_value"], run.columns["demand_deposits"]
+    stay = np.array([today.demand_duration for today in run.schedule.settings])
+    weighted = np.nan_to_num(term * run.valuation["deposit_duration"]) + demand * stay
+    return np.divide(weighted, term + demand, out=np.full_like(term, np.nan), where=term + demand > 0)
+
+
 def durations(result: StressResult) -> Chart:
-    x, series = days(result), []
-    valuation = {name: result.so_far(values) for name, values in result.run.valuation.items()}
-    for book, label, colour in (
-        ("loan", "Loans", palette.ASSETS),
-        ("deposit", "Deposits", palette.LIABILITIES),
-    ):
-        series.append(Line(label, x, valuation[f"{book}_duration"], colour))
-        series.append(Line(f"New {label.lower()}", x, valuation[f"{book}_inflow_duration"], colour, dash="dot"))
-        if result.stressed_days:
-            baseline = result.so_far(result.baseline_run.valuation[f"{book}_duration"])
-            series.append(Line("Baseline", x, baseline, palette.BASELINE, dash="dash", legend=book == "deposit"))
-    latest = {book: valuation[f"{book}_duration"][-1] for book in ("loan", "deposit")}
-    held = [f"{show(round(value), DAYS)} for {book}s" for book, value in latest.items() if not math.isnan(value)]
-    finding = f"On day {result.last_day}, " + (f"duration is {listed(held)}." if held else "both books are empty.")
-    return Chart(series, day_axis(result), Axis("Duration", DAYS, zero=True), finding, marks=events(result))
+    x, day, valuation = days(result), _day_shown(result, None), result.run.valuation
+    loans, deposits = valuation["loan_duration"], _duration_of_all_deposits(result.run)
+    stay = np.array([today.demand_duration for today in result.run.schedule.settings])
+    on_demand = np.where(result.run.columns["demand_deposits"] > 0, stay, np.nan)
+    series = [
+        Line("Loans", x, result.so_far(loans), palette.ASSETS),
+        Line("New loans", x, result.so_far(valuation["loan_inflow_duration"]), palette.ASSETS, dash="dot"),
+        Line("All deposits", x, result.so_far(deposits), palette.PURPLE),
+        Line("Term", x, result.so_far(valuation["deposit_duration"]), palette.LIABILITIES, width=1.5),
+        Line("New term", x, result.so_far(valuation["deposit_inflow_duration"]), palette.LIABILITIES, dash="dot"),
+        Line("Demand", x, result.so_far(on_demand), palette.GOLD, width=1.5),
+    ]
+    if result.stressed_days:
+        calm = result.baseline_run.valuation["loan_duration"], _duration_of_all_deposits(result.baseline_run)
+        series += [
+            Line("Baseline", x, result.so_far(own), palette.BASELINE, dash="dash", legend=bool(place))
+            for place, own in enumerate(calm)
+        ]
+    latest = {"loans": loans[day], "all deposits": deposits[day], "demand deposits": on_demand[day]}
+    held = [f"{show(round(value), DAYS)} for {book}" for book, value in latest.items() if not math.isnan(value)]
+    finding = f"On day {day}, " + (f"duration is {listed(held)}." if held else "both books are empty.")
+    return Chart(series, day_axis(result), Axis("Duration", DAYS, zero=True), finding, marks=timeline(result))

@@ -15,7 +15,7 @@ from ...components.controls.numbers import is_number, plain_slider
 from ...components.elements import attributes, button, button_id, icon, icon_button, input_id, labelled
 from ...models.core.model import Values
 from ...models.core.wording import counted
-from ...models.stress.parameters import LEVERS, OWN_LEVERS, StressParameters
+from ...models.stress.parameters import LEVERS, NO_ORDERS, OWN_LEVERS, StressParameters
 
 _FRAME_SECONDS = 0.2
 _SPEEDS = (1, 2, 5, 10, 30, 90)
@@ -46,8 +46,9 @@ class LiveForm(Form):
         return sorted(dated, key=lambda change: change["day"])
 
     def _in_force(self, name: str, day: int) -> Any:
-        made = (change[name] for change in reversed(self._changes()) if change["day"] <= day and name in change)
-        return next(made, self.stored(name))
+        since = day if name in NO_ORDERS and day > 1 else 0
+        made = (own[name] for own in reversed(self._changes()) if since <= own["day"] <= day and name in own)
+        return next(made, 0 if since else self.stored(name))
 
     def read(self, name: str) -> Any:
         return self._in_force(name, _today(self) + 1) if name in LEVERS and _is_live(self) else self.stored(name)
@@ -59,7 +60,7 @@ class LiveForm(Form):
         decision = {name: value for change in self._changes() if change["day"] == day for name, value in change.items()}
         for name in moved:
             decision[name] = day if (name, values[name]) == ("stress_start", "next") else values[name]
-            if decision[name] == self._in_force(name, day - 1):
+            if decision[name] == (0 if name in NO_ORDERS and day > 1 else self._in_force(name, day - 1)):
                 del decision[name]
         # A decision made after a rewind starts a new future, so those that came later are dropped.
         kept = [change for change in self._changes() if change["day"] < day]
@@ -173,14 +174,15 @@ class DayShown(Control):
     names = ("look_at",)
 
     def depends(self, form: Form) -> int:
-        return _today(form) if _is_live(form) else _whole(form, "days")
+        failed: int | None = form.view.result.failure_day
+        return form.view.result.last_day if failed is None else failed
 
     def draw(self, form: Form) -> Component:
-        latest = self.depends(form)
+        latest = form.memory["latest_day"] = self.depends(form)
         day = latest if form.read("look_at") is None else min(_whole(form, "look_at"), latest)
         slider = plain_slider(input_id(self.key), 0, max(latest, 1), 1, day, className="slider")
         clock = html.Span(f"Day {day}", id="day-shown", className="clock")
         return frame(form, self, [labelled("Day shown", [slider, clock], "slider-line")])
 
     def edit(self, form: Form, part: str, value: Any) -> None:
-        form.set({"look_at": value if value < self.depends(form) else None})
+        form.set({"look_at": value if value < form.memory.get("latest_day", 0) else None})

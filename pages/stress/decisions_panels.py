@@ -17,6 +17,7 @@ from ...models.stress.result import StressResult
 from ...models.stress.surprise import seal
 
 _DESCRIPTIONS = describe(StressParameters)
+_CLASSES = Note("Four crises are ready to play in rounds, alone or in teams.", link=("Open the classroom", "class"))
 
 
 def _setting(settings: StressParameters, name: str, scale: float = 1.0) -> str:
@@ -114,7 +115,7 @@ def exercise(result: StressResult) -> Content:
         return Note("An exercise's link would hold your book's figures. Switch your file off to make one.")
     calm = chosen.replace(changes=(), paths=1)
     if not StressResult(calm).stressed_days:
-        return Note("For a class: set a stress and its period, then come here to hide it in a link.")
+        return [_CLASSES, Note("Or set a stress and its period, then come here to hide it in a link.")]
     defaults = {name: StressParameters.model_fields[name].default for name in STRESS}
     preset, values = MODEL.nearest_preset(calm.replace(**defaults), among=("svb", "empty"))
     values = {name: value for name, value in values.items() if name not in STRESS}
@@ -123,4 +124,5 @@ def exercise(result: StressResult) -> Content:
         Note("Every student gets this bank, this seed and this stress, which the page does not show in advance."),
         Action("Open as an exercise", values, "mortarboard", primary=True, preset=preset or next(iter(MODEL.presets))),
         Note("Then use Copy link."),
+        _CLASSES,
     ]

@@ -11,14 +11,16 @@ from ...models.book_link import OF_THE_BOOK
 from ...models.core.parameters import About, Parameters
 from ...models.core.units import COUNT
 from ...models.stress import MODEL
-from ...models.stress.parameters import MAX_DAYS
+from ...models.stress.parameters import CRISIS_LEVERS, MAX_DAYS
 from ...models.stress.presets import SHOCKS, SVB_RUN
 from ...models.stress.result import StressResult
 from . import books_panels as books
 from . import decisions_panels as decisions
-from . import panels
+from . import panels, paper_panels
 from . import risk_panels as risk
 from .controls import DayShown, LiveForm, Player
+
+_OURS = "These are ours, and not in the paper."
 
 
 class StressOptions(Parameters):
@@ -26,7 +28,7 @@ class StressOptions(Parameters):
     day: Annotated[int, About("Day", COUNT, 0, MAX_DAYS)] = 0
     """How far a live run has got."""
     look_at: Annotated[int | None, About("Day shown", COUNT, 0, MAX_DAYS, none="the latest")] = None
-    by: Annotated[Literal["term", "age"], About("Arrange by", labels={"term": "Remaining term", "age": "Age"})] = "term"
+    by: Annotated[Literal["term", "age", "tau"], About("Arrange by", labels=books.ARRANGEMENTS)] = "term"
 
 
 def _so_far(result: StressResult, options: StressOptions) -> StressResult:
@@ -64,6 +66,7 @@ PAGE = Page(
     " Learning”, section 2",
     order=20,
     options=StressOptions,
+    opens_on="?preset=run&mode=live&day=36&tab=watch",
     uses_data_unasked=False,
     follows_data=OF_THE_BOOK,
     focus=_so_far,
@@ -75,12 +78,21 @@ PAGE = Page(
         Group(
             "Stress", ["stressed_duration", "inflow_drop", "interbank_cut", "stress_start", "stress_days"], open=True
         ),
-        Group("More shocks", ["early_withdrawal", "rate_jump", "write_off"]),
+        Group("More shocks", ["early_withdrawal", "rate_jump", "write_off", "haircut_rise"], note=_OURS),
+        Group("Crisis levers", CRISIS_LEVERS, note=f"{_OURS} In Live, a sale or an issue is made the next day."),
+        Group(
+            "What the levers cost",
+            [
+                *("premium_calm", "premium_draw", "sale_impact", "pledge_days", "pledge_fee"),
+                *("central_bank_haircut", "central_bank_penalty", "capital_days", "capital_discount"),
+            ],
+            note="Made up for teaching, and not estimated.",
+        ),
         Group(
             "Treasury",
             [
                 *("cash_target", "bond_fraction", "share_fraction", "interbank_limit", "sale_haircut"),
-                *("sell_held", When("sell_held", [True], "held_haircut")),
+                *("forced_sales", "sell_held", When("sell_held", [True], "held_haircut")),
             ],
         ),
         Group(
@@ -118,6 +130,16 @@ PAGE = Page(
             ],
         ),
         Tab(
+            "watch",
+            "Cash and books",
+            [
+                Panel("watch_cash", "Cash", panels.cash, tall=True, in_reports=lambda result: False),
+                Panel(
+                    "watch_books", "Loans and deposits", books.both_books, tall=True, in_reports=lambda result: False
+                ),
+            ],
+        ),
+        Tab(
             "balance",
             "Balance sheet",
             [
@@ -139,13 +161,25 @@ PAGE = Page(
         ),
         Tab(
             "risk",
-            "Reverse stress and paths",
+            "Reverse stress",
             [
-                Panel("reverse", "The mildest bank run that breaks the bank", risk.reverse, reads=["mode"], slow=True),
                 Panel(
-                    "severity", "Days survived, by the speed of the bank run", risk.severity, reads=["mode"], slow=True
+                    "reverse",
+                    "The mildest bank run that breaks the bank",
+                    risk.reverse,
+                    reads=["mode"],
+                    slow=True,
+                    ours=True,
                 ),
-                Panel("failures", "Paths that have failed", risk.failures, wide=True),
+                Panel(
+                    "severity",
+                    "Days survived, by the speed of the bank run",
+                    risk.severity,
+                    reads=["mode"],
+                    slow=True,
+                    ours=True,
+                ),
+                Panel("failures", "Paths that have failed", risk.failures, wide=True, ours=True),
             ],
         ),
         Tab(
@@ -157,5 +191,6 @@ PAGE = Page(
                 Panel("exercise", "Class exercise", decisions.exercise),
             ],
         ),
+        paper_panels.PAPER,
     ],
 )

@@ -27,12 +27,23 @@ def events(result: StressResult) -> list[Mark]:
     return [Mark(x=period[0] - 1, until=period[-1], colour=palette.STRESS) for period in periods]
 
 
+def timeline(result: StressResult) -> list[Mark]:
+    """Each stressed period, and the days that a failed bank would not have seen."""
+    failed = result.failure_day
+    if failed is None or failed == result.last_day:
+        return events(result)
+    return [*events(result), Mark("Only if it had stayed open", x=failed, until=result.last_day)]
+
+
 def cards(result: StressResult) -> list[Metric]:
     failed, closing = result.illiquid_day, result.columns
     lowest = float(closing["cash"][failed]) if failed else result.minimum_cash
     equity_note = f"Opened at {result.money(closing['equity'][0])}"
     if result.stressed_days:
         equity_note = f"Baseline: {result.money(result.baseline_final_equity)}"
+    closed = result.last_day if result.failure_day is None else result.failure_day
+    if closed < result.last_day:
+        equity_note = f"When it fails. Opened at {result.money(closing['equity'][0])}"
     lasted = f"within {show(result.last_day, DAYS)}" if result.last_day else "The simulation has not started"
     if failed:
         lasted = f"after {counted(failed - 1, 'whole day')}" if failed > 1 else "before the first day ends"
@@ -53,12 +64,12 @@ def cards(result: StressResult) -> list[Metric]:
             tone="bad" if failed else "neutral",
         ),
         Metric(
-            f"Equity on day {result.last_day}",
-            result.final_equity,
+            f"Equity on day {closed}",
+            float(closing["equity"][closed]),
             AMOUNT,
             result.scale,
             note=equity_note,
-            tone="bad" if result.final_equity < 0 else "neutral",
+            tone="bad" if closing["equity"][closed] < 0 else "neutral",
         ),
         result.metric("failure_probability", note=f"of {result.parameters.paths:,} paths")
         if result.parameters.paths > 1
@@ -77,7 +88,12 @@ def _against_baseline(result: StressResult, name: str, colour: str, failed: int 
         ]
     if result.stressed_days:
         series.append(Line("Baseline", x, result.baseline_columns[name], palette.BASELINE, dash="dash"))
-    series.append(Line("Stress" if result.stressed_days else "First path", x, result.columns[name], colour, width=2.5))
+    path, end = result.columns[name], result.last_day if result.failure_day is None else result.failure_day
+    series.append(
+        Line("Stress" if result.stressed_days else "First path", x[: end + 1], path[: end + 1], colour, width=2.5)
+    )
+    if end < result.last_day:
+        series.append(Line("Had it stayed open", x[end:], path[end:], colour, dash="dot", width=1, opacity=0.6))
     marks = events(result) + (
         [] if failed is None else [Mark(f"Day {failed}", x=failed, colour=palette.STRESS, low=True)]
     )
@@ -96,14 +112,15 @@ def cash(result: StressResult) -> Chart:
 
 
 def equity(result: StressResult) -> Chart:
+    day = result.last_day if result.failure_day is None else result.failure_day
     rival, name = result.columns["equity"][0], "its opening level"
     if result.stressed_days:
-        rival, name = result.baseline_final_equity, "the baseline"
-    gap = result.final_equity - rival
+        rival, name = result.baseline_columns["equity"][day], "the baseline"
+    gap = result.columns["equity"][day] - rival
     where = f"{result.money(abs(gap))} {'above' if gap > 0 else 'below'}"
     if abs(gap) <= -rounding_floor(result.parameters):
         where = "at"
-    finding = f"On day {result.last_day}, equity is {where} {name}."
+    finding = f"On day {day}, {'when the bank fails, ' * (result.failure_day is not None)}equity is {where} {name}."
     return _against_baseline(result, "equity", palette.EQUITY, result.insolvent_day, finding)
 
 
@@ -118,7 +135,7 @@ def flows(result: StressResult) -> Chart:
     finding = f"The largest outflow is {result.money(paid.max())}, on day {paid.argmax()}."
     finding = finding if paid.max() > 0 else "No cash has gone out."
     y = Axis("Flow", AMOUNT_A_DAY, result.scale, zero=True)
-    return Chart(series, day_axis(result), y, finding, marks=events(result))
+    return Chart(series, day_axis(result), y, finding, marks=timeline(result))
 
 
 def _net_flows(columns: Columns, day: int) -> dict[str, float]:
@@ -130,12 +147,15 @@ def _net_flows(columns: Columns, day: int) -> dict[str, float]:
         "Loans": total["loans_repaid"] - total["new_loans"],
         "Securities": total["sales"] - total["purchases"],
         "Income less costs": total["interest_received"] - total["interest_paid"] - total["costs_paid"],
+        "New capital": total["capital_raised"],
     }
 
 
 def drivers(result: StressResult) -> Chart:
     day = result.illiquid_day or (result.stressed_days[-1] if result.stressed_days else result.last_day)
     net, baseline = _net_flows(result.columns, day), _net_flows(result.baseline_columns, day)
+    if not (net["New capital"] or baseline["New capital"]):
+        del net["New capital"], baseline["New capital"]
     series = [Bars("Net cash", list(net), list(net.values()), palette.ASSETS)]
     if result.stressed_days:
         series = [

@@ -2,7 +2,9 @@
 
 import re
 from typing import Any
+from urllib.parse import parse_qsl
 
+import dash_bootstrap_components as dbc
 from dash import Input, Output, State, callback, html
 from dash.development.base_component import Component
 from pydantic import BaseModel
@@ -10,16 +12,28 @@ from pydantic import BaseModel
 from ....models.core.errors import InputError
 from ....models.core.wording import counted
 from ...blocks import note
+from ...classes.seats import as_code
 from ...content import Note
 from ...controls import Control, Form
 from ...controls.form import Session
-from ...elements import Children, attributes, button, button_id, classes, icon, icon_button, symbol
-from ...lessons.lesson import Lesson
+from ...elements import Children, attributes, button, button_id, classes, icon, icon_button, input_id, labelled, symbol
+from ...exports.cells import unit_words
+from ...lessons.lesson import Lesson, Step
 from ...lessons.library import library
-from ...lessons.teaching import failing_claims, figures, fill, moved_state, scope_of, starting_state
+from ...lessons.teaching import (
+    asked_number,
+    failing_claims,
+    figures,
+    fill,
+    is_right,
+    moved_state,
+    scope_of,
+    starting_state,
+)
 from ...opening import FileFinder, open_view
 from ...page import Page
 from ..stores import find_page, model_pages
+from ..visitor import visitor_seats
 from . import menus
 from .settings import open_place
 
@@ -30,13 +44,16 @@ _HINT = "Make your prediction. The lesson then moves the marked controls, and ex
 class Progress(BaseModel):
     lesson: str
     step: int = 0
-    predictions: list[int | None] = []
+    predictions: list[float | None] = []
     score: int = 0
+    class_code: str = ""
+    team: int = 0
+    """Chooses among the values that differ by team."""
     own: dict[str, Any]
     """The state and the tab from before the lesson."""
 
     @property
-    def prediction(self) -> int | None:
+    def prediction(self) -> float | None:
         return self.predictions[self.step] if self.step < len(self.predictions) else None
 
 
@@ -53,7 +70,33 @@ def _lesson(page: Page[Any], progress: Progress) -> Lesson:
     lesson = found.lessons.get(progress.lesson)
     if lesson is None or not 0 <= progress.step < len(lesson.steps):
         raise InputError("\n".join(["This lesson's file has changed or gone.", *found.faults]))
-    return lesson
+    return lesson.model_copy(update={"steps": [step.for_team(progress.team) for step in lesson.steps]})
+
+
+def assigned_by(query: str) -> tuple[str, str] | None:
+    """The press that a link such as `?lesson=built-in/stress.toml&class=ABCDE` stands for, and its class."""
+    named = dict(parse_qsl(query.removeprefix("?")))
+    return (_begin(named["lesson"]), as_code(named.get("class"))) if "lesson" in named else None
+
+
+def _begin(name: str) -> str:
+    return f"begin:{name.encode(errors='replace').hex()}"
+
+
+def _team_in(code: str) -> int:
+    _, team = visitor_seats().as_team(code)
+    if team is None:
+        raise InputError(
+            f"This lesson reports to class {code}. Join it on the Classroom page, where the lesson is listed."
+        )
+    return team.id
+
+
+def _typed_number(text: object) -> float:
+    typed = str(text or "").strip().removesuffix("%").strip().replace("−", "-")
+    if not re.fullmatch(r"-?((\d{1,15}|\d{1,3}(,\d{3}){1,4})(\.\d*)?|\.\d+)", typed):
+        raise InputError("Answer with a number, such as 12.5.")
+    return float(typed.replace(",", ""))
 
 
 def _prose(page: Page[Any], parts: list[str]) -> Children:
@@ -128,11 +171,38 @@ class LessonCard(Control):
         open_place(form, progress.own)
         form.effects.focus = ":root:not(.presenting) .lessons-menu button, .presenting #result"
 
+    def _predict(self, progress: Progress, prediction: float) -> None:
+        """The server, and not the browser, says which team is answering."""
+        if progress.class_code:
+            progress.team = _team_in(progress.class_code)
+        was_right = is_right(self.page, _lesson(self.page, progress).steps[progress.step], prediction)
+        if progress.class_code:
+            visitor_seats().answer(progress.class_code, progress.lesson, progress.step, was_right)
+        progress.predictions = [*progress.predictions[: progress.step], prediction]
+        progress.score += was_right
+
+    def _number_box(self, progress: Progress, step: Step) -> list[Component]:
+        figure, given = asked_number(self.page, step), progress.prediction
+        unit = unit_words(figure.unit, figure.scale, figure.unit.on_screen[1])
+        if given is not None:
+            return [html.Span(f"You said {given:,.12g} {unit}".strip() + ".")]
+        id = input_id(self.key, f"number:{progress.step}")
+        return [
+            labelled("Your answer", dbc.Input(id=id, value="", size="sm", inputMode="decimal", autoComplete="off")),
+            html.Span(unit, className="align-self-center"),
+            button(button_id(self.key, "predict:"), "Check", color="primary"),
+        ]
+
     def edit(self, form: Form, part: str, value: Any) -> None:
         (what, _, which), progress = part.partition(":"), _progress(form.session)
+        if what == "number":
+            form.memory["lesson_number"] = value
+            return
         if what == "begin":
             own = progress.own if progress else {"state": form.state.model_dump(), "tab": form.session.tab}
             progress = Progress(lesson=bytes.fromhex(which).decode(errors="replace"), own=own)
+            if code := as_code(value):
+                progress.class_code, progress.team = code, _team_in(code)
         if progress is None:
             return
         if what in ("close", "finish"):
@@ -143,8 +213,8 @@ class LessonCard(Control):
         progress.step = int(which) if what == "go" else progress.step
         step = _lesson(self.page, progress).steps[progress.step]
         if what == "predict" and progress.prediction is None:
-            progress.predictions = [*progress.predictions[: progress.step], int(which)]
-            progress.score += step.choices[int(which)] == step.answer
+            self._predict(progress, int(which) if step.choices else _typed_number(form.memory.get("lesson_number")))
+        form.memory.pop("lesson_number", None)
         predicted = progress.prediction is not None
         form.open(moved_state(self.page, step) if predicted else starting_state(step))
         form.session.tab = step.show or step.tab if predicted else step.tab
@@ -166,22 +236,25 @@ class LessonCard(Control):
     def _card(self, session: Session, progress: Progress, lesson: Lesson) -> list[Component]:
         page, place, prediction = self.page, progress.step, progress.prediction
         step = lesson.steps[place]
-        answer = step.choices.index(step.answer)
+        was_right = prediction is not None and is_right(page, step, prediction)
 
         def choice(position: int, text: str) -> Component:
-            marked, right = prediction is not None and position in (answer, prediction), position == answer
+            right = text == step.answer
+            marked = prediction is not None and (right or position == prediction)
             sign, tone = ("check-circle-fill", "tone-good") if right else ("x-circle-fill", "tone-bad")
             id, style = button_id(self.key, f"predict:{position}"), f"marked {tone}" * marked
             return button(id, text, sign * marked, style=style, disabled=prediction is not None)
 
         question = fill(step.question, {"before": figures(page, open_view(page, starting_state(step), self.files))})
+        score = f" · Score: {progress.score} of {len(lesson.steps)}" * (len(progress.predictions) == len(lesson.steps))
         heading = [
             html.H2(lesson.title),
             html.Span(
-                f"Step {place + 1} of {len(lesson.steps)}", className="lesson-place text-body-secondary text-nowrap"
+                f"Step {place + 1} of {len(lesson.steps)}{score}",
+                className="lesson-place text-body-secondary text-nowrap",
             ),
         ]
-        choices = [choice(*each) for each in enumerate(step.choices)]
+        choices = [choice(*each) for each in enumerate(step.choices)] or self._number_box(progress, step)
         ask = [
             html.Header([icon("mortarboard-fill"), *heading]),
             html.P(_prose(page, question), id="lesson-question", className="lesson-question fw-semibold", tabIndex=-1),
@@ -201,10 +274,13 @@ class LessonCard(Control):
             part, label = ("finish", "Finish") if place == len(lesson.steps) - 1 else (f"go:{place + 1}", "Next step")
             moves.insert(0, button(button_id(self.key, part), label, color="primary"))
             words = [
-                "Right." if prediction == answer else "Not so.",
-                html.Span(f" The answer is: {step.answer}.", className="visually-hidden"),
+                "Right." if was_right else "Not so.",
+                html.Span(
+                    f" The answer is: {step.answer if step.choices else asked_number(page, step).text}.",
+                    className="visually-hidden",
+                ),
             ]
-            verdict = html.Strong(words, className=f"lesson-verdict tone-{'good' if prediction == answer else 'bad'}")
+            verdict = html.Strong(words, className=f"lesson-verdict tone-{'good' if was_right else 'bad'}")
             explanation, caveat = (
                 {"id": id, "children": own} for id, own in outcome(page, session, self.files).items()
             )
@@ -229,7 +305,7 @@ def list_lessons(pressed: object, visit: dict[str, str]) -> list[Component]:
     found = library(find_page(visit["page"]), model_pages())
     items = [
         menus.item(
-            button_id("lesson", f"begin:{name.encode(errors='replace').hex()}"),
+            button_id("lesson", _begin(name)),
             lesson.title,
             "play-circle",
             counted(len(lesson.steps), "step"),

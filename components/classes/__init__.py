@@ -1,0 +1,1 @@
+"""Classes, their teams and all that they decide, kept on the server."""

@@ -1,0 +1,99 @@
+"""A team's levers for one round, each with what it costs in this exercise."""
+
+import math
+from typing import Any
+
+from dash import MATCH, Input, Output, clientside_callback, html
+from dash.development.base_component import Component
+
+from ...components.controls.numbers import is_number, plain_slider, tidy, unit_of
+from ...components.elements import labelled
+from ...models.core.parameters import describe
+from ...models.core.units import PERCENT, RATE_MOVE, magnitude, show
+from ...models.stress.exercises.exercise import Exercise
+from ...models.stress.exercises.game import Game
+from ...models.stress.parameters import ASSETS, StressParameters
+from .parts import FIELD, field_id
+
+_DESCRIPTIONS = describe(StressParameters)
+_READING = "class-reading"
+
+clientside_callback(
+    "value => value.toLocaleString('en')",
+    Output({"role": _READING, "name": MATCH}, "children"),
+    Input({"role": FIELD, "name": MATCH}, "value"),
+    prevent_initial_call=True,
+)
+
+
+def label_of(lever: str) -> str:
+    return "New loans, at most" if lever == "loan_demand" else _DESCRIPTIONS[lever].about.label
+
+
+def setting_text(lever: str, value: float, scale: float) -> str:
+    return show(value, _DESCRIPTIONS[lever].about.unit, scale)
+
+
+def _factor(lever: str) -> int:
+    return _DESCRIPTIONS[lever].about.unit.on_screen[0]
+
+
+def from_sliders(exercise: Exercise, fields: dict[str, Any]) -> dict[str, Any]:
+    shown = {name: fields[name] for name in exercise.levers if name in fields}
+    return {name: tidy(value / _factor(name), 12) if is_number(value) else value for name, value in shown.items()}
+
+
+def _costs(game: Game) -> dict[str, str]:
+    result, opening = game.result, game.exercise.opening
+    today, now = result.run.schedule.settings[game.day], {name: own[-1] for name, own in result.columns.items()}
+    money, tenth = result.money, sum(getattr(opening, name) for name in ASSETS) / 10
+
+    def percent(share: float) -> str:
+        return show(share, PERCENT)
+
+    sale = (
+        f"A sale now loses {percent(today.sale_haircut)}, and {percent(opening.sale_impact)} more for each "
+        f"{money(tenth)} sold in the day."
+    )
+    held = f" Past the first {money(now['bonds'] - now['held_bonds'])}, it loses {percent(today.held_haircut)}."
+    deposits = now["term_deposits"] + now["demand_deposits"]
+    return {
+        "loan_demand": (
+            f"Loans earn {percent(today.loan_rate)}. They are made only from cash above the target of "
+            f"{money(today.cash_target * deposits)}."
+        ),
+        "cash_target": "Of deposits. Cash above it repays debt, then is lent.",
+        "deposit_premium": f"It slows a run. Each 100 bp costs {money(deposits / 100 / 365 * 30)} a month.",
+        "sell_bonds": f"You hold {money(now['bonds'])}. {sale}{held * bool(now['held_bonds'] and today.sell_held)}",
+        "sell_shares": f"You hold {money(now['shares'])}. They sell on the same terms as bonds.",
+        "pledged_loans": (
+            f"They count after {opening.pledge_days} days, and cost {show(opening.pledge_fee, RATE_MOVE)} a year."
+        ),
+        "central_bank_borrowing": (
+            f"The balance to hold: up to {percent(1 - opening.central_bank_haircut)} of the loans that count, at "
+            f"{percent(max(today.interbank_rate, 0) + opening.central_bank_penalty)}. Set lower, it is repaid "
+            "as cash allows."
+        ),
+        "raise_capital": (
+            f"It comes in {opening.capital_days} days. The old owners lose {percent(opening.capital_discount)} of "
+            "it, and more if equity has fallen."
+        ),
+    }
+
+
+def sliders(game: Game) -> list[Component]:
+    costs, suffix = _costs(game), magnitude(0, game.result.scale)[1]
+
+    def slider(lever: str, setting: float) -> Component:
+        top, value = (tidy(own * _factor(lever), 12) for own in (game.exercise.levers[lever], setting))
+        step = 10.0 ** math.floor(math.log10(top / 20))
+        unit = unit_of(_DESCRIPTIONS[lever], "k" if game.result.scale == 1e3 else suffix)
+        reading = html.B([html.Span(f"{value:,}", id={"role": _READING, "name": lever}), f" {unit}"])
+        parts = [
+            html.Div([html.Span(label_of(lever)), reading], className="hstack justify-content-between"),
+            plain_slider(field_id(lever), 0, top, step, value, className="slider"),
+            html.Small(costs[lever], className="text-body-secondary"),
+        ]
+        return labelled(f"{label_of(lever)}, {unit}", parts, "lever")
+
+    return [slider(*each) for each in game.settings(game.day).items()]
