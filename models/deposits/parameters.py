@@ -24,8 +24,8 @@ def _staying(label: str, symbol: str) -> About:
 
 class DepositParameters(Parameters):
     m: Annotated[int, About("Shape of the term distribution", COUNT, 0, MAX_ORDER, symbol="m")] = 2
-    b1: Annotated[float, _staying("Share of the old book that stays", "b_1")] = 0.6
-    b2: Annotated[float, _staying("Share of new deposits that stays", "b_2")] = 0.8
+    b1: Annotated[float, _staying("Old book: share kept in a stage", "b_1")] = 0.6
+    b2: Annotated[float, _staying("New book: share kept in a stage", "b_2")] = 0.8
     g0: Annotated[float, About("Inflow before the change", AMOUNT, 0, MAX_FLOW, symbol="G_0")] = 1
     sigma_xi: Annotated[float, About("Noise in the need", AMOUNT, 0, MAX_FLOW, symbol="σ_ξ")] = 0.2
     sigma_eta: Annotated[float, About("Noise in the measurement", AMOUNT, 0, MAX_FLOW, symbol="σ_η")] = 0.35
@@ -105,9 +105,19 @@ PRESETS = {
         {"m": 3, "b1": 0.8, "b2": 0.7},
     ),
     "paper": Preset(
-        "The paper's example",
+        "The paper's table and figure",
         "Voronin and Voloshyn's table. It sets σw to 0.01 as printed, though their own formula gives 0.2236.",
         {"m": 0, "b1": 0.1, "b2": 0.5, "sigma_w": 0.01},
+    ),
+    "example_1": Preset(
+        "The paper's Example 1, m = 1",
+        "The example prints no numbers, so it takes those of the paper's table, with σw by formula.",
+        {"m": 1, "b1": 0.1, "b2": 0.5},
+    ),
+    "example_2": Preset(
+        "The paper's Example 2, m = 0",
+        "The scalar case at the inputs of the paper's table, but with σw by the example's formula.",
+        {"m": 0, "b1": 0.1, "b2": 0.5},
     ),
     "coloured": Preset(
         "Noise that lingers", "Made up: each surprise in the need carries over into the next.", {"noise": "coloured"}

@@ -22,14 +22,14 @@ def of_programme(chosen: DepositParameters, long_run: float) -> str:
 
 def of_filters(steady: Steady) -> str:
     if steady.mse_paper is None:
-        return "The paper's filter stops listening and loses track of it; the exact filter does not."
+        return "The paper's filter stops listening and loses track of it; our exact filter does not."
     if steady.advantage is None:
         return (
-            "The exact filter tracks it without error." if steady.mse_paper else "Both filters track it without error."
+            "Our exact filter tracks it without error." if steady.mse_paper else "Both filters track it without error."
         )
     if steady.advantage < 1.05:
         return "The two filters track it about equally well."
-    return f"The exact filter tracks it {times(steady.advantage)} times better than the paper's, by mean squared error."
+    return f"Our exact filter tracks it {times(steady.advantage)} times better than the paper's, by mean squared error."
 
 
 def of_backtest(ratio: float | None) -> str:

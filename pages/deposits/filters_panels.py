@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Band, Chart, Line, Mark, Points, Series
-from ...components.content import Action, Column, Content, Note, Table
+from ...components.content import Action, Column, Content, Note, Table, frame_of
 from ...models.core.units import AMOUNT, TEXT, show
 from ...models.deposits import story
 from ...models.deposits.kalman import Array
@@ -60,18 +60,22 @@ def closed_form(result: DepositResult) -> Chart:
 
 def constants(result: DepositResult) -> Content:
     chosen = result.parameters
-    values = {
-        "Measurement noise, ση": (show(chosen.sigma_eta), "0.35"),
-        "Noise in the need, σξ": (show(chosen.sigma_xi), "0.2"),
-        "Process noise in use, σw": (show(chosen.assumed_sigma_w), "0.01"),
-        "Process noise by the formula": (show(chosen.formula_sigma_w), "–"),
-    }
-    for name, printed in {"lambda1": "0.11905", "lambda2": "0.12605", "c_bar": "−0.83888"}.items():
-        values[result.metric(name).label] = (result.metric(name).text, printed)
-    frame = pd.DataFrame([(name, *pair) for name, pair in values.items()], columns=["name", "here", "printed"])
-    columns = [Column("name", "Quantity", TEXT), Column("here", "Here"), Column("printed", "As printed")]
+    rows = [
+        ("Shape of the term distribution, m", show(chosen.m)),
+        ("Old book: share kept in a stage, b₁", show(chosen.b1)),
+        ("New book: share kept in a stage, b₂", show(chosen.b2)),
+        ("Inflow before the change, G₀", show(chosen.g0)),
+        ("Measurement noise, ση", show(chosen.sigma_eta)),
+        ("Noise in the need, σξ", show(chosen.sigma_xi)),
+        ("Process noise by formula, from m, b₂ and σξ", show(chosen.formula_sigma_w)),
+        ("Process noise in use, σw", show(chosen.assumed_sigma_w)),
+    ]
+    if result.closed_form:
+        rows += [(each.label, each.text) for each in map(result.metric, ("lambda1", "lambda2", "c_bar"))]
+    columns = [Column("name", "Quantity", TEXT), Column("value", "Value")]
+    origin = "by formula" if chosen.sigma_w is None else f"in place of the formula's {show(chosen.formula_sigma_w)}"
     return [
-        Table(frame, columns, "The paper prints a σw of 0.01, but its formula gives 0.2236 from the same inputs."),
+        Table(frame_of(rows, columns), columns, f"The filter assumes σw = {show(chosen.assumed_sigma_w)}, {origin}."),
         Action("Open the paper's example", icon="journal-text", preset="paper"),
     ]
 
@@ -89,7 +93,7 @@ def misses(result: DepositResult) -> Chart:
         [
             Band("95% band", step, -reach, EXACT, upper=reach),
             Line("Paper's", step, both[1, step], PAPER, width=1.25),
-            Line("Exact", step, both[0, step], EXACT),
+            Line("Exact (ours)", step, both[0, step], EXACT),
         ],
         periods,
         Axis("Predicted less true", AMOUNT),
@@ -109,9 +113,9 @@ def orders(result: DepositResult) -> Content:
         [
             Line("Paper's, as claimed", order, [state.claimed for state in states], PAPER, dash="dot"),
             Line("Paper's, real", order, [state.mse_paper or 0 for state in states], PAPER),
-            Line("Exact", order, [state.mse_exact for state in states], EXACT),
+            Line("Exact (ours)", order, [state.mse_exact for state in states], EXACT),
         ],
-        Axis("Order m"),
+        Axis("Shape of the term distribution, m"),
         Axis("Mean squared error", log=True),
         f"The exact filter is {story.times(first)} times better at m = 0, {story.times(last)} at m = {MAX_ORDER}.",
         marks=[Mark("Now", x=chosen.m)],
@@ -122,7 +126,7 @@ def orders(result: DepositResult) -> Content:
 def errors(result: DepositResult) -> Table:
     frame = pd.DataFrame(
         {
-            "filter": ["Exact", "Paper's"],
+            "filter": ["Exact (ours)", "Paper's"],
             "claimed": [result.mse_exact, result.mse_claimed],
             "real": [result.mse_exact, np.inf if result.mse_paper is None else result.mse_paper],
             "sampled": (_misses(result) ** 2).mean(axis=1),

@@ -1,17 +1,23 @@
 """What the page shows, in what order."""
 
+from functools import partial
 from pathlib import Path
 
 from ...components.content import Action
 from ...components.controls import Group, Reseed, When
 from ...components.page import Page, Panel, Tab
+from ...components.paper import TAB
 from ...components.view import View
 from ...models.deposits import MODEL
 from ...models.deposits.result import DepositResult
 from . import filters_panels as filters
 from . import panels
+from . import paper_panels as paper
 from . import series_panels as series
 from .controls import ShareThatStays
+
+_Ours = partial(Panel, ours=True)
+_Printed = partial(Panel, in_reports=lambda result: result.data is None)
 
 
 def _actions(view: View[DepositResult]) -> list[Action]:
@@ -31,13 +37,20 @@ PAGE = Page(
     icon="piggy-bank",
     question="Depositors have changed their terms. How much must the bank attract, and how well can it track that?",
     source="Voronin and Voloshyn",
-    citation="A. V. Voronin and I. V. Voloshyn, “Stochastic Discrete Dynamic Model of the Bank's Liquidity”, 2017",
+    citation="A. V. Voronin and I. V. Voloshyn, “Stochastic Discrete Dynamic Model of the Bank's Liquidity”, "
+    "Upravlyayushchie Sistemy i Mashiny 3, 2017",
     order=40,
     actions=_actions,
     cards=lambda result: series.cards(result) if result.study else panels.cards(result),
+    opens_on="?tab=gains",
     data_tab="series",
     groups=[
-        Group("Terms", ["m", ShareThatStays("b1"), ShareThatStays("b2"), "g0"], open=True),
+        Group(
+            "Terms",
+            ["m", ShareThatStays("b1"), ShareThatStays("b2"), "g0"],
+            open=True,
+            note="A deposit is repaid after m + 1 stages. Each period a share b keeps its stage; the rest moves on.",
+        ),
         Group(
             "Noise",
             [
@@ -58,7 +71,7 @@ PAGE = Page(
             "Programme",
             [
                 Panel("programme", "What the simulated bank must attract", panels.programme, tall=True),
-                Panel("tracking", "Tracking the need through noise", panels.tracking, tall=True),
+                _Ours("tracking", "Tracking a simulated need", panels.tracking, tall=True),
                 Panel("terms", "Terms of old and new deposits", panels.terms, wide=True),
             ],
         ),
@@ -67,34 +80,49 @@ PAGE = Page(
             "Kalman gain",
             [
                 Panel("gains", "Gain of the paper's filter", filters.gains, tall=True),
-                Panel("riccati", "The same bank at m = 0, in closed form", filters.closed_form, tall=True),
-                Panel("constants", "The paper's table", filters.constants, wide=True),
+                Panel("riccati", "The paper's figure at your values, with m = 0", filters.closed_form, tall=True),
+                Panel("constants", "Inputs and constants of the filter", filters.constants, wide=True),
+            ],
+        ),
+        Tab(
+            *TAB,
+            [
+                _Printed("paper_table", "Table: the inputs of the scalar case", paper.table),
+                _Printed(
+                    "paper_figure",
+                    "Figure: the non-stationary gain over time",
+                    paper.figure,
+                    tall=True,
+                    component=paper.figure_button,
+                ),
+                _Printed("paper_example_1", "Example 1: the case m = 1", paper.example_1),
+                _Printed("paper_example_2", "Example 2: the scalar case m = 0", paper.example_2),
             ],
         ),
         Tab(
             "errors",
             "Errors",
             [
-                Panel("misses", "Error of each prediction", filters.misses),
-                Panel("orders", "Steady error at each order", filters.orders),
-                Panel("errors", "Mean squared error, one step ahead", filters.errors, wide=True),
+                _Ours("misses", "Error of each prediction", filters.misses),
+                _Ours("orders", "Steady error at each m", filters.orders),
+                _Ours("errors", "Mean squared error, one step ahead", filters.errors, wide=True),
             ],
         ),
         Tab(
             "noise",
             "Noise and jumps",
             [
-                Panel("shocks", "Noise in the need", panels.shocks, tall=True),
-                Panel("innovations", "Surprises of the exact filter", panels.innovations, tall=True),
+                _Ours("shocks", "Noise in the need", panels.shocks, tall=True),
+                _Ours("innovations", "Surprises of the exact filter", panels.innovations, tall=True),
             ],
         ),
         Tab(
             "series",
             "Your series",
             [
-                Panel("forecast", "Forecast", series.forecast, wide=True),
-                Panel("backtest", "Back-test on the second half", series.backtest),
-                Panel("season", "Seasonal pattern", series.season),
+                _Ours("forecast", "Forecast", series.forecast, wide=True),
+                _Ours("backtest", "Back-test on the second half", series.backtest),
+                _Ours("season", "Seasonal pattern", series.season),
             ],
         ),
     ],

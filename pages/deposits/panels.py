@@ -1,6 +1,7 @@
 """The programme, the terms behind it, and the noise around it."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -45,7 +46,8 @@ def cards(result: DepositResult) -> list[Metric]:
     return [
         result.metric("long_run_inflow", note=f"a period; was {result.money(result.parameters.g0)}"),
         result.metric("new_mean_term", note=f"Old book: {result.metric('old_mean_term').text}"),
-        result.metric("mse_exact", note="mean square, a step ahead"),
+        result.metric("steady_gain", note="of the paper's filter"),
+        replace(result.metric("mse_exact", note="mean square, a step ahead"), label="Our exact filter: real error"),
         result.metric("mse_paper", note=f"It claims {result.metric('mse_claimed').text}"),
     ]
 
@@ -82,11 +84,11 @@ def tracking(result: DepositResult) -> Chart:
             Points("Observed", step, observed, palette.GREY, size=3.5),
             Line("Paper's", step, paper, PAPER, width=1, opacity=0.7),
             Line("True", step, actual, ACTUAL, width=1.5),
-            Line("Exact", step, exact, EXACT, width=2.5),
+            Line("Exact (ours)", step, exact, EXACT, width=2.5),
         ],
         periods,
         Axis("Need in a period", AMOUNT),
-        f"The exact filter's 95% band holds {show(inside.mean(), PERCENT)} of the true values.",
+        f"Our exact filter's 95% band holds {show(inside.mean(), PERCENT)} of the true values.",
     )
 
 

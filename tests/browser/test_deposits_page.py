@@ -31,7 +31,7 @@ def test_new_noise_the_papers_table_and_the_empty_series_tab(visitor):
 
     visitor.tab("Kalman gain").panel("constants")
     visitor.click("Open the paper's example")
-    assert visitor.panel("constants").inner_text().count("−0.83888") == 2
+    assert visitor.panel("constants").inner_text().count("−0.83888") == 1
     assert "Load a file" in visitor.tab("Your series").panel("forecast").inner_text()
 
 
