@@ -29,6 +29,11 @@ PRESETS = {
         "The paper's second example, with an inflow that its corrected bound admits and a target of 0.1%.",
         {"payouts": "heavy", "inflow": 670.0, "capital": 1000.0, "target": 0.001},
     ),
+    "paper_heavy": Preset(
+        "The paper's unbounded payouts, as printed",
+        "Its capital of 1,248.3, with the inflow of 290 that gives it. Both rest on a slip in T₀.",
+        {"payouts": "heavy", "inflow": 290.0, "capital": 1248.3},
+    ),
     "generous": Preset(
         "Generous dividends",
         "Made up: capital barely grows after dividends, so safety takes a great deal of it.",

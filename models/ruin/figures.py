@@ -56,6 +56,11 @@ class RuinFigures(Result[RuinParameters]):
         """The bound for all time that goes with the payout distribution."""
         return self.unbounded if self.parameters.payouts == "heavy" else self.bounded
 
+    @property
+    def theorem(self) -> str:
+        """The one that proves `bound`."""
+        return "theorem 8" if self.parameters.payouts == "heavy" else "theorem 6"
+
     @lazy
     def horizon_bound(self) -> Bound:
         return bounds.finite_horizon(self.growth, self.outflow, self.parameters.horizon, self.parameters.target)
@@ -77,7 +82,7 @@ class RuinFigures(Result[RuinParameters]):
         needed, for_ever = self.within.capital_for(self.parameters.target), self.capital_exact
         return needed if needed is None or for_ever is None else min(needed, for_ever)
 
-    @metric("Capital by the paper's bound", AMOUNT, missing="no bound")
+    @metric("Capital by the theorem's bound", AMOUNT, missing="no bound")
     def capital_bound(self) -> float | None:
         return self.bound.capital_for(self.parameters.target)
 
@@ -156,6 +161,9 @@ class RuinFigures(Result[RuinParameters]):
 
     def _needed_with(self, *dividends: float) -> pd.DataFrame:
         return mixes.needed_by_mix(self.parameters.portfolio, self.outflow, dividends, self.parameters.target)
+
+    def is_certain_with(self, gamma2: float, gamma3: float) -> bool:
+        return solver.foregone(self.parameters.portfolio.growth(gamma2, gamma3), self.outflow) == solver.Flat(1.0)
 
     @lazy
     def by_mix(self) -> pd.DataFrame:

@@ -7,6 +7,7 @@ from ..core.wording import counted, listed
 from ..unused import unused
 from .figures import HistoryFigures, RuinFigures
 from .parameters import RuinParameters
+from .printed import printed_capital
 from .solver import Curve, Simulated
 
 SMALLEST_SHOWN = 1e-8
@@ -65,10 +66,13 @@ def headline(result: RuinFigures) -> str:
     if needed is None:
         return f"{opening} Capital barely grows, so no conceivable amount brings that down to {target}."
     answer = f"Holding it to {target} takes {capital_taken(needed)}"
+    printed = printed_capital(p)
+    cause = "after a slip in T₀" if p.payouts == "heavy" else "by a shortcut"
+    in_print = f" The paper prints {printed}, {cause}." if printed else ""
     if not bound:
-        return f"{opening} {answer}."
+        return f"{opening} {answer}.{in_print}"
     excess = f", {times(bound / needed)} as much" if needed else ""
-    return f"{opening} {answer}; the paper's bound asks for {money(bound)}{excess}."
+    return f"{opening} {answer}; {result.theorem} asks for {money(bound)}{excess}.{in_print}"
 
 
 def _is_rough(curve: Curve, p: RuinParameters) -> bool:

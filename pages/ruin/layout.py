@@ -5,10 +5,16 @@ from pathlib import Path
 
 from ...components.controls import Grid, Group, Reseed, Shares, When
 from ...components.page import Page, Panel, Tab
+from ...components.paper import TAB
 from ...models.ruin import MODEL
+from ...models.ruin.result import HistoryResult
 from . import history_panels as history
 from . import mix_panels as mix
 from . import panels
+from . import paper_panels as paper
+
+_Ours = partial(Panel, ours=True)
+_Printed = partial(Panel, in_reports=lambda result: not isinstance(result, HistoryResult))
 
 PAGE = Page(
     model=MODEL,
@@ -53,8 +59,8 @@ PAGE = Page(
             [
                 Panel("curve", "Ruin against starting capital", panels.curve, tall=True),
                 Panel("needed", "Capital needed for each target", panels.needed, tall=True),
-                Panel("paths", "Paths of capital", panels.paths, slow=True),
-                Panel("check", "Monte Carlo check", panels.check, slow=True),
+                _Ours("paths", "Paths of capital", panels.paths, slow=True),
+                _Ours("check", "Monte Carlo check", panels.check, slow=True),
             ],
         ),
         Tab(
@@ -68,23 +74,32 @@ PAGE = Page(
             ],
         ),
         Tab(
+            *TAB,
+            [
+                _Printed("paper_bounded", "Theorem 6: capital for bounded payouts", paper.bounded),
+                _Printed("paper_unbounded", "Equation (46), theorem 8: unbounded payouts", paper.unbounded),
+                _Printed("paper_investment", "Equations (52) to (54): the example's investment", paper.investment),
+                _Printed("paper_margin", "Equation (28), condition (41): ε̄ and ν", paper.margin),
+            ],
+        ),
+        Tab(
             "mix",
             "Dividends and lending",
             [
-                Panel("map", "Capital needed for each mix", mix.capital_map, slow=True),
-                Panel("lending", "Capital needed at your dividend", mix.by_lending, slow=True),
-                Panel("safest", "The safest mixes", mix.safest_mixes, wide=True, slow=True),
+                _Ours("map", "Capital needed for each mix", mix.capital_map, tall=True, slow=True),
+                _Ours("lending", "Capital needed at your dividend", mix.by_lending, tall=True, slow=True),
+                _Ours("safest", "The safest mixes", mix.safest_mixes, wide=True, slow=True),
             ],
         ),
         Tab(
             "history",
             "Your history",
             [
-                Panel("verdict", "Is your bank at least as safe as the model?", history.verdict, wide=True),
-                Panel("history_returns", "Returns on capital", partial(history.distribution, field="return")),
-                Panel("history_inflows", "Inflows", partial(history.distribution, field="inflow")),
-                Panel("history_payouts", "Payouts", partial(history.distribution, field="payout")),
-                Panel("history_curve", "Ruin if the history repeats", history.curve),
+                _Ours("verdict", "Is your bank at least as safe as the model?", history.verdict, wide=True),
+                _Ours("history_returns", "Returns on capital", partial(history.distribution, field="return")),
+                _Ours("history_inflows", "Inflows", partial(history.distribution, field="inflow")),
+                _Ours("history_payouts", "Payouts", partial(history.distribution, field="payout")),
+                _Ours("history_curve", "Ruin if the history repeats", history.curve),
             ],
         ),
     ],

@@ -41,10 +41,11 @@ def cards(result: RuinResult) -> list[Metric]:
     def for_horizon(name: str) -> Metric:
         return capital_card(result.metric(name, note=within + capital_card(result.metric(f"{name}_horizon")).text))
 
+    ever = result.metric("ruin_probability", note=within + soon, tone=result.tone)
     return [
-        chance_card(result.metric("ruin_probability", note=within + soon, tone=result.tone), result.ever),
-        replace(for_horizon("capital_exact"), label=f"Capital needed for {show(p.target, PERCENT)}"),
-        for_horizon("capital_bound"),
+        replace(chance_card(ever, result.ever), label="Probability of ruin (ours)"),
+        replace(for_horizon("capital_exact"), label=f"Capital needed for {show(p.target, PERCENT)} (ours)"),
+        replace(for_horizon("capital_bound"), label=f"Capital by the bound of {result.theorem}"),
         result.metric(
             "i_e",
             note="Favourable: below 1" if is_favourable else "Unfavourable: not below 1",
@@ -80,10 +81,10 @@ def _lines(result: RuinResult, x: Array, heights: Iterable[ArrayLike]) -> list[S
     horizon = f"m = {result.parameters.horizon}"
     exact, within, bound, bound_within = map(visible, heights)
     lines = [
-        Line("Exact", x, exact, EXACT, width=2.5),
-        Line(f"Exact, {horizon}", x, within, WITHIN, dash="dash"),
-        Line("Bound", x, bound, BOUND, width=2.5),
-        Line(f"Bound, {horizon}", x, bound_within, BOUND_WITHIN, dash="dash"),
+        Line("Exact (ours)", x, exact, EXACT, width=2.5),
+        Line(f"Exact, {horizon} (ours)", x, within, WITHIN, dash="dash"),
+        Line(f"Bound, {result.theorem}", x, bound, BOUND, width=2.5),
+        Line(f"Bound, theorem 9, {horizon}", x, bound_within, BOUND_WITHIN, dash="dash"),
     ]
     return [line for line in lines if np.isfinite(np.asarray(line.y)).any()]
 
@@ -203,7 +204,11 @@ def _theorem(result: RuinResult, title: str, bound: Bound, exact: float | None) 
     elif demanded is None:
         verdict = f"It holds, but meets {target} only with more capital than can be written down."
     else:
-        excess = f", {times(demanded / exact)} the {money(exact)} that is needed" if exact and demanded else ""
+        excess = (
+            f", {times(demanded / exact)} the {money(exact)} that our exact solution needs"
+            if exact and demanded
+            else ""
+        )
         verdict = f"For {target} it demands capital of {money(demanded)}{excess}."
     return [checklist, Note(verdict)]
 

@@ -12,8 +12,8 @@ def test_moving_lending_rebalances_the_other_shares_and_moves_the_curves(visitor
     assert liquid + dividends + lent == pytest.approx(100)
     assert dividends == pytest.approx(3 * liquid, rel=0.02)
     after = visitor.series("curve")
-    assert after["Exact"][0] != before["Exact"][0]
-    assert after.get("Bound") != before["Bound"]
+    assert after["Exact (ours)"][0] != before["Exact (ours)"][0]
+    assert after.get("Bound, theorem 6") != before["Bound, theorem 6"]
 
     visitor.type("inflow", "1.2")
     assert "Ruin is impossible" in visitor.headline
