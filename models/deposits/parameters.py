@@ -24,8 +24,8 @@ def _staying(label: str, symbol: str) -> About:
 
 class DepositParameters(Parameters):
     m: Annotated[int, About("Shape of the term distribution", COUNT, 0, MAX_ORDER, symbol="m")] = 2
-    b1: Annotated[float, _staying("Old book: share kept in a stage", "b_1")] = 0.6
-    b2: Annotated[float, _staying("New book: share kept in a stage", "b_2")] = 0.8
+    b1: Annotated[float, _staying("Old book: kept per stage", "b_1")] = 0.6
+    b2: Annotated[float, _staying("New book: kept per stage", "b_2")] = 0.8
     g0: Annotated[float, About("Inflow before the change", AMOUNT, 0, MAX_FLOW, symbol="G_0")] = 1
     sigma_xi: Annotated[float, About("Noise in the need", AMOUNT, 0, MAX_FLOW, symbol="σ_ξ")] = 0.2
     sigma_eta: Annotated[float, About("Noise in the measurement", AMOUNT, 0, MAX_FLOW, symbol="σ_η")] = 0.35

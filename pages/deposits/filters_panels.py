@@ -62,8 +62,8 @@ def constants(result: DepositResult) -> Content:
     chosen = result.parameters
     rows = [
         ("Shape of the term distribution, m", show(chosen.m)),
-        ("Old book: share kept in a stage, b₁", show(chosen.b1)),
-        ("New book: share kept in a stage, b₂", show(chosen.b2)),
+        ("Old book: share kept per stage, b₁", show(chosen.b1)),
+        ("New book: share kept per stage, b₂", show(chosen.b2)),
         ("Inflow before the change, G₀", show(chosen.g0)),
         ("Measurement noise, ση", show(chosen.sigma_eta)),
         ("Noise in the need, σξ", show(chosen.sigma_xi)),

@@ -57,7 +57,12 @@ def capital_map(result: RuinResult) -> Content:
         return _HOPELESS
     mixes = mixes.assign(certain=list(map(result.is_certain_with, mixes["gamma2"], mixes["gamma3"])))
     cells, certain = (mixes.pivot(index="gamma2", columns="gamma3", values=name) for name in ("capital", "certain"))
-    out_of_reach = mixes[mixes["capital"].isna() & ~mixes["certain"]]
+    hopeless = mixes[mixes["capital"].isna()]
+    # Slides keep crosses but not shading. Beside certain ruin, a target can also be out of any capital's reach.
+    crossed = _CERTAIN if hopeless["certain"].all() else "No amount is enough"
+    crosses = Points(
+        crossed, hopeless["gamma3"], hopeless["gamma2"], palette.RED, symbol="x", size=3, legend=crossed != _CERTAIN
+    )
     # Capital explodes next to certain ruin, and would leave one colour for all the rest.
     darkest = min(mixes["capital"].max(), 4 * mixes["capital"].quantile(0.25)) or mixes["capital"].max() or 1.0
     unit = AMOUNT if mixes["capital"].max() < 1000 * darkest else NUMBER
@@ -66,12 +71,10 @@ def capital_map(result: RuinResult) -> Content:
         Heatmap(cells.columns, cells.index, cells.to_numpy(), Axis(title, unit, span=(0, darkest))),
         *_shaded(_CERTAIN, certain.eq(True), palette.RED),
         *_shaded("γ₂ + γ₃ over 100%", certain.isna(), palette.GREY),
+        crosses,
         Points("Safest", [best["gamma3"]], [best["gamma2"]], palette.GREEN, symbol="star", size=14),
         Points("Yours", [p.gamma3], [p.gamma2], palette.ORANGE, symbol="diamond", size=11),
     ]
-    if len(out_of_reach):
-        lent, paid = out_of_reach["gamma3"], out_of_reach["gamma2"]
-        series.append(Points("No amount is enough", lent, paid, palette.RED, symbol="x", size=5))
     mix = f"lend {_percent(best['gamma3'])} and pay out {_percent(best['gamma2'])}"
     finding = f"Safest: {mix}, which takes {capital_taken(best['capital'])}. {_spread(mixes)}"
     return Chart(series, _LENDING, Axis("Dividends, γ₂", PERCENT), finding)

@@ -38,14 +38,17 @@ def cards(result: RuinResult) -> list[Metric]:
     within = f"Within {periods(p.horizon)}: "
     soon = chance_card(result.metric("ruin_probability_horizon"), result.within).text
 
-    def for_horizon(name: str) -> Metric:
-        return capital_card(result.metric(name, note=within + capital_card(result.metric(f"{name}_horizon")).text))
+    def for_horizon(name: str, opening: str = within) -> Metric:
+        return capital_card(result.metric(name, note=opening + capital_card(result.metric(f"{name}_horizon")).text))
 
     ever = result.metric("ruin_probability", note=within + soon, tone=result.tone)
     return [
         replace(chance_card(ever, result.ever), label="Probability of ruin (ours)"),
         replace(for_horizon("capital_exact"), label=f"Capital needed for {show(p.target, PERCENT)} (ours)"),
-        replace(for_horizon("capital_bound"), label=f"Capital by the bound of {result.theorem}"),
+        replace(
+            for_horizon("capital_bound", f"Theorem 9, {periods(p.horizon)}: "),
+            label=f"Capital by the bound of {result.theorem}",
+        ),
         result.metric(
             "i_e",
             note="Favourable: below 1" if is_favourable else "Unfavourable: not below 1",
