@@ -104,6 +104,11 @@ class LossFigures(Result[LossParameters]):
     def falls(self) -> int:
         return self.source.falls
 
+    @metric("Past losses above the total", COUNT)
+    def losses_above_total(self) -> int | None:
+        """The total is meant as a ceiling, but the history sets only the shape, and so can contradict it."""
+        return int((self.losses > self.total).sum()) if self.total else None
+
     @metric("Mean loss", AMOUNT)
     def mean(self) -> float | None:
         return self.amount(self.distribution.mean)

@@ -8,6 +8,7 @@ from ..core.units import AMOUNT, COUNT, MAX_AMOUNT, NUMBER, PERCENT
 
 PAPER_RATE = 0.12
 PAPER_RESERVE = 1.1
+PAPER_HISTORY = (0.9, 3.9, 8.9, 15.8, 17.3, 19.2)
 
 Negatives = Literal["zero", "drop", "keep"]
 
@@ -24,7 +25,7 @@ class LossParameters(Parameters):
             none="the history in the file",
             help="Oldest first. A column can be pasted from a spreadsheet.",
         ),
-    ] = (0.9, 3.9, 8.9, 15.8, 17.3, 19.2)
+    ] = PAPER_HISTORY
     portfolio: Annotated[
         float | None,
         About(

@@ -15,5 +15,9 @@ class LossResult(LossFigures):
         return story.warnings(self)
 
     @property
+    def has_sound_shape(self) -> bool:
+        return self.fits_paper and 2 < self.eta < story.UNSTABLE_ETA
+
+    @property
     def tone(self) -> Tone:
-        return "neutral" if self.fits_paper and 2 < self.eta < story.UNSTABLE_ETA else "warning"
+        return "neutral" if self.has_sound_shape and not self.losses_above_total else "warning"

@@ -24,7 +24,11 @@ def headline(result: LossFigures) -> str:
     if result.unexpected is None:
         return f"{premise}, the loss beyond it has no useful bound."
     unexpected, total = result.metric("unexpected").text, result.metric("total").text
-    return f"{premise}, losses can exceed it by up to {unexpected}, or {total} in all."
+    answer = f"{premise}, losses can exceed it by up to {unexpected}, or {total} in all."
+    if above := result.losses_above_total:
+        were = "were" if above > 1 else "was"
+        return f"{answer} Yet {above:,} of the {result.observations:,} past losses {were} larger."
+    return answer
 
 
 def _fit_warnings(result: LossFigures) -> list[str]:

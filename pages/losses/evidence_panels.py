@@ -1,15 +1,15 @@
-"""What the fitted loss rests on: the history, its resamples, and the paper's tables."""
+"""What the fitted loss rests on: the history and its resamples."""
 
 import numpy as np
 
 from ...components import palette
 from ...components.charts import Axis, Bars, Chart, Line, Mark, Points, Series
 from ...components.content import Column, Content, Note, Table, frame_of
-from ...models.core.units import AMOUNT, PERCENT, TEXT, Unit, show
+from ...models.core.units import AMOUNT, PERCENT, TEXT, show
 from ...models.core.wording import counted
 from ...models.losses.bootstrap import RESAMPLES, central_range
 from ...models.losses.distribution import HIGHEST_V2, LOWEST_V2, fit, fits_paper
-from ...models.losses.paper import ETAS
+from ...models.losses.paper import years_of
 from ...models.losses.result import LossResult
 from .panels import EXPECTED, UNEXPECTED, between, reserve_axis
 
@@ -22,6 +22,9 @@ _PAPER_RANGE = Mark("Paper's range", x=LOWEST_V2, until=HIGHEST_V2, colour=palet
 def history(result: LossResult) -> Chart:
     frame = result.history
     period, loss = frame["period"].to_numpy(), frame["loss"].to_numpy()
+    years = years_of(result.parameters.reserves or ())
+    if years:
+        period = np.array(years)
     if len(frame) <= 24 and period.dtype.kind == "i":
         period = period.astype(str)  # as categories, which leaves no tick between two periods
     colours = np.where(loss < 0, palette.GREEN, UNEXPECTED).tolist()
@@ -36,7 +39,12 @@ def history(result: LossResult) -> Chart:
     if result.v2 is not None:
         mean, falls = result.money(result.losses.mean()), counted(result.falls, "fall") if result.falls else "no falls"
         finding = f"{result.observations:,} losses average {mean}, with V² = {show(result.v2)} and {falls}."
-    return Chart(series, Axis("Period"), Axis("Amount", AMOUNT, result.scale), finding)
+    marks = []
+    if result.losses_above_total:
+        marks.append(Mark("Total loss", y=result.total, colour=palette.RED))
+        finding += " They set only the shape: the reserve U₁ sets the total, and it is too small for them."
+    across = Axis("Year" if years or (result.file and result.parameters.yearly) else "Period")
+    return Chart(series, across, Axis("Amount", AMOUNT, result.scale), finding, marks=marks)
 
 
 def resamples(result: LossResult) -> Content:
@@ -69,9 +77,9 @@ def by_variation(result: LossResult) -> Chart:
     inside = HIGHEST_V2 - np.geomspace(HIGHEST_V2 - LOWEST_V2 - 1e-6, 1e-3, 100)
     below, above = np.linspace(min(0.02, own or 1), LOWEST_V2, 30), np.geomspace(HIGHEST_V2, max(0.8, 1.1 * own), 60)
     series: list[Series] = [
-        Line("η fitted", inside, unexpected(inside), EXPECTED),
-        Line("η held, γ fitted", below, unexpected(below), palette.GREY),
-        Line("η held, γ fitted", above, unexpected(above), palette.GREY, legend=False),
+        Line("Paper: η fitted", inside, unexpected(inside), EXPECTED),
+        Line("Ours: η held, γ fitted", below, unexpected(below), palette.GREY),
+        Line("Ours: η held, γ fitted", above, unexpected(above), palette.GREY, legend=False),
     ]
     if own and result.unexpected_ratio:
         series.append(Points("This bank", [own], [reserve * result.unexpected_ratio], UNEXPECTED, size=11))
@@ -103,26 +111,3 @@ def ranges(result: LossResult) -> Content:
         note += " With so few losses, the true range is likely to be wider."
     finding = f"Nine resamples in ten have a V² from {show(low)} to {show(high)}."
     return [Table(frame_of(rows, columns), columns, finding), Note(note)]
-
-
-def table_2(result: LossResult) -> Table:
-    frame, six = result.paper_table_2, Unit("number", decimals=6)
-    columns = [
-        Column("share", "λ", Unit("number", decimals=1)),
-        *(Column(f"eta_{eta:g}", f"η = {eta:g}", six) for eta in ETAS),
-        Column("own", "This bank", six),
-    ]
-    own = result.distribution.probability(frame["share"].to_numpy())
-    return Table(frame.assign(own=own), columns, "Computed from the formula, with this bank's curve beside it.")
-
-
-def table_3(result: LossResult) -> Table:
-    billions = Unit("number", "bn", decimals=3)
-    columns = [
-        Column("probability", "Probability, P", Unit("number", decimals=6)),
-        Column("lambda", "λ", Unit("number", decimals=1)),
-        Column("unexpected", "Unexpected loss, U₂", billions),
-        Column("total", "Total loss", billions),
-    ]
-    finding = "The paper's own example, whatever is set here: η = 5 and a reserve of 1.1 bn hryvnia."
-    return Table(result.paper_table_3, columns, finding)

@@ -2,11 +2,24 @@
 
 from pathlib import Path
 
-from ...components.controls import Grid, Group, Reseed
+from ...components.content import Action
+from ...components.controls import Group, Reseed
 from ...components.page import Page, Panel, Tab
+from ...components.view import View
 from ...models.losses import MODEL
+from ...models.losses.result import LossResult
 from . import evidence_panels as evidence
 from . import panels
+from .controls import History
+from .paper_panels import PAPER_TAB
+
+
+def _actions(view: View[LossResult]) -> list[Action]:
+    result = view.result
+    if result.losses_above_total and (result.source.latest_reserve or 0) > (result.expected or 0):
+        return [Action("Use the latest reserve", {"portfolio": None}, "arrow-up-right")]
+    return []
+
 
 PAGE = Page(
     model=MODEL,
@@ -15,12 +28,13 @@ PAGE = Page(
     icon="graph-down-arrow",
     question="How far can loan losses go beyond the reserve?",
     source="Andriyenko",
-    citation="N. N. Andriyenko, “Forecast estimates in bank lending”",
+    citation="N. N. Andriyenko, “Forecast estimates in bank lending” (in Russian)",
     order=60,
+    actions=_actions,
     cards=panels.cards,
     groups=[
         Group("Reserve and tail", ["probability", "portfolio", "reserve_rate", "eta"], open=True),
-        Group("History", [Grid(["reserves"], row="period"), "negatives", "yearly", "amounts_in"], open=True),
+        Group("History", [History(["reserves"], row="period"), "negatives", "yearly", "amounts_in"], open=True),
         Group("Bootstrap", ["seed", Reseed("New resamples")]),
     ],
     tabs=[
@@ -29,7 +43,7 @@ PAGE = Page(
             "Loss",
             [
                 Panel("density", "Distribution of the loss", panels.density, tall=True),
-                Panel("curves", "Chance that the reserve is enough", panels.curves, tall=True),
+                Panel("curves", "Chance that the reserve is enough (figure 2)", panels.curves, tall=True),
                 Panel("history", "Reserves and losses", evidence.history),
                 Panel("stated", "Unexpected loss, by the stated probability", panels.by_probability),
             ],
@@ -38,8 +52,8 @@ PAGE = Page(
             "risk",
             "Value at risk",
             [
-                Panel("tail", "The tail, by confidence", panels.tail),
-                Panel("measures", "One distribution, two vocabularies", panels.measures),
+                Panel("tail", "The tail, by confidence", panels.tail, ours=True),
+                Panel("measures", "One distribution, two vocabularies", panels.measures, ours=True),
             ],
             controls=["confidence"],
         ),
@@ -47,18 +61,11 @@ PAGE = Page(
             "range",
             "How sure is it?",
             [
-                Panel("resamples", "V² when the losses are drawn again", evidence.resamples),
-                Panel("cliff", "Unexpected loss, by V²", evidence.by_variation),
-                Panel("ranges", "Bootstrap ranges", evidence.ranges, wide=True),
+                Panel("resamples", "V² when the losses are drawn again", evidence.resamples, ours=True),
+                Panel("cliff", "Unexpected loss, by V²", evidence.by_variation, ours=True),
+                Panel("ranges", "Bootstrap ranges", evidence.ranges, wide=True, ours=True),
             ],
         ),
-        Tab(
-            "paper",
-            "The paper's tables",
-            [
-                Panel("table_3", "Table 3: unexpected and total loss", evidence.table_3, wide=True),
-                Panel("table_2", "Table 2: the probability P, by λ and η", evidence.table_2, wide=True),
-            ],
-        ),
+        PAPER_TAB,
     ],
 )

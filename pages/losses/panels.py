@@ -7,7 +7,7 @@ import numpy as np
 from ...components import palette
 from ...components.charts import Axis, Chart, Line, Mark, Points
 from ...components.content import Column, Content, Note, Table, frame_of
-from ...models.core.results import Metric
+from ...models.core.results import Metric, Tone
 from ...models.core.units import AMOUNT, PERCENT, TEXT, Unit, show
 from ...models.losses.distribution import PAPER_GAMMA, Beta
 from ...models.losses.paper import ETAS
@@ -18,12 +18,13 @@ EXPECTED, UNEXPECTED = palette.BLUE, palette.ORANGE
 _UNBOUNDED = Note("This fit gives the loss no useful bound, so there is nothing to draw.")
 
 
-def _paper_curves() -> Line:
-    """As one line with gaps, since a chart takes longer to draw with each line that it has."""
+def paper_curves(width: float) -> list[Line]:
+    """The six of the paper's figure 2. Blue is left for the bank's own."""
     share = np.linspace(0, 1, 51)
-    heights = [np.append(Beta(PAPER_GAMMA, eta).probability(share), np.nan) for eta in ETAS]
-    name = f"Paper: η = {ETAS[0]:g} to {ETAS[-1]:g}"
-    return Line(name, np.tile(np.append(share, 1), len(ETAS)), np.concatenate(heights), palette.GREY, width=1)
+    return [
+        Line(f"η = {eta:g}", share, Beta(PAPER_GAMMA, eta).probability(share), colour, width=width)
+        for eta, colour in zip(ETAS, palette.SERIES[1:], strict=False)
+    ]
 
 
 def reserve_axis(result: LossResult, title: str, *, log: bool = False) -> tuple[Axis, float]:
@@ -52,7 +53,8 @@ def cards(result: LossResult) -> list[Metric]:
         origin = "As set"
     else:
         origin = f"From {result.observations:,} losses" if result.fits_paper else "Held"
-    shape = result.metric("eta", note=f"{origin}; V² = {show(result.v2)}", tone=result.tone)
+    tone: Tone = "neutral" if result.has_sound_shape else "warning"
+    shape = result.metric("eta", note=f"{origin}; V² = {show(result.v2)}", tone=tone)
     if result.expected is None:
         return [
             result.metric("expected", note=basis),
@@ -60,11 +62,15 @@ def cards(result: LossResult) -> list[Metric]:
             Metric("Reserve over total loss, λ", result.lambda_, PERCENT),
             shape,
         ]
+    total = result.metric("total", note=f"Reserve's share λ = {show(result.lambda_, PERCENT)}")
+    if result.losses_above_total:
+        total = replace(total, note=f"Past losses reach {result.money(result.losses.max())}", tone="warning")
+    at_risk = result.metric("value_at_risk", note=f"At {chance(chosen.confidence)}; mean {result.money(result.mean)}")
     return [
         result.metric("expected", note=basis),
-        result.metric("unexpected", note=spread and f"90% range: {spread}"),
-        result.metric("total", note=f"Reserve's share λ = {show(result.lambda_, PERCENT)}"),
-        result.metric("value_at_risk", note=f"At {chance(chosen.confidence)}; mean {result.money(result.mean)}"),
+        result.metric("unexpected", note=spread and f"Ours, 90%: {spread}"),
+        total,
+        replace(at_risk, label="Value at risk (ours)"),
         shape,
     ]
 
@@ -83,7 +89,7 @@ def density(result: LossResult) -> Content:
         Line("Covered by the reserve", total * below, beta.density(below), EXPECTED, filled=True),
         Line("Unexpected", total * above, beta.density(above), UNEXPECTED, filled=True),
     ]
-    marks = [Mark("Mean", x=total * beta.mean, low=True), Mark("Reserve, U₁", x=reserve, colour=EXPECTED)]
+    marks = [Mark("Mean (ours)", x=total * beta.mean, low=True), Mark("Reserve, U₁", x=reserve, colour=EXPECTED)]
     if end == 1:
         marks.append(Mark(x=reserve, until=total, colour=UNEXPECTED))
     finding = f"Losses pass the reserve with a probability of {chance(1 - probability)}."
@@ -94,12 +100,11 @@ def density(result: LossResult) -> Content:
 
 def curves(result: LossResult) -> Chart:
     share, probability = np.linspace(0, 1, 51), result.parameters.probability
-    shapes = f"η = {show(result.eta)}" + ("" if result.gamma == PAPER_GAMMA else f", γ = {result.gamma:.2g}")
     own = np.union1d(share, result.distribution.quantile(share))
     series = [
-        _paper_curves(),
-        Line(f"This bank: {shapes}", own, result.distribution.probability(own), EXPECTED, width=3),
-        Points("Stated", [result.lambda_], [probability], UNEXPECTED, size=11, legend=False),
+        *paper_curves(width=1.25),
+        Line("This bank", own, result.distribution.probability(own), EXPECTED, width=3),
+        Points("Stated", [result.lambda_], [probability], EXPECTED, size=11, legend=False),
     ]
     finding = (
         f"A probability of {chance(probability)} puts the reserve at {show(result.lambda_, PERCENT)} of the total."

@@ -29,7 +29,7 @@ def test_a_higher_probability_gives_a_smaller_unexpected_loss(visitor):
     assert visitor.series("stated")["Stated"][0] < 0.3
     visitor.preset("paper")
     assert "by up to 0.73 bn, or 1.83 bn in all" in visitor.headline
-    assert "0.114265" in visitor.tab("The paper's tables").panel("table_2").inner_text()
+    assert "0.114265" in visitor.tab("The paper").panel("table_2").inner_text()
 
 
 def test_the_history_is_edited_extended_and_shortened(visitor):
