@@ -28,7 +28,8 @@ def _bank(title: str, about: str, *ratios: float) -> Preset:
 _EXAMPLE_ITEMS = (3_799_865, 7_412_077, 27_994_683, 52_680_147, 6_573_204, 48_235_674, 732_456)
 
 PRESETS = {
-    "sound": Preset("A sound bank", "Made-up ratios: ample capital, little cash at hand."),
+    "sound": Preset("Sound, but impossible", "Made-up ratios that look sound, but fit no balance sheet."),
+    "possible": _bank("A sound bank", "Made-up ratios that a balance sheet can have.", 0.6, 0.8, 2.4, 0.64, 0.3, 1.8),
     "weak": _bank("A weak bank", "Made-up ratios: thin capital, few liquid assets.", 0.2, 0.6, 1.2, 0.3, 0.4, 2),
     "middling": _bank("A middling bank", "Every ratio at half its ideal.", 0.5, 0.5, 1.5, 0.5, 0.5, 1.5),
     "ideal": _bank(
@@ -36,7 +37,7 @@ PRESETS = {
     ),
     "balance_sheet": Preset(
         "From a balance sheet",
-        "A worked example: seven items give the six ratios.",
+        "Our example: seven items give the six ratios.",
         dict(zip(ITEMS, _EXAMPLE_ITEMS, strict=True)),
     ),
 }

@@ -101,6 +101,7 @@ class Peers:
         self.index, self.clipped_index = kromonov.index(usable), kromonov.index(usable, clipped=True)
         self.clipped = usable > IDEALS
         self.clipped_count = int(self.clipped.any(axis=1).sum())
+        self.impossible_count = int(kromonov.is_impossible(usable).sum())
         self.ascending = np.sort(self.clipped_index[self.rated])
 
     def percentile(self, index: Array) -> Array:

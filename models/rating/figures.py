@@ -84,6 +84,10 @@ class RatingFigures(Result[RatingParameters]):
         return dict(zip(RATIOS, given.ratios.tolist(), strict=True)) | {"k7": given.k7, "k8": given.k8}
 
     @lazy
+    def is_impossible(self) -> bool:
+        return bool(kromonov.is_impossible(self.parameters.ratios))
+
+    @lazy
     def shares(self) -> Array:
         return self.design.shares(np.array([self.values[name] for name in self.design.names]))
 

@@ -43,6 +43,7 @@ RATIOS = {
 }
 IDEALS = np.array([ratio.ideal for ratio in RATIOS.values()], dtype=float)
 WEIGHTS = np.array([ratio.weight for ratio in RATIOS.values()], dtype=float)
+_ROUNDING = 0.005  # of a ratio that is given to two decimals
 DENOMINATORS = tuple(dict.fromkeys(ratio.below for ratio in RATIOS.values()))
 
 
@@ -53,6 +54,24 @@ def ratios_from(items: Mapping[str, ArrayLike]) -> Array:
         columns = [sum(amounts[name] for name in ratio.above) / amounts[ratio.below] for ratio in RATIOS.values()]
     ratios = np.stack(columns, axis=-1)
     return np.where(np.isfinite(ratios), ratios, np.nan)
+
+
+def k4_range(ratios: Array) -> tuple[Array, Array]:
+    """The k4 that the other ratios allow. NaN where there are neither liabilities nor protected capital.
+
+    Protected capital alone is k1·k5/k3 of total liabilities. Liquid assets add nothing at least, and k2 at most,
+    since demand liabilities are part of the total.
+    """
+    k1, k2, k3, _, k5, _ = np.moveaxis(ratios, -1, 0)
+    with np.errstate(all="ignore"):
+        least = k1 * k5 / k3
+    return least, least + k2
+
+
+def is_impossible(ratios: Array) -> NDArray[np.bool_]:
+    """Whether no balance sheet has these ratios."""
+    least, most = k4_range(ratios)
+    return (ratios[..., 3] < least - _ROUNDING) | (ratios[..., 3] > most + _ROUNDING)
 
 
 def points(ratios: Array, *, clipped: bool = False) -> Array:

@@ -69,8 +69,8 @@ _OUTPUT_TERMS = tuple(
 _RULE_BASES = {
     "paper": "The paper's, or your edit of them",
     "generated": "Generated from random banks",
-    "complete": "Complete: every combination",
-    "tuned": "Tuned by least squares",
+    "complete": "Complete: every combination (ours)",
+    "tuned": "Tuned by least squares (ours)",
 }
 
 

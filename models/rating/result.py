@@ -13,7 +13,8 @@ class RatingResult(RatingFigures):
 
     @property
     def tone(self) -> Tone:
-        return "warning" if self.strongest_rule < FIRES and self.peers is None else "neutral"
+        doubtful = self.strongest_rule < FIRES or self.is_impossible
+        return "warning" if doubtful and self.peers is None else "neutral"
 
     @property
     def own_warnings(self) -> list[str]:

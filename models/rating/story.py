@@ -11,7 +11,7 @@ from .banks import FEWEST_EXPERT_RATINGS, Peers
 from .design import mid_sentence
 from .figures import RatingFigures
 from .inference import ANY, FIRES
-from .kromonov import ITEMS, RATIOS
+from .kromonov import ITEMS, RATIOS, k4_range
 from .notation import ADDED_INPUTS, INPUT_NAMES
 from .parameters import RatingParameters
 
@@ -69,8 +69,19 @@ def headline(result: RatingFigures) -> str:
     return f"{rating} A rise in {mid_sentence(lift[0])} would lift the rating most." if lift else rating
 
 
+def _why_impossible(result: RatingFigures) -> str:
+    k4, (least, most) = result.values["k4"], map(float, k4_range(result.parameters.ratios))
+    if np.isinf(least):
+        return "k3 leaves it no liabilities, so k4 has no value"
+    if k4 < least:
+        return f"k4 is {show(k4)}, but must be at least k1·k5/k3 = {show(least)}, or liquid assets are negative"
+    return f"k4 is {show(k4)}, but can be at most k2 + k1·k5/k3 = {show(most)}, or demand liabilities exceed the total"
+
+
 def _about_bank(result: RatingFigures) -> Iterator[str]:
     given = result.parameters
+    if result.is_impossible:
+        yield f"No bank can have the ratios that are set: {_why_impossible(result)}."
     if result.fuzzy is None:
         yield "No rule fires at all: each has weight 0, or terms too narrow for this bank. Add a rule or widen a term."
     elif result.strongest_rule < FIRES:
@@ -139,6 +150,11 @@ def _about_file(result: RatingFigures, peers: Peers) -> Iterator[str]:
         remarks.append(f"{counted(peers.clipped_count, 'bank')} had a ratio above its ideal, clipped for the ranking.")
     if remarks:
         yield " ".join(remarks)
+    if peers.impossible_count:
+        yield (
+            f"The file gives impossible ratios for {counted(peers.impossible_count, 'rated bank')}: k4 must lie "
+            "between k1·k5/k3 and that plus k2. Check how the figures are defined."
+        )
     if result.stand_ins:
         values = listed([f"{name} = {show(value)}" for name, value in result.stand_ins.items()])
         yield f"The file has no column for an added input, so every bank takes {values}."

@@ -19,6 +19,7 @@ from . import banks_panels as banks
 from . import model_panels as model
 from . import panels
 from .controls import AddedInput, Inputs, SheetForm, SheetItem, Tuning
+from .paper_panels import PAPER_TAB
 from .rule_editor import RuleEditor
 
 _NAMES = {
@@ -55,8 +56,9 @@ PAGE = Page(
     icon="speedometer2",
     question="How stable does a bank look from six ratios, and what would lift its rating most?",
     source="Kromonov's index and a fuzzy model of it",
-    citation="“A fuzzy mathematical model for assessing the financial stability of commercial banks”, Mathematical"
-    " and Computer Modelling, Series: Physical and Mathematical Sciences, issue 8; Kromonov's index",
+    citation="“A fuzzy mathematical model for assessing the financial stability of commercial banks” (in"
+    " Ukrainian), Vinnytsia Institute of Economics, in Mathematical and Computer Modelling, Series: Physical and"
+    " Mathematical Sciences, issue 8",
     order=70,
     options=RatingOptions,
     focus=_focus,
@@ -64,6 +66,7 @@ PAGE = Page(
     form=SheetForm,
     actions=_actions,
     cards=panels.cards,
+    opens_on="?preset=possible",
     data_tab="banks",
     groups=[
         Group("Ratios", [*RATIOS, AddedInput("k7"), AddedInput("k8")], open=True),
@@ -85,7 +88,7 @@ PAGE = Page(
             "Rating",
             [
                 Panel("output", "The output set and its centroid", panels.output),
-                Panel("lift", "What would lift the rating", panels.lift),
+                Panel("lift", "What would lift the rating", panels.lift, ours=True),
                 Panel("fired", "The rules that fire", panels.fired, wide=True),
                 Panel("index", "Kromonov's index, ratio by ratio", panels.index, wide=True),
             ],
@@ -105,8 +108,15 @@ PAGE = Page(
             "surface",
             "Surface",
             [
-                Panel("surface", "The rating over two inputs", panels.surface, reads=["across", "up"], tall=True),
-                Panel("profiles", "The rating along each input", panels.profiles, tall=True),
+                Panel(
+                    "surface",
+                    "The rating over two inputs",
+                    panels.surface,
+                    reads=["across", "up"],
+                    tall=True,
+                    ours=True,
+                ),
+                Panel("profiles", "The rating along each input", panels.profiles, tall=True, ours=True),
             ],
             controls=["across", "up"],
         ),
@@ -114,10 +124,10 @@ PAGE = Page(
             "accuracy",
             "Accuracy and tuning",
             [
-                Panel("fifty", "The paper's check on random banks", model.fifty),
-                Panel("scatter", "Fuzzy rating against the index", model.scatter),
-                Panel("progress", "Tuning, round by round", model.progress),
-                Panel("bases", "The rule bases compared", model.bases, slow=True),
+                Panel("fifty", "Figure 1's check, with the rules in use", model.fifty),
+                Panel("scatter", "Fuzzy rating against the index", model.scatter, ours=True),
+                Panel("progress", "Tuning, round by round", model.progress, ours=True),
+                Panel("bases", "The rule bases compared", model.bases, slow=True, ours=True),
             ],
         ),
         Tab(
@@ -134,11 +144,21 @@ PAGE = Page(
             "banks",
             "Your banks",
             [
-                Panel("peers", "The clipped index among peers", banks.spread),
-                Panel("peer_ratings", "Fuzzy rating against the clipped index", banks.agreement, slow=True),
-                Panel("ranking", "Ranking", banks.ranking, reads=["find"], controls=["find"], wide=True, slow=True),
+                Panel("peers", "The clipped index among peers", banks.spread, ours=True),
+                Panel("peer_ratings", "Fuzzy rating against the clipped index", banks.agreement, slow=True, ours=True),
+                Panel(
+                    "ranking",
+                    "Ranking",
+                    banks.ranking,
+                    reads=["find"],
+                    controls=["find"],
+                    wide=True,
+                    slow=True,
+                    ours=True,
+                ),
                 Panel("flagged", "Flagged banks", banks.flagged, wide=True),
             ],
         ),
+        PAPER_TAB,
     ],
 )

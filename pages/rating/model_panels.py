@@ -16,19 +16,19 @@ from ...models.rating.result import RatingResult
 from ...models.rating.tuning import ROUNDS
 from .panels import FUZZY, INDEX, MEMBERSHIP_AXIS, RATING_AXIS, index_name
 
-_IN_THE_PAPER = 50
+FIGURE_1_BANKS = 50
 MOST_POINTS = 600
 
 
 def fifty(result: RatingResult) -> Chart:
     compared = result.comparison_for(result.parameters.rules)
-    index, fuzzy = compared.index[:_IN_THE_PAPER], compared.fuzzy[:_IN_THE_PAPER]
+    index, fuzzy = compared.index[:FIGURE_1_BANKS], compared.fuzzy[:FIGURE_1_BANKS]
     banks = np.arange(1, len(index) + 1)
     return Chart(
         [Line(index_name(result), banks, index, INDEX), Line("Fuzzy rating", banks, fuzzy, FUZZY, dash="dot")],
         Axis("Random bank"),
         RATING_AXIS,
-        f"On {counted(len(banks), 'bank')} the two differ by an RMSE of {show(compared.rmse(_IN_THE_PAPER), POINTS)}.",
+        f"On {counted(len(banks), 'bank')} the two differ by an RMSE of {show(compared.rmse(FIGURE_1_BANKS), POINTS)}.",
     )
 
 
@@ -80,10 +80,10 @@ def bases(result: RatingResult) -> Table:
     titles: dict[RuleBase, str] = {
         "paper": "The paper's" if given.own_rules is None else "Your own",
         "generated": "Generated",
-        "complete": "Complete",
+        "complete": "Complete (ours)",
     }
     if given.rules == "tuned":
-        titles["tuned"] = "Tuned"
+        titles["tuned"] = "Tuned (ours)"
     rows = [
         (title, len(result.system_for(base).outputs), (errors := result.comparison_for(base)).rmse(), errors.uncovered)
         for base, title in titles.items()

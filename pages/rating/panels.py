@@ -24,6 +24,7 @@ MEMBERSHIP_AXIS = Axis("Membership", span=(0, 1.05))
 NO_RATING = Note("No rule fires for this bank, so there is nothing to draw. Add a rule or widen the terms.")
 _TERM_COLOURS = (palette.PURPLE, palette.GOLD, palette.GREEN)
 _STRONGEST_SHOWN = 6
+OUR_RULE_BASES = ("complete", "tuned")
 
 
 def index_name(result: RatingResult) -> str:
@@ -36,8 +37,9 @@ def cards(result: RatingResult) -> list[Metric]:
     name, banks = "rmse", counted(result.parameters.samples, "random bank")
     if result.expert_tuning:
         name, banks = "expert_rmse", counted(len(result.expert_tuning.held_out.targets), "held-out expert rating")
+    whose = f"our {base} rules" if (base := result.parameters.rules) in OUR_RULE_BASES else ""
     shown = [
-        result.metric("fuzzy", note=story.verdict(result).capitalize()),
+        result.metric("fuzzy", note="; ".join(filter(None, (story.verdict(result), whose))).capitalize()),
         result.metric("kromonov", note=clipped if story.is_visibly_clipped(result) else "Does not predict failure"),
         Metric(
             "Strongest rule",
@@ -45,7 +47,7 @@ def cards(result: RatingResult) -> list[Metric]:
             note=f"{firing} of {rules} at {FIRES} or more",
             tone="neutral" if firing else "warning",
         ),
-        Metric("Typical error (RMSE)", result.metric(name).value, POINTS, note=f"On {banks}"),
+        Metric("Typical error (RMSE)", result.metric(name).value, POINTS, note=f"Ours, on {banks}"),
     ]
     if result.peers is not None:
         shown.append(result.metric("percentile", note=f"Of {result.banks_rated:,}, by clipped index"))

@@ -127,7 +127,7 @@ def test_without_enough_expert_ratings_tuning_says_so(data):
 @pytest.mark.parametrize("rows", [AWKWARD, AWKWARD[2:4], AWKWARD[:1]], ids=["mixed", "none rated", "one"])
 def test_the_tab_draws_and_names_stay_text(rows):
     view = View(rate(dataset(rows)), PAGE.options(), "sound")
-    contents = [panel.content(view) for panel in PAGE.tabs[-1].panels]
+    contents = [panel.content(view) for tab in PAGE.tabs if tab.name == "banks" for panel in tab.panels]
     shown = [str(figure(c)) if isinstance(c, Chart) else as_html(blocks(blocks_of(c))) for c in contents]
     shown += [as_html(headline(view.result)), *(card.text + card.note for card in PAGE.cards(view.result))]
     assert "<b>" not in " ".join(shown)
