@@ -14,7 +14,7 @@ from ..core.wording import counted, listed
 from ..unused import unused
 from . import tables
 from .bank import TermBank, bank_to_run, todays_bank
-from .forward import run_forward
+from .forward import ASSETS, run_forward
 from .loans import Array
 from .optimiser import OptimalMix, best_mix, conflict
 from .parameters import AMOUNT_A_MONTH, TermsParameters
@@ -80,10 +80,35 @@ class TermsResult(Result[TermsParameters]):
         steady = TermBank(replace(loans, after=loans.before), replace(deposits, after=deposits.before))
         return run_forward(self.parameters, steady)
 
-    def first_negative(self, name: str) -> int | None:
+    def _first_below(self, name: str, floor: Array | float) -> int | None:
         rounding = TOLERANCE * max(self.sheet.size, self.bank.opening.max())
-        months = np.flatnonzero(self.columns[name] < -rounding)
+        months = np.flatnonzero(self.columns[name] < floor - rounding)
         return int(months[0]) if months.size else None
+
+    def first_negative(self, name: str) -> int | None:
+        return self._first_below(name, 0)
+
+    @lazy
+    def floors(self) -> dict[str, Array]:
+        """The least cash and equity that the limits allow in each month of the run."""
+        chosen, columns = self.parameters, self.columns
+        return {
+            "cash": chosen.min_cash * (columns["term_deposits"] + columns["demand_deposits"]),
+            "equity": chosen.min_equity * np.sum([columns[name] for name in ASSETS], axis=0),
+        }
+
+    @lazy
+    def broken_later(self) -> dict[str, int]:
+        """Of cash and equity, each that opens within its limit and falls below it, with the month. Earliest first."""
+        months = {name: month for name, floor in self.floors.items() if (month := self._first_below(name, floor))}
+        return dict(sorted(months.items(), key=lambda breach: breach[1]))
+
+    @property
+    def first_breach(self) -> str:
+        breaches = (
+            f"{name.capitalize()} breaks its limit in month {month}" for name, month in self.broken_later.items()
+        )
+        return next(breaches, "")
 
     @lazy
     def broken_today(self) -> list[str]:
@@ -184,7 +209,7 @@ class TermsResult(Result[TermsParameters]):
     def _failure(self) -> str:
         months = {name: month for name in ("cash", "equity") if (month := self.first_negative(name)) is not None}
         if not months:
-            return ""
+            return self.first_breach and f" {self.first_breach}."
         first = min(months.values())
         names = [name for name, month in months.items() if month == first]
         return f" {listed(names).capitalize()} {'are' if len(names) > 1 else 'is'} below zero in month {first}."
@@ -194,7 +219,8 @@ class TermsResult(Result[TermsParameters]):
         if self.first_negative("cash") is not None or self.first_negative("equity") is not None:
             return "bad"
         breaks = self.broken_today and self.parameters.mix != "best"
-        return "warning" if self.best is None or breaks or self.equity_growth < 0 else "good"
+        falls = self.equity_growth < 0 or self._reversal()
+        return "warning" if self.best is None or breaks or self.broken_later or falls else "good"
 
     @property
     def own_warnings(self) -> list[str]:

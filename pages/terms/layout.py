@@ -15,6 +15,7 @@ from ...models.terms.parameters import CLASS_LISTS, MAX_MONTHS
 from ...models.terms.result import TermsResult
 from . import panels as best
 from . import time_panels as time
+from .paper_panels import PAPER_TAB
 
 
 class TermsOptions(Parameters):
@@ -38,7 +39,8 @@ PAGE = Page(
     question="Which mix of loan and deposit terms grows equity fastest within the bank's limits?",
     source="Selyutin and Rudenko, second model",
     citation="V. Selyutin and M. Rudenko, “Mathematical Model of Banking Firm as Tool for Analysis, Management and"
-    " Learning”, section 3",
+    " Learning”, ICTERI 2013, CEUR Workshop Proceedings 1000, 401–408, section 3",
+    opens_on="?preset=lending_boom&tab=wave",
     order=30,
     options=TermsOptions,
     uses_data_unasked=False,
@@ -68,11 +70,11 @@ PAGE = Page(
             "best",
             "Best mix",
             [
-                Panel("loan_mix", "Loans by term", best.loan_mix),
-                Panel("deposit_mix", "Term deposits by term", best.deposit_mix),
-                Panel("binding", "Limits that bind, and what easing each is worth", best.binding),
+                Panel("loan_mix", "Loans by term", best.loan_mix, ours=True),
+                Panel("deposit_mix", "Term deposits by term", best.deposit_mix, ours=True),
+                Panel("binding", "Limits that bind, and what easing each is worth", best.binding, ours=True),
                 Panel("outcome", "Equity, run forward", time.equity),
-                Panel("frontier", "Profit against liquidity", best.frontier, slow=True),
+                Panel("frontier", "Profit against liquidity", best.frontier, slow=True, ours=True),
                 Panel("liquidity", "Cash, run forward", time.cash),
             ],
         ),
@@ -87,7 +89,7 @@ PAGE = Page(
                     controls=[Grid(CLASS_LISTS["deposit"], "One row a class", "deposit class")],
                 ),
                 Panel("rates", "Rates by term", best.rates),
-                Panel("optimum", "Today's classes and the best", best.optimum),
+                Panel("optimum", "Today's classes and the best", best.optimum, ours=True),
             ],
         ),
         Tab(
@@ -104,7 +106,7 @@ PAGE = Page(
             "wave",
             "The wave",
             [
-                Panel("wave", "Time against age", time.wave, reads=["side", "look_at"]),
+                Panel("wave", "Time against age", time.wave, reads=["side", "look_at"], component=time.wave_buttons),
                 Panel("profile", "Age profile", time.profile, reads=["side", "look_at"]),
                 Panel("ages", "Mean age", time.ages, wide=True),
             ],
@@ -119,8 +121,8 @@ PAGE = Page(
             "gap",
             "Gap and limits",
             [
-                Panel("gap", "Cumulative maturity gap", best.gap, wide=True),
-                Panel("limits", "Every limit", best.limits, wide=True),
+                Panel("gap", "Cumulative maturity gap", best.gap, wide=True, ours=True),
+                Panel("limits", "Every limit", best.limits, wide=True, ours=True),
             ],
         ),
         Tab(
@@ -132,5 +134,6 @@ PAGE = Page(
                 Panel("term_month", "One month more on a class's term", best.term_month, wide=True),
             ],
         ),
+        PAPER_TAB,
     ],
 )

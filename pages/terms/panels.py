@@ -32,17 +32,19 @@ def _by_easing(result: TermsResult) -> list[tuple[str, str, float]]:
 def cards(result: TermsResult) -> list[Metric]:
     chosen, best, cash = result.parameters, result.best, result.columns["cash"]
     broken = result.broken_today
-    today = "Inside every limit"
+    # The limits describe the steady bank, and the run can leave them.
+    breach = result.first_breach if chosen.mix == "today" else ""
+    today = breach or "Opens inside every limit"
     if broken:
         today = f"Breaks {len(broken)} limits" if len(broken) > 1 else f"Breaks: {broken[0].lower()}"
     yearly = f"{show(12 * best.growth / chosen.equity, RATE)} on equity" if best and chosen.equity > 0 else ""
     return [
         Metric(
             "Growth a month, today's mix", result.todays_growth, AMOUNT, result.scale,
-            note=today, tone="warning" if broken else "neutral",
+            note=today, tone="warning" if broken or breach else "neutral",
         ),
         Metric(
-            "Growth a month, best mix", result.best_equity_growth, AMOUNT, result.scale, "none",
+            "Growth a month, our best mix", result.best_equity_growth, AMOUNT, result.scale, "none",
             note=yearly if best else "See the warning", tone="good" if best and best.growth > 0 else "warning",
         ),
         result.metric(
@@ -185,6 +187,8 @@ def limits(result: TermsResult) -> Table:
     today = f"Today's mix breaks {len(result.broken_today) or 'none'} of the {len(rows)} limits."
     best = f"The best mix is held by {result.limits['binds'].sum() or 'none'} of them."
     finding = f"{today} {best if result.best else 'No mix meets them all.'}"
+    if result.first_breach:
+        finding += f" {result.first_breach} of the run."
     return Table(frame_of(rows, columns), columns, finding)
 
 

@@ -3,9 +3,13 @@
 from typing import Any
 
 import numpy as np
+from dash import html
+from dash.development.base_component import Component
 
 from ...components import palette
+from ...components.blocks import blocks
 from ...components.charts import Area, Axis, Chart, Heatmap, Line, Mark, Series
+from ...components.content import Action
 from ...models.core.units import AMOUNT, MONTHS, PERCENT, show
 from ...models.core.wording import listed
 from ...models.terms.bank import ClassBook
@@ -47,6 +51,8 @@ def _over_time(result: TermsResult, name: str, colour: str, finding: str) -> Cha
     if _step(result) or result.parameters.mix != "today":
         series.append(Line("Today's mix, no step", x, result.todays_columns[name], palette.BASELINE, dash="dash"))
     series.append(Line("This run", x, result.columns[name], colour, width=2.5))
+    if name in result.broken_later:
+        series.append(Line("Limit", x, result.floors[name], palette.STRESS, dash="dot", width=1.5))
     y = Axis(name.capitalize(), AMOUNT, result.scale, zero=True)
     return Chart(series, _month_axis(result), y, finding, marks=_step(result))
 
@@ -117,9 +123,21 @@ def wave(result: TermsResult, side: str, look_at: int) -> Chart:
     else:
         heatmap = Heatmap(months, ages, density, Axis("Per month of age", AMOUNT, result.scale))
     finding = "Inflows are steady, so the wave stands still. Set a step to see it travel."
-    finding = "The step travels up the diagonal: one month older every month." if moves else finding
+    if moves:
+        finding = "The step travels up the diagonal: one month older every month."
+    elif _step(result):
+        finding = f"The {side} are steady. The step is in the other book: choose it above."
     marks = [Mark(x=min(look_at, chosen.months), colour=palette.GREY)]
     return Chart([heatmap], _month_axis(result), Axis("Age", MONTHS), finding, marks=marks, click_sets="look_at")
+
+
+def wave_buttons() -> Component:
+    """A steady book shows no motion, so one click sends a wave through it."""
+    sends = [
+        Action("Halve new loans", {"side": "loans", "loan_step": -0.5}, "play-fill"),
+        Action("Halve new deposits", {"side": "deposits", "deposit_step": -0.5}, "play-fill"),
+    ]
+    return html.Div(blocks(sends, "send-wave"), className="hstack gap-2 flex-wrap")
 
 
 def profile(result: TermsResult, side: str, look_at: int) -> Chart:
