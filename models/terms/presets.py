@@ -28,7 +28,10 @@ PRESETS = {
         {"default_rate": 0.04, "late_share": 0.2},
     ),
     "one_class": Preset(
-        "One class, one wave", "One 12-month class a side. New lending halves in month 0.", _EMPTY | _ONE_CLASS
+        "One class, one wave",
+        "One 12-month class a side. New lending halves in month 0.",
+        _EMPTY | _ONE_CLASS,
+        brings_data=True,
     ),
     "empty": Preset("Empty bank", "One 12-month class a side and nothing in it, to build on.", _EMPTY),
 }

@@ -115,7 +115,7 @@ def table_2(_: RatingResult) -> list[Block]:
 
 def figure_1(_: RatingResult) -> Chart:
     chart = fifty(_run(samples=FIGURE_1_BANKS))
-    return replace(chart, finding=f"Redrawn with the paper's rules. {chart.finding}")
+    return replace(chart, finding=f"The paper's rules, on random banks of our own. {chart.finding}")
 
 
 def _below_figure_1() -> Component:

@@ -41,14 +41,16 @@ def _solved(preset: str, **values: Any) -> paper.Solution:
     return paper.solve(_run(preset, **values).parameters, _MONTH)
 
 
-def _compared(rows: Sequence[tuple[str, float, float]], why: str, preset: str, **values: Any) -> list[Block]:
+def _button(result: TermsResult, preset: str, **values: Any) -> list[Block]:
+    if result.data is not None and not MODEL.preset(preset).brings_data:
+        return [Note("This is a made-up bank. To set the sliders to it, switch your own book off.")]
+    return [*set_sliders(preset, values)]
+
+
+def _compared(rows: Sequence[tuple[str, float, float]], why: str) -> list[Block]:
     differing = [place for place, (_, equation, model) in enumerate(rows) if not abs(equation - model) < 1e-6]
     finding = f"{len(rows) - len(differing)} of {len(rows)} values agree with our model, to six decimals."
-    return [
-        Table(frame_of(rows, _COLUMNS), _COLUMNS, finding, strong=differing),
-        Note(why),
-        *set_sliders(preset, values),
-    ]
+    return [Table(frame_of(rows, _COLUMNS), _COLUMNS, finding, strong=differing), Note(why)]
 
 
 def travelling_wave(_: TermsResult) -> Chart:
@@ -74,7 +76,7 @@ def _below_wave() -> Component:
     return html.Div(blocks([Note(why), *set_sliders("one_class", {"look_at": 4})], "equation_6-below"))
 
 
-def one_class(_: TermsResult) -> list[Block]:
+def one_class(result: TermsResult) -> list[Block]:
     bank, solved = _run("one_class"), _solved("one_class").loans[:, 0]
     chosen, ours = bank.parameters, bank.columns["loans"]
     rows = [(f"X({month}), integral 10", paper.total(chosen, 0, month), ours[month]) for month in (0, 3, 6, 12)]
@@ -83,18 +85,18 @@ def one_class(_: TermsResult) -> list[Block]:
         f"dX/dt = u(t) − εX − u(t − T)·exp(−εT), with T = {chosen.loan_terms[0]:g}, ε = {chosen.amortisation[0]:g}, "
         f"and u halved from {chosen.loan_inflow[0]:g}. We solve both numerically; the model uses closed forms."
     )
-    return _compared(rows, why, "one_class")
+    return [*_compared(rows, why), *_button(result, "one_class")]
 
 
-def six_classes(_: TermsResult) -> list[Block]:
+def six_classes(result: TermsResult) -> list[Block]:
     bank, solved = _run("lending_boom", **_BOTH_STEPS), _solved("lending_boom", **_BOTH_STEPS)
     names = [f"{band}: k = {term:g}" for band, term in zip(_BANDS, bank.parameters.loan_terms, strict=True)]
     rows = list(zip(names, solved.loans[_MONTH], bank.bank.loans.balances(np.array([float(_MONTH)]))[0], strict=True))
     why = f"Xₖ in month {_MONTH} of a lending boom. The bands are the paper's; the term k for each is ours."
-    return _compared(rows, why, "lending_boom", **_BOTH_STEPS)
+    return [*_compared(rows, why), *_button(result, "lending_boom", **_BOTH_STEPS)]
 
 
-def funding(_: TermsResult) -> list[Block]:
+def funding(result: TermsResult) -> list[Block]:
     ours, solved = _run("lending_boom", **_BOTH_STEPS).columns, _solved("lending_boom", **_BOTH_STEPS)
     rows = [
         (f"Term deposits, ΣYₖ({_MONTH})", solved.deposits[_MONTH].sum(), ours["term_deposits"][_MONTH]),
@@ -105,17 +107,17 @@ def funding(_: TermsResult) -> list[Block]:
         "Our copy of the paper keeps only dS = μS·dt + σS·dW + f·dt, here with σ = 0. dYₖ/dt = vₖ(t) − vₖ(t − k) and "
         "dZ/dt = w − Z/Dz are our reconstruction, from its list of symbols and its equation 18."
     )
-    return _compared(rows, why, "lending_boom", **_BOTH_STEPS)
+    return [*_compared(rows, why), *_button(result, "lending_boom", **_BOTH_STEPS)]
 
 
-def equity(_: TermsResult) -> list[Block]:
+def equity(result: TermsResult) -> list[Block]:
     ours, solved = _run("lending_boom", **_BOTH_STEPS).columns, _solved("lending_boom", **_BOTH_STEPS)
     rows = [(f"C({month})", solved.equity[month], ours["equity"][month]) for month in (6, 12, _MONTH)]
     why = "dC/dt = ΣρₖXₖ − ΣηₖYₖ + dS/dt − f − g. Our rates are yearly, so a month earns a twelfth of each."
-    return _compared(rows, why, "lending_boom", **_BOTH_STEPS)
+    return [*_compared(rows, why), *_button(result, "lending_boom", **_BOTH_STEPS)]
 
 
-def mixes(_: TermsResult) -> list[Block]:
+def mixes(result: TermsResult) -> list[Block]:
     bank = _run("usual", securities=0)
     loans, earned, deposits, paid, growth = paper.growth_by_mix(bank.parameters)
     rows = [
@@ -127,17 +129,17 @@ def mixes(_: TermsResult) -> list[Block]:
         f"dC/dt = X·Σαₖρₖ − Y·Σβₖηₖ − g, with no securities. The steady bank's mixes give "
         f"Σαₖρₖ = {show(earned, PERCENT)} and Σβₖηₖ = {show(paid, PERCENT)} a year."
     )
-    return _compared(rows, why, "usual", securities=0)
+    return [*_compared(rows, why), *_button(result, "usual", securities=0)]
 
 
-def goal(_: TermsResult) -> list[Block]:
+def goal(result: TermsResult) -> list[Block]:
     bank = _run("usual")
     columns = [Column("mix", "Mix", TEXT), Column("growth", "dC/dt", AMOUNT_A_MONTH)]
     rows = [("The steady bank's", bank.equity_growth), ("The best within our limits", bank.best_equity_growth)]
     gain = bank.money(bank.summary["best_equity_growth"] - bank.equity_growth)
     why = "The paper states the goal and names the kinds of risk. It sets no limit and gives no solution."
     table = Table(frame_of(rows, columns), columns, f"Our linear programme adds {gain} a month.", scale=bank.scale)
-    return [table, Note(why), *set_sliders("usual", {"mix": "best"})]
+    return [table, Note(why), *_button(result, "usual", mix="best")]
 
 
 _panel = partial(Panel, in_reports=lambda result: result.data is None)

@@ -89,6 +89,12 @@ def test_the_terms_buttons_give_what_the_equations_give(name, figures):
     assert figures(*pressed(TERMS, content)) == pytest.approx(column(content, "equation"))
 
 
+def test_no_button_promises_a_made_up_bank_while_a_book_would_replace_it():
+    on_a_book = TERMS.model.run(TERMS.model.resolve(), RESERVES)
+    assert "switch your own book off" in TERMS.panels["equation_18"].draw(on_a_book)[-1].text
+    assert TERMS.model.preset(TERMS.panels["equation_11"].draw(on_a_book)[-1].preset).brings_data
+
+
 def test_the_models_wave_lies_on_equation_6():
     series = drawn(TERMS, "equation_6").series
     for line, dots in zip(series[::2], series[1::2], strict=True):
