@@ -18,8 +18,15 @@ class Caller:
         self.client, self.address = client, address
         self.callbacks = _json(client.get(f"{address}/_dash-dependencies"))
 
-    def post(self, store, data, **states):
+    def post(self, store, data, fields=None, **states):
         """Puts `data` into a store, and returns the response of the callback that it starts."""
+
+        def state(own):
+            if not own["id"].startswith("{"):
+                return own | {"value": states.get(own["id"])}
+            given = [(json.loads(own["id"]) | {"name": name}, value) for name, value in (fields or {}).items()]
+            return [own | {"id": id, "value": id if own["property"] == "id" else value} for id, value in given]
+
         found = next(
             own for own in self.callbacks if own["inputs"][0]["id"] == store and not own["clientside_function"]
         )
@@ -31,15 +38,16 @@ class Caller:
             "output": found["output"],
             "outputs": [] if found["no_output"] else outputs if len(outputs) > 1 else outputs[0],
             "inputs": [found["inputs"][0] | {"value": data}, *([] for _ in found["inputs"][1:])],
-            "state": [own | {"value": states.get(own["id"])} for own in found["state"]],
-            "changedPropIds": [f"{store}.data"],
+            "state": [state(own) for own in found["state"]],
+            "changedPropIds": [f"{store}.{found['inputs'][0]['property']}"],
         }
         headers = {"Content-Type": "application/json"}  # Flask's `json=` would sort the keys
         return self.client.post(f"{self.address}/_dash-update-component", data=json.dumps(body), headers=headers)
 
     def call(self, store, data, **states):
         """The new props, by id."""
-        answer = _json(self.post(store, data, **states))
+        response = self.post(store, data, **states)
+        answer = {} if response.status_code == 204 else _json(response)
         return answer.get("sideUpdate", {}) | answer.get("response", {})
 
 
@@ -94,3 +102,40 @@ def readable_text(answer):
     shown = [*answer.actions, Cards(answer.cards), *(block for own in answer.panels.values() for block in own.blocks)]
     words = text_of(blocks([block for block in shown if not isinstance(block, Code)]))
     return " ".join([answer.headline, *answer.warnings, words, *(own.finding for own in answer.panels.values())])
+
+
+class ClassScreen:
+    """The classroom in one browser. `slots` has the children of each part, as last drawn."""
+
+    def __init__(self, caller, code="", *, teaches=False):
+        self.caller, self.slots = caller, {}
+        self.screen = {"code": code, "teaches": teaches}
+        self.look()
+
+    def _take(self, props):
+        self.props = props
+        self.screen = props.get("class-screen", {}).get("data", self.screen)
+        self.slots |= {
+            id: own["children"] for id, own in props.items() if id.startswith("class-") and "children" in own
+        }
+        return self
+
+    def look(self):
+        return self._take(self.caller.call("class-pulse", {"look": {}}, **{"class-screen": self.screen}))
+
+    def press(self, part, own_exercise=None, **fields):
+        states = {"class-screen": self.screen, "class-pulse": {"look": {}}, "class-exercise": own_exercise}
+        return self._take(self.caller.call("class-press", {"part": part}, fields=fields, **states))
+
+    def followed(self):
+        """The screen to which the last press led."""
+        role, _, code = self.props["go-to"]["href"].partition("?")[2].partition("=")
+        return ClassScreen(self.caller, code, teaches=role == "teach")
+
+    @property
+    def notice(self):
+        return text_of(self.props.get("notice"))
+
+    @property
+    def text(self):
+        return text_of(list(self.slots.values()))

@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from ...components import blocks
 from ...components.classes.seats import MAX_NAME, Seats
-from ...components.content import Checklist, Note
+from ...components.content import Block, Checklist, Note
 from ...components.elements import button
 from ...models.stress.exercises.exercise import MAX_BYTES, built_in, read_exercise
 from ...models.stress.exercises.game import Game
@@ -81,7 +81,7 @@ def trial(text: str) -> list[Component]:
         ),
         *([(not stored.has_failed, f"Your stored strategy should survive. It {outcome(stored)}.")] if stored else []),
     ]
-    found_blocks = [
+    found_blocks: list[Block] = [
         Checklist(exercise.title, checks),
         *[Note("It has no stored strategy to show in the debrief.")] * (not stored),
     ]
@@ -98,7 +98,7 @@ def entrance(seats: Seats, code: str = "", problem: str = "") -> dict[str, Slot]
         )
         return [
             html.H1("Classroom"),
-            html.P(about, className="lead fs-6"),
+            html.P(about, className="text-body-secondary mb-0"),
             *[blocks.note(Note(problem, "bad"))] * bool(problem),
         ]
 

@@ -40,10 +40,10 @@ def layout(code: str = "", teach: str = "", **_query: str) -> Component:
         return html.Div(id=f"class-{name}", className=style, **props)
 
     screen = Screen(code=as_code(teach or code), teaches=bool(teach))
-    deciding = html.Div([slot("levers"), slot("receipt", role="status")], className="class-deciding")
+    play = [slot("body", "panels"), slot("levers"), slot("receipt", role="status"), slot("charts", "panels")]
     parts = [
         slot("head"),
-        html.Div([slot("body", "panels"), deciding, slot("charts", "panels")], className="class-play"),
+        html.Div(play, className="class-play"),
         *(slot("board", "panels"), slot("lessons"), slot("foot")),
         dcc.Store("class-screen", data=screen.model_dump()),
         *map(dcc.Store, (PRESS, "class-pulse", "class-exercise")),

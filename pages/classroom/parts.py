@@ -10,7 +10,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from ...components import blocks
-from ...components.chart_style import Look, styled
+from ...components.chart_style import Look, steady_range, styled
 from ...components.charts import Chart
 from ...components.classes.records import Assignment, Classroom
 from ...components.elements import Id, button, tool_id
@@ -65,7 +65,8 @@ def folded(title: str, *children: Component, is_open: bool = False) -> Component
 
 
 def chart_panel(title: str, chart: Chart, look: Look) -> Component:
-    graph = dcc.Graph(figure=styled(figure(chart), look, None), config=cast(Any, CONFIG), responsive=True)
+    drawn = figure(chart)
+    graph = dcc.Graph(figure=styled(drawn, look, steady_range(drawn)), config=cast(Any, CONFIG), responsive=True)
     finding = html.P(blocks.unbroken(chart.finding), className="finding")
     return panel(title, finding, html.Div(graph, className="chart"))
 

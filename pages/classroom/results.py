@@ -12,6 +12,7 @@ from ...components.chart_style import Look
 from ...components.charts import Axis, Chart, Line
 from ...components.classes.records import Classroom, Team
 from ...components.content import Column, Table, frame_of
+from ...models.core.results import Tone
 from ...models.core.units import AMOUNT, COUNT, PERCENT, SCALES, TEXT, Unit
 from ...models.stress.exercises.game import Game, Plan
 from .levers import label_of, setting_text
@@ -19,6 +20,7 @@ from .parts import chart_panel, folded, panel
 
 _SCORE = Unit("number", decimals=1)
 _MOST_NAMED = 8
+_STORED = "The stored strategy, for comparison"  # longer than a team's name can be
 
 
 def _scale(classroom: Classroom) -> float:
@@ -82,9 +84,9 @@ def board(classroom: Classroom, teams: Sequence[Team]) -> Component:
         )
         for team, game in zip(teams, games, strict=True)
     ]
-    tones = {(place, "bank"): "bad" for place, game in enumerate(games) if game.has_failed}
+    tones: dict[tuple[int, str], Tone] = {(place, "bank"): "bad" for place, game in enumerate(games) if game.has_failed}
     decided = sum(own[2] == "Decided" for own in rows)
-    table = Table(frame_of(rows, columns), columns, scale=_scale(classroom), tones=tones)  # type: ignore[arg-type]
+    table = Table(frame_of(rows, columns), columns, scale=_scale(classroom), tones=tones)
     return panel(f"{decided} of {len(teams) - len(tones)} open banks have decided", blocks.table(table), wide=True)
 
 
@@ -95,9 +97,10 @@ def _ranking(classroom: Classroom, teams: Sequence[Team]) -> Table:
         *(Column("outcome", "Outcome", TEXT), Column("equity", "Equity", AMOUNT)),
         *[Column("lending", "Loan demand met", PERCENT)] * bool(exercise.lending_points),
     ]
-    yardsticks = {"The stored strategy": exercise.stored_plan} if exercise.strategy else {}
+    yardsticks = {_STORED: exercise.stored_plan} if exercise.strategy else {}
+    yardsticks["Doing nothing"] = {}
     games = [(str(rank), team.name, game) for rank, team, game in ranked(classroom, teams)]
-    games += [("–", name, classroom.game(plan)) for name, plan in (yardsticks | {"Doing nothing": {}}).items()]
+    games += [("–", name, classroom.game(plan)) for name, plan in yardsticks.items()]
     rows = [
         (rank, name, game.score, _outcome(game), game.owners_equity[-1], game.demand_met)[: len(columns)]
         for rank, name, game in games
@@ -125,7 +128,7 @@ def _beside_the_strategy(classroom: Classroom, team: Team) -> Component:
 def debrief(classroom: Classroom, teams: Sequence[Team], look: Look, own: Team | None = None) -> list[Component]:
     exercise, shown = classroom.exercise, [own] if own else teams
     plans = {team.name: team.plan for team in shown}
-    plans |= {"The stored strategy": exercise.stored_plan} if exercise.strategy else {}
+    plans |= {_STORED: exercise.stored_plan} if exercise.strategy else {}
     decisions = [
         folded(team.name, _beside_the_strategy(classroom, team), is_open=team == own)
         for _, team, _ in ranked(classroom, teams)

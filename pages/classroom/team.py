@@ -40,9 +40,9 @@ def _outlook(game: Game) -> Note:
     outlook = game.outlook
     if outlook.failure_day is None:
         lowest = outlook.money(max(outlook.columns["cash"][game.day :].min(), 0))
-        return Note(f"If nothing changes, the bank lasts, with cash of {lowest} at its lowest.")
+        return Note(f"If today's conditions last, the bank survives, with cash of {lowest} at its lowest.")
     what = "cash runs out" if outlook.failure_day == outlook.illiquid_day else "equity is gone"
-    return Note(f"If nothing changes, {what} on day {outlook.failure_day}.", "warning")
+    return Note(f"If today's conditions last, {what} on day {outlook.failure_day}.", "warning")
 
 
 def _charts(game: Game, look: Look) -> list[Component]:
@@ -50,7 +50,7 @@ def _charts(game: Game, look: Look) -> list[Component]:
         lines = [Line("So far", np.arange(len(past)), past, colour, width=2.5)]
         if not game.has_failed:
             days = np.arange(game.day, (game.outlook.failure_day or game.exercise.days) + 1)
-            lines.append(Line("If nothing changes", days, ahead[days], palette.BASELINE, dash="dash"))
+            lines.append(Line("Outlook", days, ahead[days], palette.BASELINE, dash="dash"))
         axes = Axis("Day", span=(0, game.exercise.days)), Axis(title, AMOUNT, game.result.scale, zero=True)
         return chart_panel(title, Chart(lines, *axes, finding), look)
 

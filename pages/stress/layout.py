@@ -63,10 +63,10 @@ PAGE = Page(
     question="On which day does the bank run out of cash in a run, and what would have saved it?",
     source="Selyutin and Rudenko, first model",
     citation="V. Selyutin and M. Rudenko, “Mathematical Model of Banking Firm as Tool for Analysis, Management and"
-    " Learning”, section 2",
+    " Learning”, ICTERI 2013, CEUR Workshop Proceedings 1000, 401–408, section 2",
     order=20,
     options=StressOptions,
-    opens_on="?preset=run&mode=live&day=36&tab=watch",
+    opens_on="?preset=run&days=90&mode=live&day=38&tab=watch",
     uses_data_unasked=False,
     follows_data=OF_THE_BOOK,
     focus=_so_far,

@@ -105,7 +105,8 @@ def test_terms_explain_themselves(visitor):
     expect(tip).to_contain_text("beta distribution")
 
     page.locator('.app-header a[href="/terms"]').click()
-    page.wait_for_selector('[data-panel="binding"]')
+    page.wait_for_selector('[data-panel="wave"]')
     expect(tip).to_be_hidden()
+    visitor.settle().tab("Best mix")
     page.locator('[data-panel="binding"] h2').focus()
     expect(tip).to_contain_text("A limit binds")

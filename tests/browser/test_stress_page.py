@@ -11,11 +11,13 @@ def day(visitor):
 
 def test_a_new_user_reads_when_and_why_svb_fails_on_the_first_screen(visitor):
     visitor.page.goto(visitor.address)
-    visitor.click("Simulator", "link").preset("svb")
+    assert visitor.click("Simulator", "link").headline.startswith("A stress is under way")
+    assert {"Loans", "Term deposits"} < visitor.series("watch_books").keys()
+    visitor.preset("svb")
     assert "lasts all 90 days" in visitor.headline
     visitor.click("Start the bank run of March 2023")
     assert visitor.headline.startswith("Cash runs out on day 1: depositors take out 42.1 bn")
-    for part in (".headline", '[data-panel="cash"] .chart'):
+    for part in (".headline", '[data-panel="watch_cash"] .chart'):
         expect(visitor.page.locator(part)).to_be_in_viewport(ratio=1)
     visitor.click("Let it sell the HTM bonds")
     assert "Selling its bonds has cost 15.2 bn of its 15.5 bn of equity" in visitor.headline

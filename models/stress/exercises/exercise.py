@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, StringConstraints, Validation
 
 from ...core.errors import InputError, unknown
 from ...core.results import lazy
-from ..parameters import CRISIS_LEVERS, LEVERS, NO_STRESS, StressParameters
+from ..parameters import ASSETS, CRISIS_LEVERS, LEVERS, LIABILITIES, NO_ORDERS, NO_STRESS, StressParameters
 from ..presets import PRESETS
 
 FORMAT = 1
@@ -76,11 +76,12 @@ class Exercise(_Strict):
         return decision
 
 
-def _check(exercise: Exercise) -> None:
+def _check_bank(exercise: Exercise) -> None:
     if exercise.preset not in PRESETS:
         raise InputError(unknown("preset", exercise.preset, PRESETS))
     if own := exercise.bank.keys() & {
         *NO_STRESS,
+        *NO_ORDERS,
         "stress_start",
         "stress_days",
         "days",
@@ -95,6 +96,13 @@ def _check(exercise: Exercise) -> None:
         exercise.opening.replace(**{name: top})
         if getattr(exercise.opening, name) > top:
             raise InputError(f"The bank opens with {name} above its highest setting under [levers].")
+    if sum(getattr(exercise.opening, name) for name in ASSETS) <= sum(
+        getattr(exercise.opening, name) for name in LIABILITIES
+    ):
+        raise InputError("The bank must open with some equity, since the score is a share of it.")
+
+
+def _check_course(exercise: Exercise) -> None:
     if not (exercise.stops[0] == 0 and exercise.stops[-1] < exercise.days):
         raise InputError(f"Rounds and news must fall on days 0 to {exercise.days - 1}.")
     exercise.opening.replace(changes=exercise.stress)
@@ -128,7 +136,8 @@ def read_exercise(text: str) -> Exercise:
         if first["type"] == "extra_forbidden":
             raise InputError(unknown("key", place, Exercise.model_fields)) from None
         raise InputError(f"'{place}' is not right. {first['msg']}.") from None
-    _check(exercise)
+    _check_bank(exercise)
+    _check_course(exercise)
     return exercise
 
 

@@ -68,7 +68,7 @@ class Game:
     def score(self) -> float:
         if (failed := self.result.failure_day) is not None:
             return -100 * (1 - (failed - 1) / self.exercise.days)
-        kept = self.owners_equity[-1] / self.owners_equity[0] if self.owners_equity[0] > 0 else 0
+        kept = self.owners_equity[-1] / self.owners_equity[0]
         return float(100 * kept + self.exercise.lending_points * self.demand_met)
 
     def settings(self, day: int) -> dict[str, float]:
