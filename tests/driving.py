@@ -66,8 +66,10 @@ class Visitor:
         page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.add_init_script(_COUNT_REQUESTS)
-        local = (address, "data:", "blob:")
-        page.on("request", lambda request: request.url.startswith(local) or self.faults.append(request.url))
+        page.on("request", lambda request: self._is_local(request.url) or self.faults.append(request.url))
+
+    def _is_local(self, url):
+        return url.startswith((self.address, "data:", "blob:"))
 
     def open(self, path):
         self.page.goto(path if path.startswith("http") else self.address + path)

@@ -25,32 +25,43 @@ def address(browser, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def profiles():
-    """Browser profiles that tests hand on, wiped but for their cache: a cold start costs seconds."""
+def idle_visitors():
+    """Tabs that tests hand on, wiped but for their compiled scripts: a cold start costs seconds."""
     return []
 
 
+def wipe(visitor):
+    page, origin = visitor.page, "/".join(visitor.address.split("/")[:3])
+    page.unroute_all(behavior="ignoreErrors")
+    page.context.set_offline(False)
+    page.route("**/blank", lambda route: route.fulfill(content_type="text/html", body=""), times=1)
+    page.goto(f"{origin}/blank")  # its server may have stopped
+    page.evaluate("localStorage.clear(), sessionStorage.clear()")
+    page.mouse.move(0, 0)
+    page.context.clear_cookies()
+
+
 @pytest.fixture
-def new_visitor(browser, address, profiles):
+def new_visitor(browser, address, idle_visitors):
     """Opens a profile that no other visitor shares. The test fails on any console error or request to another host."""
     visitors = []
 
     def arrive(server=address, *, viewport=LAPTOP, offline=False):
-        profile = profiles.pop() if profiles else browser.new_context(viewport=LAPTOP, reduced_motion="reduce")
-        profile.set_offline(offline)
-        visitors.append(Visitor(profile.new_page(), server))
-        visitors[-1].page.set_viewport_size(viewport)
-        return visitors[-1]
+        if idle_visitors:
+            visitor = idle_visitors.pop()
+        else:
+            visitor = Visitor(browser.new_context(viewport=LAPTOP, reduced_motion="reduce").new_page(), server)
+        visitor.address, visitor.faults = server, []
+        visitor.page.context.set_offline(offline)
+        visitor.page.set_viewport_size(viewport)
+        visitors.append(visitor)
+        return visitor
 
     yield arrive
     faults = [fault for visitor in visitors for fault in visitor.faults]
     for visitor in reversed(visitors):
-        profile, origin = visitor.page.context, "/".join(visitor.address.split("/")[:3])
-        wipe = {"origin": origin, "storageTypes": "local_storage"}
-        profile.new_cdp_session(visitor.page).send("Storage.clearDataForOrigin", wipe)
-        visitor.page.close()
-        profile.clear_cookies()
-        profiles.append(profile)
+        wipe(visitor)
+        idle_visitors.append(visitor)
     assert faults == []
 
 

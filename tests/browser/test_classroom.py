@@ -62,5 +62,4 @@ def test_a_teacher_and_two_teams_play_to_the_ranking_across_a_restart(new_visito
                 ("2", "'=1+1"),
             ]
         for visitor in (teacher, owls, foxes):
-            visitor.page.goto("about:blank")
             visitor.faults[:] = [fault for fault in visitor.faults if not any(map(fault.__contains__, OFFLINE))]

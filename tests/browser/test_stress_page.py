@@ -80,7 +80,7 @@ def test_a_rewind_restores_the_levers_and_a_new_decision_replaces_the_future(vis
 
 
 def test_age_distributions_follow_the_run_and_the_time_slider(visitor):
-    visitor.open("/stress?preset=run&mode=live&day=60&tab=ages")
+    visitor.open("/stress?preset=inflow_drop&mode=live&day=60&tab=ages")
     on_day_60 = visitor.series("loan_ages")["Day 60"]
     assert visitor.click("Step one day").series("loan_ages")["Day 61"] != on_day_60
     visitor.page.get_by_role("slider", name="Day shown").press("ArrowLeft")
