@@ -30,7 +30,7 @@ class Effects(BaseModel):
     focus_if_lost: str = ""
     spotlight: bool = False
     """Bring a lesson's controls and charts into view."""
-    notice: tuple[str, Literal["good", "bad"]] | None = None
+    notice: tuple[str, Literal["good", "warning", "bad"]] | None = None
     go_to: str = ""
     """The address of another page."""
 

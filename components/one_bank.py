@@ -7,10 +7,13 @@ bank, and the browser keeps those of the visitor's own for good. A link changes 
 from dataclasses import dataclass
 from typing import Any
 
+from ..models.book.dates import spell
 from ..models.core.errors import InputError
+from ..models.core.wording import listed
 from ..models.liquidity.parameters import LiquidityScenario
 from ..models.overview.month_ends import WORKSPACE, History
 from ..models.overview.parameters import LIMITS, OF_THE_BANK, SCENARIOS
+from ..models.workspace.changing import GO_STALE, OF_ONE_MONTH
 from .controls import Control, Form
 from .effects import Kept
 from .opening import FileFinder, base_values
@@ -150,17 +153,21 @@ class OneBank(Control):
         form.memory["bank"]["is_chosen"], form.rebased = True, ""
 
     def _begin_month(self, form: Form, sets: _Sets) -> _Sets:
-        """Last month's comments are in the workspace, and do not describe a later book."""
+        """Last month's comments and what-if deals are in the workspace, and do not describe a later book."""
         found, as_of = self.files(WORKSPACE), form.view.result.parameters.as_of
         last = found.dataset.month_ends[-1:] if found and isinstance(found.dataset, History) else ()
         if not last or last[0].as_of >= as_of:
             return sets
-        form.open(
-            form.state.model_copy(
-                update={"values": {name: own for name, own in form.state.values.items() if name != "comments"}}
-            )
-        )
-        return sets | {OWN: {name: own for name, own in sets.get(OWN, {}).items() if name != "comments"}}
+
+        def lasting(values: dict[str, Any]) -> dict[str, Any]:
+            return {name: own for name, own in values.items() if name == "as_of" or name not in OF_ONE_MONTH}
+
+        own = sets.get(OWN, {})
+        if stale := [name for name in GO_STALE if own.get(name)]:
+            since = spell(last[0].as_of)
+            form.effects.notice = f"Carried over from {since}: {listed(stale)}. Set what has changed since.", "warning"
+        form.open(form.state.model_copy(update={"values": lasting(form.state.values)}))
+        return sets | {OWN: lasting(own)}
 
     def follow(self, form: Form) -> None:
         held = form.memory["bank"]

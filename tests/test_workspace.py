@@ -17,9 +17,12 @@ from hypothesis import strategies as st
 from month_ends import JUNE, MAY, write_export
 
 from almlab.cli import main
-from almlab.models import InputError, run
+from almlab.models import InputError, overview, run
 from almlab.models.book import POSITIONS
+from almlab.models.core.files import Files
 from almlab.models.workspace.file import Workspace
+from almlab.models.workspace.using import run_with
+from almlab.pages.overview import history_panels
 
 COMMENT = '=HYPERLINK("x") <script>alert(1)</script>'
 IN_MAY, IN_JUNE = {"zero_rate": 0.02, "prepayment": 0.05}, {"zero_rate": 0.03, "prepayment": 0.15}
@@ -232,3 +235,60 @@ def test_the_full_report_is_on_one_bank_and_one_set_of_assumptions(almlab, file)
     assert inputs["overview", "runoff.retail"] == inputs["liquidity", "runoff.retail"] == 0.1
     said = " ".join(str(cell) for row in book["Summary"].iter_rows(values_only=True) for cell in row)
     assert ("Length of the run: 20 days" in said, "lost 10% of its deposits" in said) == (True, False)
+
+
+def months(file):
+    return list(Workspace.open(file).contents.months.values())
+
+
+def test_an_earlier_book_that_is_added_again_keeps_its_own_assumptions_and_comments(almlab, file):
+    before = months(file)
+    almlab("workspace", "add", file, "--data", write_export(file.parent, MAY))
+    assert [(own.settings, own.reported.figures) for own in months(file)] == [
+        (own.settings, own.reported.figures) for own in before
+    ]
+
+
+def test_removing_the_latest_date_takes_its_assumptions_with_it(almlab, file):
+    almlab("workspace", "remove", file, JUNE)
+    assert result(almlab, "rates", file)["summary"] == direct("rates", file, MAY, **IN_MAY).summary
+
+
+def test_comments_that_are_written_later_stay_with_their_month(almlab, file):
+    almlab("workspace", "remove", file, JUNE)
+    almlab("workspace", "add", file, "--set", "comments=Decided in May")
+    almlab("workspace", "add", file, "--data", write_export(file.parent, JUNE))
+    assert [own.settings.get("comments") for own in months(file)] == ["Decided in May", None]
+
+
+def test_a_scenario_can_set_a_value_back_to_its_default(almlab, file):
+    file.with_name("calm.json").write_text(json.dumps({"model": "rates", "parameters": {"prepayment": 0}}))
+    almlab("workspace", "add", file, "--scenario", file.with_name("calm.json"))
+    assert Workspace.open(file).contents.settings["prepayment"] == 0
+
+
+def test_a_curve_with_no_date_is_not_carried_over_in_silence(almlab, tmp_path):
+    (tmp_path / "curve.csv").write_text("years,rate\n1,0.02\n10,0.03\n")
+    add = "workspace", "add", tmp_path / "new.almlab", "--map", "amount=SLD", "--data"
+    almlab(*add, write_export(tmp_path, MAY), "--curve", tmp_path / "curve.csv")
+    later = almlab(*add, write_export(tmp_path, JUNE))
+    assert "curve.csv has no date, and is carried over" in later.out + later.err
+
+
+def test_one_book_with_no_date_does_not_replace_another(almlab, tmp_path):
+    for amount in (100, 200):
+        (tmp_path / "book.csv").write_text(f"side,product,amount\nasset,cash,{amount}\nequity,equity,{amount}\n")
+        last = almlab("workspace", "add", tmp_path / "new.almlab", "--data", tmp_path / "book.csv")
+    assert "today already has book.csv" in last.err
+    assert len(months(tmp_path / "new.almlab")) == 1
+
+
+def test_lost_capital_is_a_move_towards_a_breach(file):
+    ruined = run_with(Workspace.open(file), overview.MODEL, None, {"tier1": 0}, None, Files()).result
+    assert "Tier 1 has moved the most" in history_panels.limit_use(ruined).finding
+    assert "limit has changed" not in history_panels.movements(ruined)[0].finding
+
+
+def test_the_horizon_does_not_turn_amber_to_green():
+    chosen = {"scenario": "ecb_adverse", "survival_limit": 98, "survival_amber": 118, "days": 98}
+    assert run("overview", **chosen).by_name["survival_days"].status == "amber"

@@ -209,12 +209,14 @@ class Seats:
             database.execute("INSERT OR IGNORE INTO lessons VALUES (?, ?, ?, ?, ?)", row)
             database.execute("UPDATE classes SET expires = ? WHERE code = ?", [_expiry(False), code])
 
-    def answer(self, code: str, lesson: str, step: int, is_right: bool) -> None:
-        """Only a team's first answer to a step counts."""
+    def answer(self, code: str, lesson: str, step: int, is_right: bool) -> bool:
+        """Whether it counts: only a team's first answer to a step of an assigned lesson does."""
         with transaction(writes=True) as database:
             classroom, team = self._playing(database, code)
-            if any(own.name == lesson and step < own.steps for own in classroom.lessons):
-                database.execute("INSERT OR IGNORE INTO answers VALUES (?, ?, ?, ?)", [team.id, lesson, step, is_right])
+            if not any(own.name == lesson and step < own.steps for own in classroom.lessons):
+                return False
+            row = team.id, lesson, step, is_right
+            return database.execute("INSERT OR IGNORE INTO answers VALUES (?, ?, ?, ?)", row).rowcount > 0
 
     def remove_team(self, code: str, team: int) -> None:
         with transaction(writes=True) as database:

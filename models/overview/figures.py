@@ -13,6 +13,7 @@ from ..core.results import Result, lazy, metric
 from ..core.units import AMOUNT, COUNT, DAYS, PERCENT, show
 from ..income import IncomeParameters, IncomeResult, story
 from ..liquidity import LiquidityParameters, LiquidityResult
+from ..liquidity.parameters import MAX_DAYS
 from ..rates import RatesParameters, RatesResult
 from ..rates.story import IF
 from .measures import KINDS, RATIO, Measure
@@ -51,9 +52,11 @@ class OverviewFigures(WithSensitivities[OverviewParameters]):
 
     @lazy
     def liquidity(self) -> LiquidityResult:
-        return self._part(
-            LiquidityResult, LiquidityParameters, days=max(self.parameters.days, self.parameters.survival_limit)
-        )
+        """It looks far enough ahead to judge the survival horizon, amber level and all."""
+        chosen = self.parameters
+        amber = int(Measure("survival_days", None, chosen.survival_limit, chosen.survival_amber).amber)
+        days = max(chosen.days, chosen.survival_limit, min(amber, MAX_DAYS))
+        return self._part(LiquidityResult, LiquidityParameters, days=days)
 
     @lazy
     def rates(self) -> RatesResult:

@@ -92,6 +92,7 @@ class SimulatedBank:
             "other_liabilities": self._opening.other_liabilities,
             "equity": self.equity,
             "held_bonds": self.held_bonds,
+            "held_price": self._held_price,
             "central_bank": self.central_bank,
             "owners_share": self.owners_share,
         }

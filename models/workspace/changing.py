@@ -16,6 +16,9 @@ from .file import Month, Table, Workspace
 OF_ONE_MONTH = ("as_of", "comments", "deals", "sales")
 """These do not carry over to the next book."""
 
+GO_STALE = ("fx", "tier1", "zero_rate", "curve_points")
+"""These do, with a warning."""
+
 
 def _log(workspace: Workspace, text: str) -> None:
     workspace.contents.changes.append(Change(at=datetime.now(UTC).replace(microsecond=0), text=text))
@@ -34,6 +37,16 @@ def change_settings(workspace: Workspace, settings: Values, curve: Table | None)
     if (curve and curve.id) != (contents.curve and contents.curve.id):
         _log(workspace, f"The curve is now {curve.name}." if curve else "The curve file was removed.")
     contents.settings, contents.curve = new, curve
+
+
+def keep_comments(workspace: Workspace, month: Month, settings: Values) -> None:
+    """Comments are written after the figures, and belong to their month without restating it."""
+    own = {name: value for name, value in month.settings.items() if name != "comments"}
+    own |= {name: value for name, value in settings.items() if name == "comments"}
+    if own != month.settings:
+        workspace.contents.months[month.reported.as_of] = month.model_copy(update={"settings": own})
+        if month.reported.as_of != max(workspace.contents.months):
+            _log(workspace, f"Changed the comments of {spell(month.reported.as_of)}.")
 
 
 def report_month(
@@ -65,3 +78,5 @@ def remove_month(workspace: Workspace, day: object) -> None:
     gone = find_month(workspace, day).reported.as_of
     del workspace.contents.months[gone]
     _log(workspace, f"Removed {spell(gone)}.")
+    if (latest := workspace.latest) and latest.reported.as_of < gone:
+        change_settings(workspace, latest.settings, latest.curve)

@@ -1,6 +1,6 @@
 """A workspace as the source of a command's books, curves, mappings and values."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -21,12 +21,11 @@ from ..overview.figures import OverviewFigures
 from ..overview.parameters import OF_THE_BANK, SCENARIOS, OverviewParameters, scenario_values
 from ..reading import ReadOptions, ReadReport
 from ..running import READING_SETTINGS, ModelRun, read_files, run_loaded
-from .changing import OF_ONE_MONTH, change_settings, find_month, report_month
+from .changing import GO_STALE, OF_ONE_MONTH, change_settings, find_month, keep_comments, report_month
 from .file import Month, Table, Workspace
 
 TREASURY = ("overview", "book", "liquidity", "rates", "income")
 """The models that share one set of assumptions."""
-_GO_STALE = ("fx", "tier1", "zero_rate", "curve_points")
 
 
 def preset_values(name: str) -> dict[str, Any]:
@@ -60,6 +59,8 @@ class Opened:
     month: Month | None = None
     """The date whose book is used. None for a new book."""
     notices: list[str] = field(default_factory=list)
+    curve: Table | None = None
+    """The workspace's own, for that date."""
 
     def run(self, model: Model[Any, Any], preset: str | None, values: Values, scenario: Values | None) -> ModelRun:
         """The workspace's values give way to the preset's and the scenario's, but not to what its own book supplies."""
@@ -80,12 +81,41 @@ class Opened:
 def _stale(workspace: Workspace, given: Values, has_curve: bool) -> Iterator[str]:
     latest, settings = workspace.latest, workspace.contents.settings
     unchanged = [
-        name for name in _GO_STALE if latest and settings.get(name) and settings[name] == latest.settings.get(name)
+        name for name in GO_STALE if latest and settings.get(name) and settings[name] == latest.settings.get(name)
     ]
     if latest and (
         names := [name for name in unchanged if name not in given and not (has_curve and name == "curve_points")]
     ):
         yield f"Carried over from {spell(latest.reported.as_of)}: {listed(names)}. Set what has changed since."
+
+
+def _for_a_book(workspace: Workspace, opened: Opened, values: Values) -> None:
+    """A book of a date that is there restates it, on that date's settings and curve. Any other begins a month."""
+    months, latest = workspace.contents.months, workspace.latest
+    day = str(values.get("as_of") or facts(opened.datasets["data"]).as_of)
+    month = next((own for date, own in months.items() if str(date) == day), None)
+    if month and month is not latest:
+        opened.settings, opened.curve = dict(month.settings), month.curve
+        opened.notices.append(f"{spell(month.reported.as_of)} is run on the assumptions on which it was reported.")
+    elif latest and not month:
+        opened.settings = {name: own for name, own in opened.settings.items() if name not in OF_ONE_MONTH}
+        has_new_curve, then = "curve" in opened.datasets, spell(latest.reported.as_of)
+        opened.notices += _stale(workspace, values, has_new_curve or opened.curve is not None)
+        if (
+            opened.curve
+            and not has_new_curve
+            and opened.curve == latest.curve
+            and not _is_dated(workspace, opened.curve)
+        ):
+            opened.notices.append(f"The curve {opened.curve.name} has no date, and is carried over from {then}.")
+        if day < str(latest.reported.as_of):
+            opened.notices.append(f"This book is older than that of {then}, and is run on today's assumptions.")
+    opened.settings.pop("as_of", None)
+
+
+def _is_dated(workspace: Workspace, curve: Table) -> bool:
+    frame = workspace.dataset(curve, rates.CURVE).frame
+    return "date" in frame and bool(frame["date"].notna().any())
 
 
 def open_with(workspace: Workspace, model_name: str, inputs: Mapping[str, Any], files: Files, values: Values) -> Opened:
@@ -95,23 +125,17 @@ def open_with(workspace: Workspace, model_name: str, inputs: Mapping[str, Any], 
     reading = {name: value for name, value in values.items() if name in READING_SETTINGS}
     datasets, reports = read_files(model_name, inputs, replace(files, recalled=recalled), reading)
     found = {**datasets, "workspace": workspace.history}
-    opened, curve = Opened(dict(contents.settings), found, reports), contents.curve
+    opened = Opened(dict(contents.settings), found, reports, curve=contents.curve)
     if files.data:
-        is_again = latest and str(values.get("as_of") or facts(datasets["data"]).as_of) == str(latest.reported.as_of)
-        if not is_again:
-            opened.settings = {
-                name: own for name, own in opened.settings.items() if name not in OF_ONE_MONTH or not latest
-            }
-            opened.notices += _stale(workspace, values, "curve" in datasets or curve is not None)
-        opened.settings.pop("as_of", None)
+        _for_a_book(workspace, opened, values)
     elif month := find_month(workspace, values["as_of"]) if latest and "as_of" in values else latest:
         if month is not latest:
-            opened.settings, curve = dict(month.settings), month.curve
+            opened.settings, opened.curve = dict(month.settings), month.curve
             opened.notices.append(f"{spell(month.reported.as_of)} is run on the assumptions on which it was reported.")
         opened.month, opened.settings["as_of"] = month, month.reported.as_of.isoformat()
         found["data"] = workspace.dataset(month.book, POSITIONS)
-    if curve and "curve" in inputs and "curve" not in datasets:
-        found["curve"] = workspace.dataset(curve, rates.CURVE)
+    if opened.curve and "curve" in inputs and "curve" not in datasets:
+        found["curve"] = workspace.dataset(opened.curve, rates.CURVE)
     return opened
 
 
@@ -131,10 +155,12 @@ def run_with(
     return open_with(workspace, model.name, model.inputs, files, values).run(model, preset, own, scenario)
 
 
-def bank_values(scenario: Scenario) -> dict[str, Any]:
-    """What a treasury model's scenario sets. A saved one holds the defaults too, which say nothing of the bank."""
+def bank_values(scenario: Scenario, already_set: Container[str] = ()) -> dict[str, Any]:
+    """What a treasury model's scenario sets. A saved one holds the defaults too, which only undo what is set."""
     usual = find_model(scenario.model).resolve().model_dump(mode="json")
-    return {name: own for name, own in scenario.parameters.items() if own != usual.get(name, ...)}
+    return {
+        name: own for name, own in scenario.parameters.items() if name in already_set or own != usual.get(name, ...)
+    }
 
 
 def add(workspace: Workspace, preset: str | None, scenario_file: Path | None, values: Values, files: Files) -> ModelRun:
@@ -144,7 +170,9 @@ def add(workspace: Workspace, preset: str | None, scenario_file: Path | None, va
         raise InputError("A workspace keeps earlier books by date. Add each with --data, in place of --earlier.")
     if preset is not None and preset not in (*model.presets, *SCENARIOS, *income.MODEL.presets):
         model.preset(preset)
-    scenario = bank_values(read_scenario(scenario_file, *TREASURY)) if scenario_file else {}
+    scenario = (
+        bank_values(read_scenario(scenario_file, *TREASURY), workspace.contents.settings) if scenario_file else {}
+    )
     model.resolve(scenario={name: own for name, own in scenario.items() if name != "buckets"})
     opened = open_with(workspace, model.name, model.inputs, files, values)
     given = {name: value for name, value in values.items() if name not in READING_SETTINGS}
@@ -158,18 +186,24 @@ def add(workspace: Workspace, preset: str | None, scenario_file: Path | None, va
     run = opened.run(model, None, given, None)
     run.result.headline  # noqa: B018  # what cannot be run is refused before anything is kept
     assert isinstance(run.result, OverviewFigures)
-    reports = list(opened.reports)
-    curve: Table | None = (
-        opened.month.curve if opened.month and opened.month is not workspace.latest else workspace.contents.curve
-    )
+    reports, curve = list(opened.reports), opened.curve
     if files.curve is not None:
         curve = workspace.keep(opened.datasets["curve"], [reports.pop()])
     if files.data:
+        book = workspace.keep(opened.datasets["data"], reports)
         if "as_of" not in given and facts(opened.datasets["data"]).as_of is None:
+            if (todays := workspace.contents.months.get(run.result.parameters.as_of)) and todays.book.id != book.id:
+                raise InputError(
+                    f"The book gives no date, and today already has {todays.book.name}. Set as_of to say which date "
+                    "this one is for.",
+                    "as_of",
+                )
             run.result.notices.append("The book gives no date, so it is dated today. Set as_of to give it another.")
-        report_month(workspace, run.result, settings, workspace.keep(opened.datasets["data"], reports), curve)
+        report_month(workspace, run.result, settings, book, curve)
     elif opened.month and "as_of" in given:
         report_month(workspace, run.result, settings, opened.month.book, curve)
     else:
         change_settings(workspace, settings, curve)
+        if opened.month:
+            keep_comments(workspace, opened.month, settings)
     return run

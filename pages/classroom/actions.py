@@ -77,6 +77,8 @@ class Actions:
 
     def in_the_class(self, what: str, which: str) -> None:
         seats, code, fields = self.seats, self.code, self.fields
+        if what in ("finish", "remove", "delete") and as_code(fields.get("confirm", code)) != code:
+            raise InputError("This cannot be undone. To go on, first type the class's code in the box beside it.")
         match what:
             case "decide":
                 self._decide(_whole(which))

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from ...components import blocks
 from ...components.classes.seats import MAX_NAME, Seats
 from ...components.content import Block, Checklist, Note
-from ...components.elements import button
+from ...components.elements import button, labelled
 from ...models.stress.exercises.exercise import MAX_BYTES, built_in, read_exercise
 from ...models.stress.exercises.game import Game
 from ...models.stress.exercises.search import TRIES, try_out
@@ -46,10 +46,14 @@ def _own_exercise() -> Component:
     return panel(
         "Your own exercise, or lessons alone",
         html.P(
-            "Anyone can play the four above alone and learn their stress. For marks, change a copy and load it here."
+            "Anyone can play or download the four above, and learn their stress. For marks, change a copy and "
+            "load it here."
         ),
         row(
-            dcc.Upload(button("class-choose", "Load an exercise file", "upload"), id=OWN_FILE, accept=".toml"),
+            labelled(
+                "Exercise file",
+                dcc.Upload(button("class-choose", "Load an exercise file", "upload"), id=OWN_FILE, accept=".toml"),
+            ),
             press("open:", "Open a class for lessons alone", "mortarboard"),
         ),
         html.P(

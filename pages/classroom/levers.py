@@ -45,27 +45,32 @@ def from_sliders(exercise: Exercise, fields: dict[str, Any]) -> dict[str, Any]:
 
 def _costs(game: Game) -> dict[str, str]:
     result, opening = game.result, game.exercise.opening
-    today, now = result.run.schedule.settings[game.day], {name: own[-1] for name, own in result.columns.items()}
+    today, now = result.run.schedule.settings[game.day + 1], {name: own[-1] for name, own in result.columns.items()}
     money, tenth = result.money, sum(getattr(opening, name) for name in ASSETS) / 10
 
     def percent(share: float) -> str:
         return show(share, PERCENT)
 
-    sale = (
-        f"A sale now loses {percent(today.sale_haircut)}, and {percent(opening.sale_impact)} more for each "
-        f"{money(tenth)} sold in the day."
-    )
-    held = f" Past the first {money(now['bonds'] - now['held_bonds'])}, it loses {percent(today.held_haircut)}."
+    free, impact = now["bonds"] - now["held_bonds"], f"{percent(opening.sale_impact)} more for each {money(tenth)}"
+    losses = [percent(today.sale_haircut)] * bool(free > 1e-9 * tenth or not (now["held_bonds"] and today.sell_held))
+    if now["held_bonds"] and today.sell_held:
+        held = f"{percent(1 - now['held_price'] * (1 - today.held_haircut))} on HTM bonds"
+        losses = [f"{losses[0]} on the first {money(free)}, then {held}"] if losses else [held]
+    sale = f"At the prices known for tomorrow, a sale loses {losses[0]}, and {impact} in the order."
     deposits = now["term_deposits"] + now["demand_deposits"]
     return {
         "loan_demand": (
             f"Loans earn {percent(today.loan_rate)}. They are made only from cash above the target of "
-            f"{money(today.cash_target * deposits)}."
+            f"{money(today.cash_target * deposits)}, once other banks are repaid, and never from the central "
+            "bank's money."
         ),
         "cash_target": "Of deposits. Cash above it repays debt, then is lent.",
         "deposit_premium": f"It slows a run. Each 100 bp costs {money(deposits / 100 / 365 * 30)} a month.",
-        "sell_bonds": f"You hold {money(now['bonds'])}. {sale}{held * bool(now['held_bonds'] and today.sell_held)}",
-        "sell_shares": f"You hold {money(now['shares'])}. They sell on the same terms as bonds.",
+        "sell_bonds": f"You hold {money(now['bonds'])}. {sale}",
+        "sell_shares": (
+            f"You hold {money(now['shares'])}. They lose {percent(today.sale_haircut)}, and add to the size of the "
+            "order."
+        ),
         "pledged_loans": (
             f"They count after {opening.pledge_days} days, and cost {show(opening.pledge_fee, RATE_MOVE)} a year."
         ),

@@ -71,7 +71,7 @@ def board_charts(classroom: Classroom, plans: dict[str, Plan], look: Look) -> li
 def board(classroom: Classroom, teams: Sequence[Team]) -> Component:
     columns = [
         *(Column("team", "Team", TEXT), Column("bank", "Bank", TEXT), Column("round", "This round", TEXT)),
-        *(Column("cash", "Cash", AMOUNT), Column("equity", "Equity", AMOUNT)),
+        *(Column("cash", "Cash", AMOUNT), Column("equity", "Old owners' equity", AMOUNT)),
     ]
     games = [classroom.game(team.plan) for team in teams]
     rows = [
@@ -94,7 +94,7 @@ def _ranking(classroom: Classroom, teams: Sequence[Team]) -> Table:
     exercise = classroom.exercise
     columns = [
         *(Column("rank", "Rank", TEXT), Column("team", "Team", TEXT), Column("score", "Score", _SCORE)),
-        *(Column("outcome", "Outcome", TEXT), Column("equity", "Equity", AMOUNT)),
+        *(Column("outcome", "Outcome", TEXT), Column("equity", "Old owners' equity", AMOUNT)),
         *[Column("lending", "Loan demand met", PERCENT)] * bool(exercise.lending_points),
     ]
     yardsticks = {_STORED: exercise.stored_plan} if exercise.strategy else {}

@@ -17,7 +17,7 @@ from ...components.lessons.library import library
 from ...components.web.stores import model_pages
 from ...models.core.units import TEXT
 from ...models.core.wording import counted
-from .parts import Slot, address, clock, field_id, folded, lesson_address, panel, press, row, story
+from .parts import Slot, address, clock, field_id, folded, lesson_address, panel, press, row, story, text_box
 from .results import board, board_charts, debrief
 
 
@@ -97,17 +97,19 @@ def _lessons(classroom: Classroom) -> list[Component]:
 
 def _management(classroom: Classroom, teams: Sequence[Team]) -> list[Component]:
     expires = datetime.fromtimestamp(classroom.expires, UTC).date().isoformat()
-    removing = row(
-        _choice("team", "Team", {str(team.id): team.name for team in teams}), press("remove", "Remove the team")
-    )
+    removing = [
+        _choice("team", "Team", {str(team.id): team.name for team in teams}),
+        press("remove", "Remove the team"),
+    ]
     return [
         folded(
             "For the teacher alone: not for the projector",
             html.P(["To control this class from another browser, enter this key there: ", html.Code(classroom.key)]),
-            *[removing] * bool(teams),
-            html.P(f"The class is kept until {expires}. Ending or deleting it cannot be undone.", className="mt-2"),
+            html.P(f"The class is kept until {expires}. What follows cannot be undone."),
             row(
+                text_box("confirm", "To confirm, type the class's code"),
                 *[press(f"finish:{classroom.round}", "Play all the remaining days")] * classroom.is_playing,
+                *removing * bool(teams),
                 press("delete", "Delete the class", "trash"),
             ),
         )

@@ -24,7 +24,7 @@ def _cards(game: Game) -> Component:
     since = max((day for day in game.exercise.stops if day < result.last_day), default=0)
     figures = {
         "Cash": columns["cash"],
-        "Equity": columns["equity"],
+        "Old owners' equity": columns["equity"],
         "Deposits": columns["term_deposits"] + columns["demand_deposits"],
         "Owed to banks": columns["interbank"],
     }
@@ -40,9 +40,9 @@ def _outlook(game: Game) -> Note:
     outlook = game.outlook
     if outlook.failure_day is None:
         lowest = outlook.money(max(outlook.columns["cash"][game.day :].min(), 0))
-        return Note(f"If today's conditions last, the bank survives, with cash of {lowest} at its lowest.")
+        return Note(f"If nothing else changes, the bank survives, with cash of {lowest} at its lowest.")
     what = "cash runs out" if outlook.failure_day == outlook.illiquid_day else "equity is gone"
-    return Note(f"If today's conditions last, {what} on day {outlook.failure_day}.", "warning")
+    return Note(f"If nothing else changes, {what} on day {outlook.failure_day}.", "warning")
 
 
 def _charts(game: Game, look: Look) -> list[Component]:

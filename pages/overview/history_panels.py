@@ -19,6 +19,7 @@ from ...models.overview.parameters import ASSUMPTIONS, OverviewParameters
 from ...models.overview.result import OverviewResult
 
 _MOST_CHANGES, _HIGHEST_USE = 50, 3
+_ON_TODAYS = "The earlier book is run on today's assumptions."
 
 
 def has_past(result: OverviewResult) -> bool:
@@ -46,9 +47,10 @@ def limit_use(result: OverviewResult) -> Content:
     if result.trend is None:
         return _invitation(result)
     lines, trend = [], result.trend.assign(date=_short_dates(result.trend["as_of"]))
+    trend["use"] = trend["use"].mask(trend["use"].isna() & (trend["status"] == "red"), _HIGHEST_USE)
     for name, colour in zip(KINDS, palette.SERIES, strict=False):
         rows = trend[trend["measure"] == name]
-        use = rows["use"].mask(rows["use"].isna() & (rows["status"] == "red"), _HIGHEST_USE).clip(0, _HIGHEST_USE)
+        use = rows["use"].clip(0, _HIGHEST_USE)
         lines.append(Line(KINDS[name].label, rows["date"].tolist(), use, colour, width=2.5))
     ends = trend.groupby("measure", sort=False)["use"]
     rises = (ends.nth(-1).to_numpy() - ends.nth(-2).to_numpy()).astype(float)
@@ -85,7 +87,8 @@ def trend(result: OverviewResult, name: str) -> Content:
         ],
         Axis(""),
         Axis(kind.label, kind.unit),
-        f"Breached on {breaches} of {counted(len(rows), 'date')}. Each is as it was reported.",
+        f"Breached on {breaches} of {counted(len(rows), 'date')}. "
+        + (_ON_TODAYS if result.earlier else "Each is as it was reported."),
     )
 
 
@@ -120,10 +123,12 @@ def movements(result: OverviewResult) -> Content:
     ]
 
     def told(place: int) -> str:
-        steps, new = np.nan_to_num(of_limits[place][1:-1]), pairs[place][1]
+        steps, (old, new) = np.nan_to_num(of_limits[place][1:-1]), pairs[place]
+        if old.value is None or new.value is None:
+            return f"{new.kind.label} is {'back within' if new.within else 'now past'} its limit."
         cause = (
             f"mostly through the {since.CAUSES[int(np.abs(steps).argmax())]}"
-            if np.abs(steps).max() > 5e-4
+            if np.abs(steps).max() > 5e-4 or old.limit == new.limit
             else "as the limit has changed"
         )
         return f"{new.kind.label} is {'back within' if new.within else 'now past'} its limit, {cause}."
@@ -140,6 +145,8 @@ def movements(result: OverviewResult) -> Content:
 def changed_assumptions(result: OverviewResult) -> list[Note]:
     if result.last_time is None:
         return []
+    if result.earlier:
+        return [Note(_ON_TODAYS)]
     then, now, fields = since.assumptions_of(result.last_time), result.parameters, describe(OverviewParameters)
 
     def told(name: str) -> str:

@@ -127,7 +127,8 @@ def test_classes_and_teams_are_bounded_expire_and_can_be_deleted(teacher, monkey
     assert "Delete one first" in teacher.press("open:run").notice
     other = arrive().press("open:").followed()
     assert "its limit of 2" in arrive().press("open:run").notice
-    teacher.press("delete")
+    assert "first type the class's code" in teacher.press("delete", confirm="").notice
+    teacher.press("delete", confirm=teacher.screen["code"].lower())
     assert "no class with that code" in owls.look().text
     assert b"Unheard-of" not in (folder / "classes.sqlite").read_bytes()
     later = time.time() + 121 * 86_400
@@ -182,6 +183,8 @@ def test_a_lesson_asks_each_team_its_own_number_and_reports_the_first_answer():
 
     assert "Answer with a number" in text_of(answer(teams[0].caller, "8,5").props["notice"])
     assert [answer(team.caller, "8").held["session"]["memory"]["lesson"]["score"] for team in teams] == [1, 0]
-    answer(teams[1].caller, "9")
+    link = link.partition("&")[0]
+    assert "only your team's first answer" in text_of(answer(teams[1].caller, "9").props["notice"])
+    link += f"&class={teacher.screen['code']}"
     assert [list(row.values()) for row in downloaded(teacher.press("marks"))] == [["Owls", "1"], ["'=Foxes", "0"]]
     assert "Join it on the Classroom page" in text_of(Tab(arrive().caller, "stress").ask(query=link).props["notice"])

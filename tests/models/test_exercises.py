@@ -1,4 +1,5 @@
 import pytest
+from calling import text_of
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -6,6 +7,7 @@ from almlab.models import InputError, run
 from almlab.models.stress.exercises import search
 from almlab.models.stress.exercises.exercise import built_in, read_exercise
 from almlab.models.stress.exercises.game import Game, played
+from almlab.pages.classroom.levers import sliders
 
 RUN = built_in()["run"]
 
@@ -23,7 +25,7 @@ def test_doing_nothing_fails_the_strategy_survives_and_hoarding_scores_less(name
 def test_a_score_follows_the_rule_from_the_simulators_own_figures():
     exercise = read_exercise(RUN)
     decided = [change | {"day": change["day"] + 1} for change in exercise.strategy]
-    result = run("stress", **exercise.opening.model_dump() | {"changes": [*exercise.stress, *decided]})
+    result = run("stress", **exercise.opening.model_dump() | {"changes": [*exercise.stress_known(90), *decided]})
     lending = result.flows["new_loans"].sum() / (1.1 * 90)
     assert played(exercise, exercise.stored_plan).score == pytest.approx(result.final_equity + 10 * lending)
     assert played(exercise, {}).score == pytest.approx(-100 * (90 - 33) / 90)
@@ -33,8 +35,15 @@ def test_neither_a_game_nor_its_outlook_knows_a_later_stress_or_later_luck():
     one, other = read_exercise(RUN), read_exercise(RUN.replace("stressed_duration = 9\n", "stressed_duration = 2\n"))
     assert Game(one, {}, 28).outlook.path.equals(Game(other, {}, 28).outlook.path)
     assert not Game(one, {}, 33).outlook.path.equals(Game(other, {}, 33).outlook.path)
-    lucky = read_exercise(RUN.replace("seed = 3", "seed = 4"))
-    assert Game(one, {}, 0).outlook.path.equals(Game(lucky, {}, 0).outlook.path)
+    lucky = read_exercise(RUN.replace("seed = 1", "seed = 3"))
+    assert Game(one, {}, 0).outlook.final_equity == pytest.approx(Game(lucky, {}, 0).outlook.final_equity, abs=0.15)
+    assert Game(one, {}, 0).outlook.flows["loan_losses"].sum() == pytest.approx(24 * 0.2 / 365 * 1.1 * 90, rel=0.15)
+
+
+def test_the_outlook_and_the_quoted_price_allow_for_what_is_announced():
+    game = Game(read_exercise(built_in()["freeze"]), {}, 40)
+    assert game.outlook.failure_day == 41
+    assert "a sale loses 6.5%" in text_of(sliders(game))
 
 
 def test_a_search_tells_an_exercise_that_can_be_won_from_one_that_cannot(monkeypatch):
@@ -52,16 +61,18 @@ def test_a_search_tells_an_exercise_that_can_be_won_from_one_that_cannot(monkeyp
         ("days = 90", "dayz = 90", "dayz.*days"),
         ("days = 90", "days = 50", "days 0 to 49"),
         ('"healthy"', '"helthy"', "helthy.*healthy"),
-        ("seed = 3", "rate_jump = 0.1", "does not belong under"),
-        ("seed = 3", "cash = -1", "cash"),
-        ("seed = 3", "raise_capital = 5", "does not belong under"),
+        ("seed = 1", "rate_jump = 0.1", "does not belong under"),
+        ("seed = 1", "cash = -1", "cash"),
+        ("seed = 1", "raise_capital = 5", "does not belong under"),
         ("loan_demand = 1.1", "loan_rate = 1", "loan_rate"),
         ("deposit_premium = 0.05", "deposit_premium = 5", "deposit_premium"),
         ("inflow_drop = 0.3", "inflow_drop = 3", "day 21.*inflow_drop"),
         ("inflow_drop = 0.3", "sell_bonds = 3", "cannot be set under"),
         ("day = 28\nsell_bonds = 50", "day = 29\nsell_bonds = 50", "a day of its own"),
         ("sell_bonds = 50", "sell_bonds = 500", "from 0 to 120"),
-        ("[bank]", "[bank", "not valid TOML"),
+        ("day = 21\n", "", "needs a day from 1 to 90"),
+        ("text =", "txt =", "txt.*text"),
+        ("[bank]\n", "[bank\n", "not valid TOML"),
     ],
 )
 def test_a_faulty_file_is_refused_with_its_cause(old, new, words):

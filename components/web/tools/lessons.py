@@ -1,5 +1,6 @@
 """A student's way through a lesson: its menu, its card, and the values to give back at the end."""
 
+import contextlib
 import re
 from typing import Any
 from urllib.parse import parse_qsl
@@ -33,7 +34,7 @@ from ...lessons.teaching import (
 from ...opening import FileFinder, open_view
 from ...page import Page
 from ..stores import find_page, model_pages
-from ..visitor import visitor_seats
+from ..visitor import visitor_seats, visitor_store
 from . import menus
 from .settings import open_place
 
@@ -90,6 +91,15 @@ def _team_in(code: str) -> int:
             f"This lesson reports to class {code}. Join it on the Classroom page, where the lesson is listed."
         )
     return team.id
+
+
+def _class_with(lesson: str) -> str:
+    """A class in which this browser has a team, and the lesson is assigned. Otherwise it could rehearse from the menu."""
+    with contextlib.suppress(InputError):
+        for classroom, teaches in visitor_seats().own_classes() if visitor_store() else ():
+            if not teaches and any(own.name == lesson for own in classroom.lessons):
+                return classroom.code
+    return ""
 
 
 def _typed_number(text: object) -> float:
@@ -171,13 +181,14 @@ class LessonCard(Control):
         open_place(form, progress.own)
         form.effects.focus = ":root:not(.presenting) .lessons-menu button, .presenting #result"
 
-    def _predict(self, progress: Progress, prediction: float) -> None:
+    def _predict(self, form: Form, progress: Progress, prediction: float) -> None:
         """The server, and not the browser, says which team is answering."""
         if progress.class_code:
             progress.team = _team_in(progress.class_code)
         was_right = is_right(self.page, _lesson(self.page, progress).steps[progress.step], prediction)
-        if progress.class_code:
-            visitor_seats().answer(progress.class_code, progress.lesson, progress.step, was_right)
+        code = progress.class_code
+        if code and not visitor_seats().answer(code, progress.lesson, progress.step, was_right):
+            form.effects.notice = f"Class {code} counts only your team's first answer, so not this one.", "warning"
         progress.predictions = [*progress.predictions[: progress.step], prediction]
         progress.score += was_right
 
@@ -201,7 +212,7 @@ class LessonCard(Control):
         if what == "begin":
             own = progress.own if progress else {"state": form.state.model_dump(), "tab": form.session.tab}
             progress = Progress(lesson=bytes.fromhex(which).decode(errors="replace"), own=own)
-            if code := as_code(value):
+            if code := as_code(value) or _class_with(progress.lesson):
                 progress.class_code, progress.team = code, _team_in(code)
         if progress is None:
             return
@@ -213,7 +224,9 @@ class LessonCard(Control):
         progress.step = int(which) if what == "go" else progress.step
         step = _lesson(self.page, progress).steps[progress.step]
         if what == "predict" and progress.prediction is None:
-            self._predict(progress, int(which) if step.choices else _typed_number(form.memory.get("lesson_number")))
+            self._predict(
+                form, progress, int(which) if step.choices else _typed_number(form.memory.get("lesson_number"))
+            )
         form.memory.pop("lesson_number", None)
         predicted = progress.prediction is not None
         form.open(moved_state(self.page, step) if predicted else starting_state(step))
@@ -247,6 +260,7 @@ class LessonCard(Control):
 
         question = fill(step.question, {"before": figures(page, open_view(page, starting_state(step), self.files))})
         score = f" · Score: {progress.score} of {len(lesson.steps)}" * (len(progress.predictions) == len(lesson.steps))
+        score += f" · For class {progress.class_code}" * bool(progress.class_code)
         heading = [
             html.H2(lesson.title),
             html.Span(

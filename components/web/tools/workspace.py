@@ -21,7 +21,7 @@ from ....models.overview.month_ends import WORKSPACE
 from ....models.overview.parameters import LIMITS, OF_THE_BANK
 from ....models.rates import CURVE
 from ....models.reading import ReadReport
-from ....models.workspace.changing import change_settings, find_month, remove_month, report_month
+from ....models.workspace.changing import change_settings, find_month, keep_comments, remove_month, report_month
 from ....models.workspace.file import Month, Table, Workspace
 from ... import state as links
 from ...controls.form import Session
@@ -107,6 +107,7 @@ class _Desk:
             return f"{'Restated' if month else 'Added'} {spell(day)}."
         if month is workspace.latest:
             change_settings(workspace, settings | {"as_of": day.isoformat()}, curve)
+        keep_comments(workspace, month, settings)
         return f"{spell(day)} stays as it was reported." * (month.reported.figures != result.month_end.figures)
 
     def show(self, month: Month | None) -> None:

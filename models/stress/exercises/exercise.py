@@ -67,6 +67,11 @@ class Exercise(_Strict):
     def stored_plan(self) -> dict[int, dict[str, float]]:
         return {own["day"]: {name: own[name] for name in own if name != "day"} for own in self.strategy}
 
+    def stress_known(self, day: int) -> list[Change]:
+        """What has happened by the end of a day, and what is announced for the next."""
+        known = (own for own in self.stress if own["day"] <= day + (own.get("announced") is True))
+        return [{name: value for name, value in own.items() if name != "announced"} for own in known]
+
     def checked(self, decision: dict[str, Any]) -> dict[str, float]:
         for name, value in decision.items():
             if name not in self.levers:
@@ -89,7 +94,8 @@ def _check_bank(exercise: Exercise) -> None:
         "changes",
         "surprise",
     }:
-        raise InputError(f"{min(own)} does not belong under [bank]. Put shocks under [[stress]], each with its day.")
+        advice = "Put it under [[stress]], with its day." if min(own) in NO_STRESS else "The exercise sets it."
+        raise InputError(f"{min(own)} does not belong under [bank]. {advice}")
     for name, top in exercise.levers.items():
         if name not in PLAYED:
             raise InputError(unknown("lever", name, PLAYED))
@@ -105,12 +111,19 @@ def _check_bank(exercise: Exercise) -> None:
 def _check_course(exercise: Exercise) -> None:
     if not (exercise.stops[0] == 0 and exercise.stops[-1] < exercise.days):
         raise InputError(f"Rounds and news must fall on days 0 to {exercise.days - 1}.")
-    exercise.opening.replace(changes=exercise.stress)
     for change in exercise.stress:
-        if not 1 <= change["day"] <= exercise.days:
+        if type(change.get("day")) is not int or not 1 <= change["day"] <= exercise.days:
             raise InputError(f"Each [[stress]] needs a day from 1 to {exercise.days}.")
-        if own := change.keys() - {"day", *LEVERS} | change.keys() & {*exercise.levers, "stress_start", "stress_days"}:
+        if own := change.keys() - {"day", "announced", *LEVERS} | change.keys() & {
+            *exercise.levers,
+            "stress_start",
+            "stress_days",
+        }:
             raise InputError(f"{min(own)} cannot be set under [[stress]]. A shock holds until a later one changes it.")
+    try:
+        exercise.opening.replace(changes=exercise.stress_known(exercise.days))
+    except InputError as error:
+        raise InputError(str(error).replace("In changes", "In [[stress]]")) from None
     days = [change.get("day") for change in exercise.strategy]
     if any(type(day) is not int or day not in exercise.stops or days.count(day) > 1 for day in days):
         raise InputError(f"Each [[strategy]] needs a day of its own, out of {', '.join(map(str, exercise.stops))}.")
@@ -134,7 +147,9 @@ def read_exercise(text: str) -> Exercise:
         first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
         place = " ".join(str(part + 1) if isinstance(part, int) else part for part in first["loc"])
         if first["type"] == "extra_forbidden":
-            raise InputError(unknown("key", place, Exercise.model_fields)) from None
+            raise InputError(
+                unknown("key", str(first["loc"][-1]), (News if first["loc"][1:] else Exercise).model_fields)
+            ) from None
         raise InputError(f"'{place}' is not right. {first['msg']}.") from None
     _check_bank(exercise)
     _check_course(exercise)

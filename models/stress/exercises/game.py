@@ -19,6 +19,9 @@ from .exercise import Change, Exercise
 Plan = dict[int, dict[str, float]]
 """The levers that are moved, by the day on which time had stopped."""
 
+_MANY_LOSSES = 3650
+"""A year. So many small ones come to their expected sum."""
+
 
 def _result(parameters: StressParameters, changes: list[Change], day: int) -> StressResult:
     chosen = parameters.model_copy(update={"changes": tuple(changes)})
@@ -31,12 +34,12 @@ class Game:
     exercise: Exercise
     plan: Plan
     day: int
-    """How far it has got. Nothing here tells of a later day."""
+    """How far it has got. Nothing here tells of a later day, but for what has been announced."""
 
     @property
     def _changes(self) -> list[Change]:
         decided = [{"day": day + 1, **levers} for day, levers in self.plan.items() if day <= self.day]
-        return [*(change for change in self.exercise.stress if change["day"] <= self.day), *decided]
+        return [*self.exercise.stress_known(self.day), *decided]
 
     @lazy
     def result(self) -> StressResult:
@@ -46,8 +49,13 @@ class Game:
 
     @lazy
     def outlook(self) -> StressResult:
-        """To the end, with this round's decisions, if today's conditions last and there is no luck either way."""
-        no_luck = {"day": self.day + 1, "share_volatility": 0, "loss_frequency": 0}
+        """To the end, with this round's decisions, if the known conditions last and luck is average."""
+        today = self.result.run.schedule.settings[self.day]
+        spread_thin = {
+            "loss_frequency": _MANY_LOSSES,
+            "loss_mean": today.loss_mean * today.loss_frequency / _MANY_LOSSES,
+        }
+        no_luck = {"day": self.day + 1, "share_volatility": 0, **spread_thin}
         return _result(self.exercise.opening, [*self._changes, no_luck], self.exercise.days)
 
     @property
