@@ -262,7 +262,7 @@ def test_comments_that_are_written_later_stay_with_their_month(almlab, file):
 
 
 def test_a_scenario_can_set_a_value_back_to_its_default(almlab, file):
-    file.with_name("calm.json").write_text(json.dumps({"model": "rates", "parameters": {"prepayment": 0}}))
+    file.with_name("calm.json").write_text(json.dumps({"format": 1, "model": "rates", "parameters": {"prepayment": 0}}))
     almlab("workspace", "add", file, "--scenario", file.with_name("calm.json"))
     assert Workspace.open(file).contents.settings["prepayment"] == 0
 

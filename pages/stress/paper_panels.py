@@ -66,7 +66,8 @@ def closed_form(result: StressResult) -> list[Block]:
     ]
     columns = [Column("day", "Day t", COUNT), Column("paper", "By the closed form"), Column("ours", "Simulated")]
     gap = max(abs(paper - ours) for _, paper, ours in rows)
-    finding = f"Loans that fall due a year after day t, in an example of ours. The largest gap is {gap:.9f}."
+    agreement = "agree to nine decimals" if gap < 1e-9 else f"differ by up to {gap:.2g}"
+    finding = f"Loans that fall due a year after day t, in an example of ours. They {agreement}."
     return [Table(frame_of(rows, columns), columns, finding), *set_sliders("empty", _EXAMPLE)]
 
 

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from almlab.pages import model_pages
 
+ALWAYS = ("overview", "income", "stress", "rating")  # a page takes some 20 seconds
 BLANK_ICONS = "all => all.filter(n => !getComputedStyle(n).getPropertyValue('--icon')).map(n => n.className)"
 UNNAMED_BARS = """all => all.filter(n => n.querySelectorAll('.ytick').length < n.style.getPropertyValue('--rows'))
     .map(n => n.closest('.panel').dataset.panel)"""
@@ -24,7 +25,13 @@ def serious_violations(page, part="body", **options):
     ]
 
 
-@pytest.mark.parametrize("model_page", model_pages(), ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "model_page",
+    [
+        pytest.param(page, id=page.name, marks=[pytest.mark.exhaustive] * (page.name not in ALWAYS))
+        for page in model_pages()
+    ],
+)
 def test_every_tab_paints_and_is_accessible_in_both_themes(new_visitor, model_page):
     visitor = new_visitor(viewport={"width": 1366, "height": 2400}).open(model_page.path)
     page = visitor.page

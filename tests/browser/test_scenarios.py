@@ -32,7 +32,7 @@ def test_pin_and_compare(visitor):
     shown = visitor.series("cash")
     assert shown["Pinned: Stress"] == pinned != shown["Stress"]
     expect(visitor.page.locator(".slot-comparison li")).to_have_text(["Duration in a bank run: 10 days → 40 days"])
-    expect(visitor.page.locator(".slot-cards")).to_contain_text(f"Pinned: {pinned_equity}")
+    expect(visitor.page.locator(".slot-cards")).to_contain_text(f"Pinned, equity on day 46: {pinned_equity}")
     assert "Pinned: Stress" not in visitor.click("Unpin").series("cash")
 
 

@@ -38,10 +38,9 @@ def test_charts_repaint_during_a_drag_and_end_on_its_last_value(visitor):
 
 
 def test_a_live_run_is_steered_then_replayed_from_its_link_and_its_command(visitor, new_visitor, almlab):
-    visitor.open("/stress").click("Live")
+    box = visitor.open("/stress").click("Live").control("loan_demand").locator("input[type=text]")
     visitor.page.get_by_role("button", name="Play").click()
     expect(visitor.page.locator(".live-bar .clock")).to_have_text(re.compile(r"Day \d\d"))
-    box = visitor.control("loan_demand").locator("input[type=text]")
     box.fill("0")
     box.press("Enter")
     visitor.click("Pause")

@@ -142,7 +142,7 @@ def test_the_real_banks(real_files):
     summary, years = result.summary, result.backtest.set_index("as_of").filter(like="-12-", axis=0)
     assert (summary["banks"], round(summary["assets"] / 1e6, 1)) == (4756, 23_613.4)
     assert round(summary["unrealised_loss"] / 1e6, 1) == 617.8
-    assert summary["deposit_cost"] == pytest.approx(0.0139, abs=1e-4)
+    assert summary["deposit_cost"] == pytest.approx(0.014, abs=1e-4)  # as the New York Fed published it
     assert years["banks"].tolist() == [3691, 3045, 3506, 3636]
     assert years["naive_error"].round(1).tolist() == [11.0, 22.1, 17.4, 24.8]
     assert (years["ratio"] <= [1, 0.8, 1, 0.8]).all()

@@ -36,7 +36,7 @@ def test_neither_a_game_nor_its_outlook_knows_a_later_stress_or_later_luck():
     assert Game(one, {}, 28).outlook.path.equals(Game(other, {}, 28).outlook.path)
     assert not Game(one, {}, 33).outlook.path.equals(Game(other, {}, 33).outlook.path)
     lucky = read_exercise(RUN.replace("seed = 1", "seed = 3"))
-    assert Game(one, {}, 0).outlook.final_equity == pytest.approx(Game(lucky, {}, 0).outlook.final_equity, abs=0.15)
+    assert Game(one, {}, 0).outlook.path["shares"].equals(Game(lucky, {}, 0).outlook.path["shares"])
     assert Game(one, {}, 0).outlook.flows["loan_losses"].sum() == pytest.approx(24 * 0.2 / 365 * 1.1 * 90, rel=0.15)
 
 

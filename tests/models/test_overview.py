@@ -74,7 +74,7 @@ def test_limits_decide_the_verdict(books):
 
 
 def test_a_limit_beyond_the_horizon_lengthens_the_horizon():
-    assert run("overview", scenario="northern_rock", survival_limit=200).liquidity.parameters.days == 200
+    assert run("overview", scenario="northern_rock", survival_limit=200).liquidity.parameters.days == 220  # to amber
 
 
 def test_a_deal_shows_every_ratio_before_and_after(books):

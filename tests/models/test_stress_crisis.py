@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from almlab.models import run
@@ -78,7 +78,6 @@ def test_reverse_stress_allows_for_a_premium():
     assert run("stress", days=60, deposit_premium=0.02, stressed_duration=edge * 1.001).survival_days is None
 
 
-@settings(max_examples=30)
 @given(st.sampled_from(CRISIS_LEVERS), st.floats(0.01, 1), st.integers(1, 200))
 def test_no_lever_is_free_money_in_calm_times(lever, size, day):
     bank = {"share_volatility": 0, "loss_frequency": 0, "pledged_loans": 300 * (lever == "central_bank_borrowing")}

@@ -94,7 +94,7 @@ def _team_in(code: str) -> int:
 
 
 def _class_with(lesson: str) -> str:
-    """A class in which this browser has a team, and the lesson is assigned. Otherwise it could rehearse from the menu."""
+    """This browser's class, if it has been assigned the lesson. Otherwise a team could rehearse from the menu."""
     with contextlib.suppress(InputError):
         for classroom, teaches in visitor_seats().own_classes() if visitor_store() else ():
             if not teaches and any(own.name == lesson for own in classroom.lessons):
