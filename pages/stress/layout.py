@@ -133,7 +133,7 @@ PAGE = Page(
             "watch",
             "Cash and books",
             [
-                Panel("watch_cash", "Cash", panels.cash, tall=True, in_reports=lambda result: False),
+                Panel("watch_cash", "Cash", panels.cash, tall=True),
                 Panel(
                     "watch_books", "Loans and deposits", books.both_books, tall=True, in_reports=lambda result: False
                 ),

@@ -325,7 +325,7 @@ def test_bad_input_leaves_the_output_as_it_was(almlab, tmp_path, words, message)
 def test_a_report_describes_the_values_used_and_names_and_draws_the_pin():
     page = PAGES["stress"]
     pinned, view = (open_view(page, State(preset="run", values=own)) for own in ({}, {"stressed_duration": 20}))
-    text = html.unescape(as_html(Report([page_chapter(page, view, pinned)])))
+    text = html.unescape(render(Report([page_chapter(page, view, pinned)]), "html").decode())
     assert "stay 10 days" not in text
     assert "Duration in a bank run from 10 days to 20 days" in text
     assert "Pinned: Stress" in text
