@@ -1,6 +1,6 @@
 """A hundred teams play an exercise on two workers, on loopback, beside a lone team on the same server.
 
-In each round a team fetches its new screen, thinks, asking every two seconds as the page does, and sends a decision.
+In each round a team fetches its new screen, thinks, asking every three seconds as the page does, and sends a decision.
 A round's time is its two waits together. Afterwards the teacher's CSV must hold every decision that was sent.
 """
 
@@ -24,7 +24,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from calling import Caller, ClassScreen
 from driving import running_server
 
-TEAMS, ROUNDS, PULSE_SECONDS, THINKING_SECONDS = 100, 5, 2, 20
+TEAMS, ROUNDS, PULSE_SECONDS, THINKING_SECONDS = 100, 5, 3, 20
 
 
 def arrive(address: str) -> ClassScreen:

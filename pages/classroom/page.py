@@ -1,4 +1,4 @@
-"""The classroom's frame and callbacks. An open screen asks every two seconds which of its parts have changed."""
+"""The classroom's frame and callbacks. An open screen asks every three seconds which of its parts have changed."""
 
 import base64
 from typing import Any
@@ -23,7 +23,7 @@ from .parts import FIELD, PRESS, Slot
 from .teacher import teacher_screen
 from .team import team_screen
 
-_PULSE_MS = 2000
+_PULSE_MS = 3000  # at two seconds, a hundred teams that all fetch a new round begin to queue
 _SLOTS = ("head", "body", "levers", "receipt", "charts", "board", "lessons", "foot")
 
 
