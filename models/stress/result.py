@@ -84,6 +84,15 @@ class StressResult(Result[StressParameters]):
     def failure_day(self) -> int | None:
         return min((day for day in (self.illiquid_day, self.insolvent_day) if day is not None), default=None)
 
+    @property
+    def closing_day(self) -> int:
+        """The last day of the bank's life so far."""
+        return self.last_day if self.failure_day is None else self.failure_day
+
+    @property
+    def _is_stress_under_way(self) -> bool:
+        return self.last_day < self.parameters.days and self.last_day in self.stressed_days
+
     @metric("Whole days survived", DAYS, missing="all")
     def survival_days(self) -> int | None:
         return None if self.illiquid_day is None else self.illiquid_day - 1
@@ -204,7 +213,7 @@ class StressResult(Result[StressParameters]):
     @property
     def headline(self) -> str:
         text = story.tell(self.columns, self.parameters, self.illiquid_day, self.insolvent_day)
-        if self.failure_day is None and self.last_day < self.parameters.days and self.last_day in self.stressed_days:
+        if self.failure_day is None and self._is_stress_under_way:
             text = f"A stress is under way. {text}"
         if self.parameters.paths > 1 and self.last_day:
             text += story.of_all_paths(self.failure_probability, self.parameters.paths)
@@ -214,8 +223,7 @@ class StressResult(Result[StressParameters]):
     def tone(self) -> Tone:
         if self.illiquid_day is not None or self.insolvent_day is not None:
             return "bad"
-        is_under_way = self.last_day < self.parameters.days and self.last_day in self.stressed_days
-        strained = is_under_way or (self.stressed_days and self.columns["sales"].any())
+        strained = self._is_stress_under_way or (self.stressed_days and self.columns["sales"].any())
         return "warning" if strained or self.failure_probability else "good"
 
     def _idle_shock_day(self) -> int | None:

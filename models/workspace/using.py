@@ -62,6 +62,10 @@ class Opened:
     curve: Table | None = None
     """The workspace's own, for that date."""
 
+    def go_back_to(self, month: Month) -> None:
+        self.settings, self.curve = dict(month.settings), month.curve
+        self.notices.append(f"{spell(month.reported.as_of)} is run on the assumptions on which it was reported.")
+
     def run(self, model: Model[Any, Any], preset: str | None, values: Values, scenario: Values | None) -> ModelRun:
         """The workspace's values give way to the preset's and the scenario's, but not to what its own book supplies."""
         if model.inputs.get("data") is not POSITIONS:
@@ -95,8 +99,7 @@ def _for_a_book(workspace: Workspace, opened: Opened, values: Values) -> None:
     day = str(values.get("as_of") or facts(opened.datasets["data"]).as_of)
     month = next((own for date, own in months.items() if str(date) == day), None)
     if month and month is not latest:
-        opened.settings, opened.curve = dict(month.settings), month.curve
-        opened.notices.append(f"{spell(month.reported.as_of)} is run on the assumptions on which it was reported.")
+        opened.go_back_to(month)
     elif latest and not month:
         opened.settings = {name: own for name, own in opened.settings.items() if name not in OF_ONE_MONTH}
         has_new_curve, then = "curve" in opened.datasets, spell(latest.reported.as_of)
@@ -130,8 +133,7 @@ def open_with(workspace: Workspace, model_name: str, inputs: Mapping[str, Any], 
         _for_a_book(workspace, opened, values)
     elif month := find_month(workspace, values["as_of"]) if latest and "as_of" in values else latest:
         if month is not latest:
-            opened.settings, opened.curve = dict(month.settings), month.curve
-            opened.notices.append(f"{spell(month.reported.as_of)} is run on the assumptions on which it was reported.")
+            opened.go_back_to(month)
         opened.month, opened.settings["as_of"] = month, month.reported.as_of.isoformat()
         found["data"] = workspace.dataset(month.book, POSITIONS)
     if opened.curve and "curve" in inputs and "curve" not in datasets:

@@ -1,10 +1,13 @@
 """The classroom's first screen: join a class, play alone, or open a class."""
 
+from collections.abc import Sequence
+
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from ...components import blocks
-from ...components.classes.seats import MAX_NAME, Seats
+from ...components.classes.records import Classroom
+from ...components.classes.seats import MAX_NAME
 from ...components.content import Block, Checklist, Note
 from ...components.elements import button, labelled
 from ...models.stress.exercises.exercise import MAX_BYTES, built_in, read_exercise
@@ -93,7 +96,7 @@ def trial(text: str) -> list[Component]:
     return [*blocks.blocks(found_blocks), buttons]
 
 
-def entrance(seats: Seats, code: str = "", problem: str = "") -> dict[str, Slot]:
+def entrance(own_classes: Sequence[tuple[Classroom, bool]] = (), code: str = "", problem: str = "") -> dict[str, Slot]:
     """With a code, it only asks for a team's name."""
 
     def head() -> list[Component]:
@@ -118,7 +121,7 @@ def entrance(seats: Seats, code: str = "", problem: str = "") -> dict[str, Slot]
                     href=address(teach=each.code) if teaches else address(code=each.code),
                 )
             )
-            for each, teaches in seats.own_classes()
+            for each, teaches in own_classes
         ]
         exercises = [_exercise(*each) for each in built_in().items()]
         return [_joining(""), *[panel("Go on with", html.Ul(own), wide=True)] * bool(own), *exercises, _own_exercise()]

@@ -57,12 +57,11 @@ def _slots(seats: Seats, screen: Screen, look: Look) -> dict[str, Slot]:
         if screen.teaches:
             return teacher_screen(*seats.as_teacher(screen.code), look)
         if not screen.code:
-            seats.own_classes()  # so that a fault in the file is told here
-            return entrance(seats)
+            return entrance(seats.own_classes())
         classroom, team = seats.as_team(screen.code)
-        return team_screen(seats, classroom, team, look) if team else entrance(seats, screen.code)
+        return team_screen(seats, classroom, team, look) if team else entrance(code=screen.code)
     except InputError as error:
-        return entrance(seats, problem=str(error))
+        return entrance(problem=str(error))
 
 
 def _redraw(seats: Seats, screen: Screen, pulse: dict[str, Any]) -> Any:

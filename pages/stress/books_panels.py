@@ -56,7 +56,7 @@ def _side(result: StressResult, names: tuple[str, ...], finding: str) -> Chart:
 def _from_to(result: StressResult, subject: str, names: tuple[str, ...]) -> str:
     total = np.sum([result.columns[name] for name in names], axis=0)
     failed = result.failure_day
-    first, last = result.money(total[0]), result.money(total[-1 if failed is None else failed])
+    first, last = result.money(total[0]), result.money(total[result.closing_day])
     when = "" if failed is None else f" by day {failed}, when the bank fails"
     return f"{subject} stand at {first}." if first == last else f"{subject} go from {first} to {last}{when}."
 
@@ -76,7 +76,7 @@ def sheet(result: StressResult) -> Table:
     lines["Total assets"] = ASSETS
     lines |= {_ITEMS[name][0]: (name,) for name in (*LIABILITIES, "equity")}
     lines["Total liabilities and equity"] = (*LIABILITIES, "equity")
-    closed = _day_shown(result, None)
+    closed = result.closing_day
     moments = {
         "opening": (result.columns, 0),
         "closing": (result.columns, closed),
@@ -98,9 +98,7 @@ def sheet(result: StressResult) -> Table:
 
 
 def _day_shown(result: StressResult, look_at: int | None) -> int:
-    """Unless one is chosen, the last day of the bank's life."""
-    latest = result.last_day if result.failure_day is None else result.failure_day
-    return latest if look_at is None else min(look_at, result.last_day)
+    return result.closing_day if look_at is None else min(look_at, result.last_day)
 
 
 def _by_term(amounts: Array, by: str) -> tuple[Array, Array]:
@@ -139,7 +137,7 @@ def _ages(result: StressResult, book: str, colour: str, look_at: int | None, by:
 
 
 def both_books(result: StressResult) -> Chart:
-    day, series = _day_shown(result, None), list[Line]()
+    day, series = result.closing_day, list[Line]()
     ladders = {book: result.run.ladder(book, day) for book in ("loan", "deposit")}
     for book, label, colour in (("loan", "Loans", palette.ASSETS), ("deposit", "Term deposits", palette.LIABILITIES)):
         series.append(Line(label, *_by_term(ladders[book], "term"), colour, filled=True))
@@ -185,7 +183,7 @@ def _duration_of_all_deposits(run: Run) -> Array:
 
 
 def durations(result: StressResult) -> Chart:
-    x, day, valuation = days(result), _day_shown(result, None), result.run.valuation
+    x, day, valuation = days(result), result.closing_day, result.run.valuation
     loans, deposits = valuation["loan_duration"], _duration_of_all_deposits(result.run)
     stay = np.array([today.demand_duration for today in result.run.schedule.settings])
     on_demand = np.where(result.run.columns["demand_deposits"] > 0, stay, np.nan)

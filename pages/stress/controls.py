@@ -174,8 +174,7 @@ class DayShown(Control):
     names = ("look_at",)
 
     def depends(self, form: Form) -> int:
-        failed: int | None = form.view.result.failure_day
-        return form.view.result.last_day if failed is None else failed
+        return int(form.view.result.closing_day)
 
     def draw(self, form: Form) -> Component:
         latest = form.memory["latest_day"] = self.depends(form)

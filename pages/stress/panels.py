@@ -41,7 +41,7 @@ def cards(result: StressResult) -> list[Metric]:
     equity_note = f"Opened at {result.money(closing['equity'][0])}"
     if result.stressed_days:
         equity_note = f"Baseline: {result.money(result.baseline_final_equity)}"
-    closed = result.last_day if result.failure_day is None else result.failure_day
+    closed = result.closing_day
     if closed < result.last_day:
         equity_note = f"When it fails. Opened at {result.money(closing['equity'][0])}"
     lasted = f"within {show(result.last_day, DAYS)}" if result.last_day else "The simulation has not started"
@@ -88,7 +88,7 @@ def _against_baseline(result: StressResult, name: str, colour: str, failed: int 
         ]
     if result.stressed_days:
         series.append(Line("Baseline", x, result.baseline_columns[name], palette.BASELINE, dash="dash"))
-    path, end = result.columns[name], result.last_day if result.failure_day is None else result.failure_day
+    path, end = result.columns[name], result.closing_day
     series.append(
         Line("Stress" if result.stressed_days else "First path", x[: end + 1], path[: end + 1], colour, width=2.5)
     )
@@ -112,7 +112,7 @@ def cash(result: StressResult) -> Chart:
 
 
 def equity(result: StressResult) -> Chart:
-    day = result.last_day if result.failure_day is None else result.failure_day
+    day = result.closing_day
     rival, name = result.columns["equity"][0], "its opening level"
     if result.stressed_days:
         rival, name = result.baseline_columns["equity"][day], "the baseline"

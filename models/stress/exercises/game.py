@@ -45,7 +45,7 @@ class Game:
     def result(self) -> StressResult:
         """To today, or to the day on which the bank failed."""
         result = _result(self.exercise.opening, self._changes, self.day)
-        return result if result.failure_day is None else result.until(result.failure_day)
+        return result.until(result.closing_day)
 
     @lazy
     def outlook(self) -> StressResult:
