@@ -1,1 +1,1 @@
-"""Lessons and the glossary: data files that teach a page."""
+"""Lessons: data files that teach a page."""

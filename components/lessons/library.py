@@ -8,8 +8,9 @@ from typing import Any
 
 from ...models.core.errors import InputError, unknown
 from ...models.core.recent import Recent
+from ...models.core.toml_files import parse_toml
 from ..page import Page
-from .lesson import MAX_BYTES, Lesson, parse_lesson, parse_toml
+from .lesson import MAX_BYTES, Lesson, parse_lesson
 from .teaching import check_lesson
 
 Pages = Mapping[str, Page[Any]]
@@ -27,7 +28,7 @@ _opened: Recent[Lesson | str | None] = Recent(512)
 def _open(content: bytes, source: str, page: Page[Any], pages: Pages, *, check: bool) -> Lesson | str | None:
     """The lesson, or what is wrong with it, or None if it is another page's."""
     try:
-        document = parse_toml(content, source)
+        document = parse_toml(content, MAX_BYTES, source)
         if document.get("page") in [name for name in pages if name != page.name]:
             return None
         lesson = parse_lesson(document, source)

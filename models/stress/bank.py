@@ -11,7 +11,7 @@ import numpy as np
 
 from .crisis import Pledges, issue_shares, price_after_impact
 from .ladder import Array, PerPath, Repayments, opening_ladder
-from .parameters import ASSETS, LIABILITIES, StressParameters
+from .parameters import StressParameters
 
 INFLOWS = (
     *("interest_received", "loans_repaid", "term_deposits_in", "demand_deposits_in"),
@@ -70,12 +70,9 @@ class SimulatedBank:
         self.central_bank: PerPath = 0.0
         self.term_deposits = opening.term_deposits
         self.demand_deposits = opening.demand_deposits
-        self.equity: PerPath = math.fsum(
-            [getattr(opening, name) for name in ASSETS] + [-getattr(opening, name) for name in LIABILITIES]
-        )
+        self.equity: PerPath = opening.equity
         self.owners_share: PerPath = 1.0
         """Of the bank, that those who owned it at the opening still hold."""
-        self._opening_equity = self.equity
         self.flows: dict[str, PerPath] = _NO_FLOWS.copy()
         """The latest day's gross cash flows and losses."""
 
@@ -186,7 +183,7 @@ class SimulatedBank:
             self._issues[day + today.capital_days] = today.raise_capital
         if amount := self._issues.pop(day, 0):
             worth = self.equity - self.held_bonds * (1 - self._held_price * (1 - today.held_haircut))
-            proceeds, kept = issue_shares(amount, worth, self._opening_equity, today.capital_discount)
+            proceeds, kept = issue_shares(amount, worth, self._opening.equity, today.capital_discount)
             self.cash, self.equity = self.cash + proceeds, self.equity + proceeds
             self.owners_share = self.owners_share * kept
             self.flows["capital_raised"] = proceeds

@@ -1,6 +1,7 @@
 """What describes a bank, its policy, a stress and a run. Flows are per day, rates per year."""
 
 import json
+import math
 from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
@@ -281,6 +282,11 @@ class StressParameters(MayOpenFromBook):
         if self.changes or self.surprise:
             self.decisions()
         return self
+
+    @property
+    def equity(self) -> float:
+        """At the opening: assets less liabilities."""
+        return math.fsum([getattr(self, name) for name in ASSETS] + [-getattr(self, name) for name in LIABILITIES])
 
     def hidden_stress(self) -> dict[str, Any]:
         stress = unseal(self.surprise) if self.surprise else {}

@@ -149,7 +149,7 @@ def test_a_lecturers_lesson_is_offered_and_followed(folder):
         ("format = 1", "format = 2", ": It has format 2"),
         ("format = 1", "", ": Begin the file with the line format = 1"),
         ("[[steps]]", "[[steps]", ": This is not valid TOML"),
-        ("[[steps]]", "#" * 100_001, ": A lesson may take at most 100 kB"),
+        ("[[steps]]", "#" * 100_001, ": The file may take at most 100 kB"),
         ('"losses"', '"loses"', ": Unknown page 'loses'. Did you mean 'losses'?"),
         ("question =", "qestion =", ", step 1: Unknown key 'qestion'. Did you mean 'question'?"),
         ("claims =", "# claims =", ", step 1: 'claims' is missing"),

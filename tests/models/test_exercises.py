@@ -71,7 +71,9 @@ def test_a_search_tells_an_exercise_that_can_be_won_from_one_that_cannot(monkeyp
         ("day = 28\nsell_bonds = 50", "day = 29\nsell_bonds = 50", "a day of its own"),
         ("sell_bonds = 50", "sell_bonds = 500", "from 0 to 120"),
         ("day = 21\n", "", "needs a day from 1 to 90"),
-        ("text =", "txt =", "txt.*text"),
+        ("text =", "txt =", "News 1: .*txt.*text"),
+        ("format = 1", "", "Begin the file"),
+        ("announced = true", 'announced = "yes"', "day 49: announced must be true or false"),
         ("[bank]\n", "[bank\n", "not valid TOML"),
     ],
 )

@@ -1,39 +1,33 @@
 """An exercise file, format 1: a bank, what its players may decide, a hidden stress, news, and a way to survive."""
 
-import tomllib
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
+from pydantic import Field, StringConstraints
 
 from ...core.errors import InputError, unknown
 from ...core.results import lazy
-from ..parameters import ASSETS, CRISIS_LEVERS, LEVERS, LIABILITIES, NO_ORDERS, NO_STRESS, StressParameters
+from ...core.toml_files import Section, parse_toml, validated
+from ..parameters import CRISIS_LEVERS, LEVERS, NO_ORDERS, NO_STRESS, STRESS, StressParameters
 from ..presets import PRESETS
 
-FORMAT = 1
 MAX_BYTES = 30_000
 PLAYED = ("loan_demand", "cash_target", *CRISIS_LEVERS)
 """The levers that an exercise can offer."""
+_SET_BY_THE_EXERCISE = {*STRESS, *NO_ORDERS, "days", "paths", "changes", "surprise"}
 
 Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)]
 Change = dict[str, Any]
 
 
-class _Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
-
-
-class News(_Strict):
+class News(Section):
     day: int = Field(ge=0)
     """It is told at the end of this day, and time then stops."""
     text: Text
 
 
-class Exercise(_Strict):
-    model_config = ConfigDict(ignored_types=(lazy,))
-
+class Exercise(Section):
     format: Literal[1]
     title: Annotated[Text, StringConstraints(max_length=80)]
     briefing: Text
@@ -44,7 +38,7 @@ class Exercise(_Strict):
     lending_points: float = Field(0, ge=0, le=100)
     """For meeting all of the demand for loans."""
     preset: str = "healthy"
-    bank: dict[str, Any] = {}
+    bank: dict[str, Any] = Field({})
     levers: dict[str, Annotated[float, Field(gt=0)]] = Field(min_length=1)
     """The highest setting of each."""
     stress: list[Change] = Field(min_length=1, max_length=40)
@@ -69,7 +63,7 @@ class Exercise(_Strict):
 
     def stress_known(self, day: int) -> list[Change]:
         """What has happened by the end of a day, and what is announced for the next."""
-        known = (own for own in self.stress if own["day"] <= day + (own.get("announced") is True))
+        known = (own for own in self.stress if own["day"] <= day + own.get("announced", False))
         return [{name: value for name, value in own.items() if name != "announced"} for own in known]
 
     def checked(self, decision: dict[str, Any]) -> dict[str, float]:
@@ -84,16 +78,7 @@ class Exercise(_Strict):
 def _check_bank(exercise: Exercise) -> None:
     if exercise.preset not in PRESETS:
         raise InputError(unknown("preset", exercise.preset, PRESETS))
-    if own := exercise.bank.keys() & {
-        *NO_STRESS,
-        *NO_ORDERS,
-        "stress_start",
-        "stress_days",
-        "days",
-        "paths",
-        "changes",
-        "surprise",
-    }:
+    if own := exercise.bank.keys() & _SET_BY_THE_EXERCISE:
         advice = "Put it under [[stress]], with its day." if min(own) in NO_STRESS else "The exercise sets it."
         raise InputError(f"{min(own)} does not belong under [bank]. {advice}")
     for name, top in exercise.levers.items():
@@ -102,23 +87,20 @@ def _check_bank(exercise: Exercise) -> None:
         exercise.opening.replace(**{name: top})
         if getattr(exercise.opening, name) > top:
             raise InputError(f"The bank opens with {name} above its highest setting under [levers].")
-    if sum(getattr(exercise.opening, name) for name in ASSETS) <= sum(
-        getattr(exercise.opening, name) for name in LIABILITIES
-    ):
+    if exercise.opening.equity <= 0:
         raise InputError("The bank must open with some equity, since the score is a share of it.")
 
 
-def _check_course(exercise: Exercise) -> None:
+def _check_timeline(exercise: Exercise) -> None:
     if not (exercise.stops[0] == 0 and exercise.stops[-1] < exercise.days):
         raise InputError(f"Rounds and news must fall on days 0 to {exercise.days - 1}.")
+    allowed = {"day", "announced", *LEVERS} - {*exercise.levers, "stress_start", "stress_days"}
     for change in exercise.stress:
         if type(change.get("day")) is not int or not 1 <= change["day"] <= exercise.days:
             raise InputError(f"Each [[stress]] needs a day from 1 to {exercise.days}.")
-        if own := change.keys() - {"day", "announced", *LEVERS} | change.keys() & {
-            *exercise.levers,
-            "stress_start",
-            "stress_days",
-        }:
+        if type(change.get("announced", False)) is not bool:
+            raise InputError(f"In [[stress]], day {change['day']}: announced must be true or false.")
+        if own := change.keys() - allowed:
             raise InputError(f"{min(own)} cannot be set under [[stress]]. A shock holds until a later one changes it.")
     try:
         exercise.opening.replace(changes=exercise.stress_known(exercise.days))
@@ -133,26 +115,9 @@ def _check_course(exercise: Exercise) -> None:
 
 @lru_cache(maxsize=64)
 def read_exercise(text: str) -> Exercise:
-    if len(text) > MAX_BYTES:
-        raise InputError(f"An exercise may take at most {MAX_BYTES // 1000} kB.")
-    try:
-        document = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"This is not valid TOML. {error}.") from None
-    if type(version := document.get("format")) is int and version > FORMAT:
-        raise InputError(f"It has format {version}, and this ALM Lab reads format {FORMAT}. Upgrade to open it.")
-    try:
-        exercise = Exercise.model_validate(document)
-    except ValidationError as error:
-        first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
-        place = " ".join(str(part + 1) if isinstance(part, int) else part for part in first["loc"])
-        if first["type"] == "extra_forbidden":
-            raise InputError(
-                unknown("key", str(first["loc"][-1]), (News if first["loc"][1:] else Exercise).model_fields)
-            ) from None
-        raise InputError(f"'{place}' is not right. {first['msg']}.") from None
+    exercise = validated(Exercise, parse_toml(text, MAX_BYTES))
     _check_bank(exercise)
-    _check_course(exercise)
+    _check_timeline(exercise)
     return exercise
 
 
