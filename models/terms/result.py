@@ -90,7 +90,7 @@ class TermsResult(Result[TermsParameters]):
 
     @lazy
     def floors(self) -> dict[str, Array]:
-        """The least cash and equity that the limits allow in each month of the run."""
+        """The minimum cash and equity that the limits allow in each month of the run."""
         chosen, columns = self.parameters, self.columns
         return {
             "cash": chosen.min_cash * (columns["term_deposits"] + columns["demand_deposits"]),
@@ -173,7 +173,7 @@ class TermsResult(Result[TermsParameters]):
 
     def _pace(self, growth: float) -> str:
         if growth == 0:
-            return "holds still"
+            return "stays level"
         return f"{'grows' if growth > 0 else 'falls'} by {self.money(abs(growth))} a month"
 
     def _best_in_words(self) -> str:
@@ -199,11 +199,12 @@ class TermsResult(Result[TermsParameters]):
         return text + self._reversal() + self._failure()
 
     def _reversal(self) -> str:
-        """The opening pace alone would mislead where the step turns it round."""
+        """The headline's growth would mislead where the step turns it round."""
         chosen = self.parameters
         settled = np.concatenate([book.after * book.classes.life for book in self.bank])
         later = float(value(self.sheet.growth, settled))
-        turns = chosen.mix == "today" and chosen.change_month < chosen.months and later * self.todays_growth < 0
+        stated = self.todays_growth if self.best is None or chosen.mix == "today" else self.best.growth
+        turns = chosen.change_month < chosen.months and later * stated < 0
         return f" Once the step has worked through, equity {self._pace(later)}." if turns else ""
 
     def _failure(self) -> str:

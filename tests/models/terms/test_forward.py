@@ -235,8 +235,11 @@ def test_bad_input_is_named(values, message):
         run("terms", **values)
 
 
-def test_the_headline_tells_when_a_step_turns_growth_round():
-    result = run("terms", loan_inflow_after=[0] * 6, security_volatility=0, security_return=0, months=70)
+@pytest.mark.parametrize(
+    "step", [{"loan_inflow_after": [0] * 6}, {"mix": "best", "loan_step": -0.5}, {"mix": "switch", "loan_step": -0.5}]
+)
+def test_the_headline_tells_when_a_step_turns_growth_round(step):
+    result = run("terms", **step, security_volatility=0, security_return=0, months=70)
     fall = -result.path["equity"].diff().iloc[-1]
     assert f"worked through, equity falls by {fall:.2f} m a month" in result.headline
 
