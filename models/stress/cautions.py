@@ -19,7 +19,7 @@ def harmless_stress(
         if np.array_equal(stressed["cash"], calm["cash"]):
             cautions.append(
                 "The cut in the interbank limit changes nothing, because this bank owes other banks nothing and has "
-                "not needed to borrow. Add a bank run, or start from “Hurts: interbank market shuts”."
+                "not needed to borrow. Add a bank run, or start from “Severe stress: interbank market shuts”."
             )
     elif settings and np.array_equal(stressed["cash"], calm["cash"]) and stressed["equity"][-1] == calm["equity"][-1]:
         cautions.append("The stress changes nothing so far: the bank does not rely on what it takes away.")
@@ -40,6 +40,15 @@ def harmless_stress(
                 f"loans and securities by {money(saved - forgone - gain)}. Look for the harm in its cash and its size."
             )
     return cautions
+
+
+def uneven_sales(settings: list[StressParameters]) -> list[str]:
+    if any((today.sell_bonds or today.sell_shares) and today.forced_sales and today.sale_impact for today in settings):
+        return [
+            "An order to sell has a price impact (sale_impact), but a forced sale has none, so waiting to be forced "
+            "can look cheaper than it would be. With forced sales (forced_sales) off, every sale has the impact."
+        ]
+    return []
 
 
 def unmet_orders(
@@ -65,7 +74,7 @@ def unmet_orders(
         elif today.raise_capital:
             raised = money(columns["capital_raised"][due])
             cautions.append(
-                f"The issue of {money(today.raise_capital)} of shares brought {raised} on day {due}. The old owners "
+                f"The issue of {money(today.raise_capital)} of shares raised {raised} on day {due}. The old owners "
                 f"bear the discount, and keep {columns['owners_share'][due]:.0%} of the bank."
             )
     return cautions

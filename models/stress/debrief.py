@@ -1,4 +1,4 @@
-"""What each decision of a run did: the run is repeated with the decisions added one at a time."""
+"""What each decision did: the simulation is repeated with the decisions added one at a time."""
 
 import math
 from typing import Any
@@ -15,7 +15,7 @@ Change = dict[str, Any]
 
 
 def _moves(changes: list[Change]) -> list[list[Change]]:
-    """Dragging a lever while the run plays records it day after day; that is one move."""
+    """Dragging a lever while the simulation plays records it day after day; that is one move."""
     moves: list[list[Change]] = []
     for change in sorted(changes, key=lambda change: change["day"]):
         last = moves[-1][-1] if moves else None
@@ -28,17 +28,17 @@ def _moves(changes: list[Change]) -> list[list[Change]]:
 
 
 def _outcome(parameters: StressParameters, changes: list[Change]) -> tuple[int, float]:
-    """Whole days survived, and the old owners' equity on the last day."""
+    """Whole days before cash or equity first turns negative, and the old owners' equity on the last day."""
     parameters = parameters.model_copy(update={"changes": tuple(changes)})
     survived, floor = parameters.days, rounding_floor(parameters)
     for day, bank in enumerate(each_day(parameters, build_schedule(parameters), paths=1)):
-        if bank.cash < floor:
-            survived = min(survived, day - 1)
+        if bank.cash < floor or bank.equity < floor:
+            survived = min(survived, max(day - 1, 0))
     return survived, bank.equity * bank.owners_share
 
 
 def debrief(parameters: StressParameters, last_day: int) -> pd.DataFrame:
-    """Doing nothing, then a row for each move. The gains add up to the whole run's against doing nothing."""
+    """Doing nothing, then a row for each move. The gains add up to the whole simulation's against doing nothing."""
     so_far = parameters.model_copy(update={"days": last_day})
     made: list[Change] = []
     rows = [(0, "", *_outcome(so_far, made))]

@@ -1,4 +1,4 @@
-"""What describes a bank, its policy, a stress and a run. Flows are per day, rates per year."""
+"""What describes a bank, its policy, a stress and a simulation. Flows are per day, rates per year."""
 
 import json
 import math
@@ -45,7 +45,7 @@ LEVERS = (
     *("cash_target", "bond_fraction", "share_fraction", "interbank_limit", "sale_haircut"),
     *("sell_held", "held_haircut", *STRESS, *CRISIS_LEVERS),
 )
-"""The parameters that `changes` may move during a run."""
+"""The parameters that `changes` may move during a simulation."""
 OWN_LEVERS = (
     *("cash_target", "bond_fraction", "share_fraction", "sell_held"),
     *("loan_demand", "loan_terms", "deposit_terms", "dividends", *CRISIS_LEVERS),
@@ -157,7 +157,7 @@ class StressParameters(MayOpenFromBook):
     )
     share_volatility: Annotated[float, About("Volatility of shares", RATE, 0, 2, symbol="σ", slider=(0, 1))] = 0.2
     loss_frequency: Annotated[
-        float, About("Loan losses", Unit("number", "a year"), 0, 3650, symbol="λ", slider=(0, 200))
+        float, About("Frequency of loan losses", Unit("number", "a year"), 0, 3650, symbol="λ", slider=(0, 200))
     ] = 24
     loss_mean: Annotated[float, _share("Average size of a loss", "As a share of that day's loan repayments.")] = 0.2
 
@@ -170,10 +170,14 @@ class StressParameters(MayOpenFromBook):
     ] = 0.05
     interbank_limit: Annotated[float, _balance("Interbank limit", help="The most that can be owed.")] = 60
     sale_haircut: Annotated[
-        float, _share("Loss on a forced sale", "Of the book value of shares and bonds sold.", 0.5)
+        float, _share("Haircut on a sale", "The loss on shares and bonds sold, forced or ordered.", 0.5)
     ] = 0.03
     forced_sales: Annotated[
-        bool, About("Sell securities when short of cash", help="Switched off, it sells only when ordered to.")
+        bool,
+        About(
+            "Forced sales when short of cash",
+            help="They have no price impact. If off, the bank sells only when ordered to.",
+        ),
     ] = True
     sell_held: Annotated[
         bool, About("HTM bonds can be sold in time", help="They go last, after shares and other bonds.")
@@ -197,13 +201,17 @@ class StressParameters(MayOpenFromBook):
         float, _spread("Jump in rates", "Bonds lose their duration times the jump, and funding costs more.", 0.1)
     ] = 0
     write_off: Annotated[float, _share("Loans written off", "Once, when the stress begins.", 0.3)] = 0
-    haircut_rise: Annotated[float, _share("Rise in the loss on a sale", "Buyers are scarce in a stress.", 0.3)] = 0
+    haircut_rise: Annotated[float, _share("Rise in the haircut on a sale", "Buyers are scarce in a stress.", 0.3)] = 0
 
     deposit_premium: Annotated[
         float, _spread("Premium on deposits", "Paid on all of them. It slows a run and draws inflow.", 0.05, 0.1)
     ] = 0
-    sell_bonds: Annotated[float, _balance("Sell bonds", help="Once, at book value. A large sale costs more.")] = 0
-    sell_shares: Annotated[float, _balance("Sell shares", help="Once, at book value. A large sale costs more.")] = 0
+    sell_bonds: Annotated[
+        float, _balance("Sell bonds", help="The book value to sell, once. A large sale costs more.")
+    ] = 0
+    sell_shares: Annotated[
+        float, _balance("Sell shares", help="The book value to sell, once. A large sale costs more.")
+    ] = 0
     pledged_loans: Annotated[
         float, _balance("Loans pledged", help="To the central bank, which takes some days to accept more.")
     ] = 0
@@ -214,16 +222,24 @@ class StressParameters(MayOpenFromBook):
         float, _balance("Raise capital", help="Once. The shares sell at a discount, some days later.")
     ] = 0
 
-    premium_calm: Annotated[float, _share("Slowing of a run", "For the first 100 bp of premium, roughly.")] = 0.4
-    premium_draw: Annotated[float, _share("Rise in inflow", "For the first 100 bp of premium, roughly.", 0.3)] = 0.05
+    premium_calm: Annotated[
+        float, _share("Slowing of a run by the premium", "For the first 100 bp of premium, roughly.")
+    ] = 0.4
+    premium_draw: Annotated[
+        float, _share("Rise in inflow from the premium", "For the first 100 bp of premium, roughly.", 0.3)
+    ] = 0.05
     sale_impact: Annotated[
         float, _share("Price impact", "The further loss on an order to sell a tenth of the opening assets.", 0.2)
     ] = 0.04
-    pledge_days: Annotated[int, _wait("Wait to pledge", "Loans pledged at the opening need no wait.")] = 10
+    pledge_days: Annotated[int, _wait("Time to pledge loans", "Loans pledged at the opening need no wait.")] = 10
     pledge_fee: Annotated[float, _spread("Cost of pledging", "A year, on the loans pledged.", 0.02)] = 0.005
-    central_bank_haircut: Annotated[float, _share("Haircut on pledged loans", "It lends that much less.")] = 0.3
+    central_bank_haircut: Annotated[
+        float, _share("Haircut on pledged loans", "The central bank lends that much less.")
+    ] = 0.3
     central_bank_penalty: Annotated[float, _spread("Penalty rate", "Above the interbank rate.", 0.1)] = 0.03
-    capital_days: Annotated[int, _wait("Wait for capital", "The shares are priced on the day it arrives.")] = 15
+    capital_days: Annotated[
+        int, _wait("Time to raise capital", "The shares are priced on the day that they are paid for.")
+    ] = 15
     capital_discount: Annotated[
         float, _share("Discount on new shares", "With equity intact. It reaches 100% as equity is lost.", 0.5)
     ] = 0.1
@@ -234,7 +250,7 @@ class StressParameters(MayOpenFromBook):
         About("Random paths", COUNT, 1, 10_000, help="Above 1, charts get bands.", slider=(1, 1000), step=1),
     ] = 1
     seed: Annotated[
-        int, About("Random seed", COUNT, 0, 2**32 - 1, help="The same seed, the same run.", slider=(0, 100))
+        int, About("Random seed", COUNT, 0, 2**32 - 1, help="The same seed gives the same paths.", slider=(0, 100))
     ] = 0
     changes: Annotated[
         tuple[dict[str, Any], ...],
@@ -328,7 +344,7 @@ class StressParameters(MayOpenFromBook):
 def _validated(levers: str) -> dict[str, Any]:
     """Checks levers, given as JSON, apart from the bank: only the two fractions limit each other.
 
-    Cached, since a debrief and each step of a live run go through the same decisions again.
+    Cached, since a debrief and each step of a live simulation go through the same decisions again.
     """
     values = json.loads(levers)
     checked = StressParameters(**values)

@@ -75,7 +75,9 @@ PRESETS = {
         "The made-up bank loses 80% of its new deposits for 90 days.",
         SHOCKS["inflow_drop"],
     ),
-    "run": Preset("Stress: a run", "Demand deposits of the made-up bank stay 10 days instead of 200.", SHOCKS["run"]),
+    "run": Preset(
+        "Stress: a bank run", "Demand deposits of the made-up bank stay 10 days instead of 200.", SHOCKS["run"]
+    ),
     "interbank_freeze": Preset(
         "Stress: interbank market shuts",
         "The made-up bank leans on other banks in place of demand deposits, and they call in their loans.",
@@ -83,13 +85,13 @@ PRESETS = {
         | SHOCKS["interbank_freeze"],
     ),
     "inflow_stop": Preset(
-        "Hurts: deposits dry up",
+        "Severe stress: deposits dry up",
         "New deposits all but stop for half a year, while old ones keep leaving. The made-up bank must sell its "
         "securities into a thin market.",
         {"inflow_drop": 0.95, "stress_days": 180, "haircut_rise": 0.08},
     ),
     "interbank_squeeze": Preset(
-        "Hurts: interbank market shuts",
+        "Severe stress: interbank market shuts",
         "The made-up bank owes other banks more than its cash and securities can repay, and they call in their loans.",
         {"interbank": 260, "interbank_limit": 280, "demand_deposits": 140, "demand_inflow": 0.7}
         | SHOCKS["interbank_freeze"],

@@ -1,4 +1,4 @@
-"""The figures and tables of a run, always beside its baseline."""
+"""The figures and tables of a simulation, always beside its baseline."""
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ from ..core.units import AMOUNT, COUNT, DAYS, PERCENT, SCALES
 from ..unused import unused
 from . import story
 from .bank import INFLOWS, LOSSES, OUTFLOWS
-from .cautions import harmless_stress, unmet_orders
+from .cautions import harmless_stress, uneven_sales, unmet_orders
 from .debrief import debrief
 from .ladder import Array
 from .parameters import ASSETS, LIABILITIES, NO_STRESS, STRESS, StressParameters
@@ -50,7 +50,7 @@ class StressResult(Result[StressParameters]):
         return run, _baselines.get(self.parameters.model_dump_json(exclude=set(STRESS)), baseline)
 
     def until(self, day: int) -> "StressResult":
-        """The same run as it stood on a day, knowing nothing later. Nothing is simulated again."""
+        """The same simulation as it stood on a day, knowing nothing later. Nothing is simulated again."""
         return StressResult(self.parameters, (self.run, self.baseline_run), min(day, self.last_day), self.data)
 
     def so_far(self, series: Array) -> Array:
@@ -71,6 +71,11 @@ class StressResult(Result[StressParameters]):
     @lazy
     def reverse(self) -> MildestRun:
         return mildest_run(self.parameters)
+
+    @lazy
+    def reverse_on_equity(self) -> MildestRun:
+        """The sales that meet a run can use up equity before cash runs out."""
+        return mildest_run(self.parameters, "equity")
 
     def _first_negative(self, balance: Array) -> int | None:
         days = np.flatnonzero(balance < rounding_floor(self.parameters))
@@ -114,7 +119,7 @@ class StressResult(Result[StressParameters]):
     def minimum_cash(self) -> float:
         return float(self.columns["cash"].min())
 
-    @metric("Paths that fail either way", PERCENT)
+    @metric("Paths that turn illiquid or insolvent", PERCENT)
     def failure_probability(self) -> float:
         return self._share_of_paths("failed", self.illiquid_day, self.insolvent_day)
 
@@ -131,7 +136,7 @@ class StressResult(Result[StressParameters]):
             return float(any(day is not None for day in days_on_first_path))
         return float(getattr(self.run.bands, failure)[self.last_day])
 
-    @metric("Lost on forced sales", AMOUNT)
+    @metric("Loss on securities sold", AMOUNT)
     def sale_losses(self) -> float:
         return float(self.columns["sale_losses"].sum())
 
@@ -148,7 +153,7 @@ class StressResult(Result[StressParameters]):
     def baseline_minimum_cash(self) -> float:
         return float(self.baseline_columns["cash"].min())
 
-    @metric("Duration of the mildest run that breaks it", DAYS, missing="none")
+    @metric("Duration of the mildest run that exhausts cash", DAYS, missing="none")
     def breaking_duration(self) -> float | None:
         return self.reverse.duration
 
@@ -212,7 +217,7 @@ class StressResult(Result[StressParameters]):
 
     @property
     def headline(self) -> str:
-        text = story.tell(self.columns, self.parameters, self.illiquid_day, self.insolvent_day)
+        text = story.tell(self.columns, self.run.schedule.settings, self.illiquid_day, self.insolvent_day)
         if self.failure_day is None and self._is_stress_under_way:
             text = f"A stress is under way. {text}"
         if self.parameters.paths > 1 and self.last_day:
@@ -249,8 +254,8 @@ class StressResult(Result[StressParameters]):
             warnings += unused(chosen, ["sell_held"], "while there are no such bonds (held_bonds)")
         if (chosen.stressed_duration or 0) > chosen.demand_duration:
             warnings.append(
-                "The duration in a run (stressed_duration) is above the usual one (demand_duration), so depositors "
-                "stay longer under the stress. For a run, set it lower."
+                "The duration in a bank run (stressed_duration) is above the usual one (demand_duration), so "
+                "depositors stay longer under the stress. For a run, set it lower."
             )
         if chosen.interbank > chosen.interbank_limit:
             warnings.append(
@@ -263,7 +268,7 @@ class StressResult(Result[StressParameters]):
         if not chosen.surprise:
             stressed = [settings[day] for day in self.stressed_days]
             warnings += harmless_stress(self.columns, self.baseline_columns, stressed, has_failed, self.money)
-        return warnings + self.unmet_orders()
+        return warnings + uneven_sales(settings[1 : self.last_day + 1]) + self.unmet_orders()
 
     def unmet_orders(self, since: int = 1) -> list[str]:
         settings, dust = self.run.schedule.settings[: self.last_day + 1], -1e3 * rounding_floor(self.parameters)

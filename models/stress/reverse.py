@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 from .crisis import calmed
 from .noise import daily_noise
@@ -11,6 +12,7 @@ from .schedule import DailySettings, build_schedule
 from .simulation import each_day, rounding_floor
 
 _PRECISION = 1e-7
+Balance = Literal["cash", "equity"]
 
 
 @dataclass(frozen=True)
@@ -18,7 +20,7 @@ class MildestRun:
     first_day: int
     days: int
     duration: float | None
-    """The longest duration of demand deposits at which cash still runs out."""
+    """The longest duration of demand deposits at which the balance still turns negative."""
     fails_anyway: bool = False
     """With no duration: whether the bank fails without any run, rather than survives them all."""
 
@@ -38,11 +40,12 @@ def schedule_with_period(parameters: StressParameters) -> DailySettings:
     return build_schedule(parameters.model_copy(update={**period, "changes": changes}))
 
 
-def failure_days(parameters: StressParameters, schedule: DailySettings) -> Callable[[float], int | None]:
-    """From a duration throughout the stress period, to the first illiquid day on the first path."""
+def failure_days(
+    parameters: StressParameters, schedule: DailySettings, balance: Balance = "cash"
+) -> Callable[[float], int | None]:
+    """From a duration throughout the stress period, to the first day with a negative balance on the first path."""
     noise, floor = list(daily_noise(schedule, parameters.seed, paths=1)), rounding_floor(parameters)
     stressed = [(spell, chosen) for spell, chosen in schedule.spells() if schedule.in_period[spell.start]]
-
     usual = build_schedule(parameters, stress=False).settings
 
     def failure_day(duration: float) -> int | None:
@@ -51,16 +54,16 @@ def failure_days(parameters: StressParameters, schedule: DailySettings) -> Calla
             run = {"demand_duration": calmed(duration, usual[spell.start].demand_duration, chosen)}
             settings[spell] = [chosen.model_copy(update=run)] * (spell.stop - spell.start)
         days = enumerate(each_day(parameters, DailySettings(settings, schedule.in_period), 1, noise))
-        return next((day for day, bank in days if bank.cash < floor), None)
+        return next((day for day, bank in days if getattr(bank, balance) < floor), None)
 
     return failure_day
 
 
-def mildest_run(parameters: StressParameters) -> MildestRun:
+def mildest_run(parameters: StressParameters, balance: Balance = "cash") -> MildestRun:
     """Bisects the duration. The other shocks stay as they are set."""
     schedule = schedule_with_period(parameters)
     period = schedule.in_period.index(True), sum(schedule.in_period)
-    failure_day = failure_days(parameters, schedule)
+    failure_day = failure_days(parameters, schedule, balance)
     breaks, lasts = SHORTEST_DURATION, float(MAX_TERM)
     if failure_day(lasts) is not None:
         return MildestRun(*period, None, fails_anyway=True)

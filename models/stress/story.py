@@ -1,4 +1,4 @@
-"""Says in plain words how a run ends, and why."""
+"""Says in plain words how a simulation ends, and why."""
 
 from functools import partial
 
@@ -7,14 +7,18 @@ from .parameters import StressParameters
 from .simulation import Columns, rounding_floor, totals_to
 
 
-def tell(columns: Columns, opening: StressParameters, illiquid_day: int | None, insolvent_day: int | None) -> str:
+def tell(
+    columns: Columns, settings: list[StressParameters], illiquid_day: int | None, insolvent_day: int | None
+) -> str:
+    """`settings` are those of each day, from day 0."""
+    opening = settings[0]
     money = partial(show, unit=AMOUNT, scale=SCALES[opening.amounts_in])
     if illiquid_day is None and insolvent_day is None:
         return _survival(columns, opening, money)
     if illiquid_day is None:
         assert insolvent_day is not None
         return _insolvency(columns, insolvent_day, money) + " Cash never runs out."
-    text = _illiquidity(columns, illiquid_day, money)
+    text = _illiquidity(columns, illiquid_day, settings[illiquid_day], money)
     if insolvent_day is not None and insolvent_day <= illiquid_day:
         text += " " + _insolvency(columns, insolvent_day, money)
     return text
@@ -42,12 +46,13 @@ def _survival(columns: Columns, opening: StressParameters, money: partial[str]) 
     return f"The bank {lasts}{how}. Cash is never below {lowest}, and equity {ends}."
 
 
-def _illiquidity(columns: Columns, day: int, money: partial[str]) -> str:
+def _illiquidity(columns: Columns, day: int, today: StressParameters, money: partial[str]) -> str:
     total = totals_to(day, columns)
     deposits = columns["term_deposits"] + columns["demand_deposits"]
+    interbank = columns["interbank"] - columns["central_bank"]
     drains = {
         "depositors take out {}": deposits[0] - deposits[day],
-        "interbank lenders take back {}": columns["interbank"][0] - columns["interbank"][day],
+        "interbank lenders take back {}": interbank[0] - interbank[day],
         "costs exceed income by {}": total["interest_paid"] + total["costs_paid"] - total["interest_received"],
         "lending grows by {}": total["new_loans"] - total["loans_repaid"],
         "it spends {} on securities": total["purchases"] - total["sales"],
@@ -60,7 +65,10 @@ def _illiquidity(columns: Columns, day: int, money: partial[str]) -> str:
     else:
         text += f", and the bank ends the day {money(short)} short."
     held = columns["held_bonds"]
-    if held[day] > 0:
+    saleable = columns["bonds"][day] + columns["shares"][day] - held[day] * (not today.sell_held)
+    if saleable > 0 and not today.forced_sales:
+        text += f" It still holds {money(saleable)} of securities, which it sells only when ordered to."
+    elif held[day] > 0:
         text += f" Its {money(held[day])} of bonds held to maturity cannot be sold in time."
     elif held[0] > 0:
         text += f" Selling its bonds has cost {money(total['sale_losses'])}"
@@ -75,7 +83,7 @@ def _insolvency(columns: Columns, day: int, money: partial[str]) -> str:
     losses = {
         "loan losses": total["loan_losses"],
         "falling bond and share prices": total["market_losses"],
-        "forced sales": total["sale_losses"],
+        "losses on securities sold": total["sale_losses"],
         "costs above income": total["interest_paid"] + total["costs_paid"] - total["interest_received"],
     }
     cause = max(losses, key=losses.__getitem__)

@@ -1,7 +1,7 @@
 """The simulator's two modes.
 
-A live run is its opening parameters plus `changes`: playing only moves the day up to which it is shown, and a lever
-that is moved becomes a change from the next day on.
+A live simulation is its opening parameters plus `changes`: playing only moves the day up to which it is shown, and a
+lever that is moved becomes a change from the next day on.
 """
 
 from typing import Any
@@ -118,7 +118,7 @@ class Player(Control):
         badge = html.Span(
             [icon("mortarboard"), " Class exercise"], className="exercise-badge text-primary-emphasis fw-semibold"
         )
-        decided = ", with the decisions of your live run" * bool(form.stored("changes"))
+        decided = ", with the decisions of your live simulation" * bool(form.stored("changes"))
         hint = html.Span(
             f"The whole horizon at once{decided}. Choose Live to steer the bank day by day.",
             className="mode-hint small text-body-secondary",
@@ -154,7 +154,7 @@ class Player(Control):
             self._go_to(form, {"step": today + 1, "rewind": today - 10}.get(part, value))
 
     def follow(self, form: Form) -> None:
-        """A run stops when the bank fails. An exercise ends there, or at the horizon, with its debrief."""
+        """A simulation stops when the bank fails. An exercise ends there, or at the horizon, with its debrief."""
         memory, days, exercise = form.memory, _whole(form, "days"), _is_exercise(form)
         if exercise and not memory.get("exercise"):
             form.unfolded += OWN_LEVERS
@@ -169,7 +169,7 @@ class Player(Control):
 
 
 class DayShown(Control):
-    """Chooses the past day whose age distributions are shown. At its right end it follows the run."""
+    """Chooses the past day whose age distributions are shown. At its right end it follows the simulation."""
 
     names = ("look_at",)
 

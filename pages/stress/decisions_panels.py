@@ -10,7 +10,7 @@ from ...components.content import Action, Block, Cards, Code, Column, Content, N
 from ...models.core.parameters import describe
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, COUNT, DAYS, TEXT, show
-from ...models.core.wording import counted, listed
+from ...models.core.wording import counted, listed, mid_sentence
 from ...models.stress import MODEL
 from ...models.stress.parameters import NO_STRESS, STRESS, StressParameters
 from ...models.stress.result import StressResult
@@ -25,7 +25,7 @@ def _setting(settings: StressParameters, name: str, scale: float = 1.0) -> str:
 
 
 def _command(parameters: StressParameters) -> str:
-    """The shortest command that gives this run."""
+    """The shortest command that gives this simulation."""
     preset, values = MODEL.nearest_preset(parameters)
     words = ["almlab", "run", "stress", *(["--preset", preset] if preset else [])]
     for name, value in values.items():
@@ -54,7 +54,7 @@ def decisions(result: StressResult) -> Content:
         ]
     return [
         *log,
-        Note("The link replays this run, and so does this command:"),
+        Note("The link replays this simulation, and so does this command:"),
         Code(_command(result.parameters)),
     ]
 
@@ -66,12 +66,19 @@ def debrief(result: StressResult) -> Content:
     if (frame := result.debrief) is None:
         return Note("Once a lever has been moved in Live mode, this shows what it did against doing nothing.")
     idle, last = frame.iloc[0], frame.iloc[-1]
+    survived, has_failed = int(last["days_survived"]), result.failure_day is not None
+    equity = "Old owners' equity" if result.columns["owners_share"][-1] < 1 else "Equity"
+    had_it_lived = ", had it stayed open" * (result.closing_day < result.last_day)
     cards = [
         Metric(
-            "Survived", int(last["days_survived"]), DAYS, note=f"Doing nothing: {show(idle['days_survived'], DAYS)}"
+            "Survived",
+            survived,
+            DAYS,
+            note=f"Doing nothing: {show(idle['days_survived'], DAYS)}",
+            tone="bad" if has_failed else "neutral",
         ),
         Metric(
-            f"Equity on day {result.last_day}",
+            f"{equity} on day {result.last_day}{had_it_lived}",
             last["equity"],
             AMOUNT,
             result.scale,
@@ -79,14 +86,14 @@ def debrief(result: StressResult) -> Content:
         ),
     ]
     moves = [
-        f"Day {day}: {listed(_DESCRIPTIONS[name].about.label.lower() for name in levers.split())}"
+        f"Day {day}: {listed(mid_sentence(_DESCRIPTIONS[name].about.label) for name in levers.split())}"
         for day, levers in zip(frame["day"], frame["levers"], strict=True)
     ]
     columns = [
         Column("move", "Added in turn", TEXT),
-        Column("days_survived", "Days lasted", COUNT),
+        Column("days_survived", "Days survived", COUNT),
         Column("days_gained", "Days gained", COUNT),
-        Column("equity", "Equity", AMOUNT),
+        Column("equity", equity, AMOUNT),
         Column("equity_gained", "Equity gained", AMOUNT),
     ]
     finding = _against_nothing(result, last["days_survived"] - idle["days_survived"], last["equity"] - idle["equity"])
@@ -97,14 +104,16 @@ def debrief(result: StressResult) -> Content:
 def _against_nothing(result: StressResult, days: int, equity: float) -> str:
     lasts = f"{show(abs(days), DAYS)} {'longer' if days > 0 else 'less'}" if days else "as long"
     ends = f"{result.money(abs(equity))} {'more' if equity > 0 else 'less'}" if equity else "the same"
-    return f"Against doing nothing, the bank lasts {lasts} and ends with {ends} equity."
+    return f"Compared with doing nothing, the bank lasts {lasts} and ends with {ends} equity."
 
 
 def _reveal(result: StressResult) -> Note:
     stress = result.parameters.replace(**result.parameters.hidden_stress())
     set_here = [name for name in STRESS if getattr(stress, name) != NO_STRESS.get(name)]
-    parts = (f"{_DESCRIPTIONS[name].about.label.lower()}: {_setting(stress, name)}" for name in set_here)
-    return Note(f"The stress was this. {'; '.join(parts).capitalize()}. Copy link replays your run.")
+    parts = (f"{mid_sentence(_DESCRIPTIONS[name].about.label)}: {_setting(stress, name)}" for name in set_here)
+    return Note(
+        f"The hidden stress had these settings. {'; '.join(parts).capitalize()}. Copy link replays your simulation."
+    )
 
 
 def exercise(result: StressResult) -> Content:

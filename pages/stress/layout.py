@@ -26,7 +26,7 @@ _OURS = "These are ours, and not in the paper."
 class StressOptions(Parameters):
     mode: Annotated[Literal["plan", "live"], About("Mode")] = "plan"
     day: Annotated[int, About("Day", COUNT, 0, MAX_DAYS)] = 0
-    """How far a live run has got."""
+    """How far a live simulation has got."""
     look_at: Annotated[int | None, About("Day shown", COUNT, 0, MAX_DAYS, none="the latest")] = None
     by: Annotated[Literal["term", "age", "tau"], About("Arrange by", labels=books.ARRANGEMENTS)] = "term"
 
@@ -40,7 +40,7 @@ def _actions(view: View[StressResult]) -> list[Action]:
     if result.parameters.surprise:
         return []
     today = result.run.schedule.settings[result.last_day]
-    # In a live run, `LiveForm` turns "next" into the coming day.
+    # In a live simulation, `LiveForm` turns "next" into the coming day.
     when = {"stress_start": "next"} if live else {}
     if view.preset.startswith("svb") and not view.datasets:
         if not result.stressed_days:
@@ -81,7 +81,7 @@ PAGE = Page(
         Group("More shocks", ["early_withdrawal", "rate_jump", "write_off", "haircut_rise"], note=_OURS),
         Group("Crisis levers", CRISIS_LEVERS, note=f"{_OURS} In Live, a sale or an issue is made the next day."),
         Group(
-            "What the levers cost",
+            "Costs and effects of the levers",
             [
                 *("premium_calm", "premium_draw", "sale_impact", "pledge_days", "pledge_fee"),
                 *("central_bank_haircut", "central_bank_penalty", "capital_days", "capital_discount"),
@@ -115,7 +115,7 @@ PAGE = Page(
             ],
             note="Equity is the balance.",
         ),
-        Group("Horizon and chance", ["days", "paths", "seed", Reseed()]),
+        Group("Horizon and random paths", ["days", "paths", "seed", Reseed()]),
         Group("Your own book", ["as_of"], note="Load it on the Book page, and enter any exchange rates there."),
     ],
     tabs=[
@@ -165,7 +165,7 @@ PAGE = Page(
             [
                 Panel(
                     "reverse",
-                    "The mildest bank run that breaks the bank",
+                    "The mildest bank run that uses up the cash",
                     risk.reverse,
                     reads=["mode"],
                     slow=True,

@@ -143,7 +143,7 @@ def _net_flows(columns: Columns, day: int) -> dict[str, float]:
     return {
         "Demand deposits": total["demand_deposits_in"] - total["demand_deposits_out"],
         "Term deposits": total["term_deposits_in"] - total["term_deposits_out"],
-        "Interbank": total["borrowed"] - total["interbank_repaid"],
+        "Borrowing": total["borrowed"] - total["interbank_repaid"],
         "Loans": total["loans_repaid"] - total["new_loans"],
         "Securities": total["sales"] - total["purchases"],
         "Income less costs": total["interest_received"] - total["interest_paid"] - total["costs_paid"],

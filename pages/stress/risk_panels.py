@@ -21,15 +21,27 @@ def _withheld(result: StressResult, mode: str) -> Note | None:
     return Note("Reverse stress looks at the whole horizon, so it is shown in Plan mode.") if mode == "live" else None
 
 
+def _insolvency(result: StressResult) -> list[Note]:
+    """A warning if equity gives out in a run that cash would survive."""
+    on_cash, on_equity = result.reverse, result.reverse_on_equity
+    if on_equity.fails_anyway:
+        return [Note("This test is of cash alone. The bank turns insolvent even with no bank run.", "bad")]
+    if on_equity.duration is None or on_equity.duration <= (on_cash.duration or 0):
+        return []
+    duration = show(on_equity.duration, DAYS)
+    return [Note(f"Equity gives out sooner: at a duration of {duration} or less, the bank turns insolvent.", "bad")]
+
+
 def reverse(result: StressResult, mode: str) -> Content:
     if note := _withheld(result, mode):
         return note
     run = result.reverse
-    period = f"from day {run.first_day}, lasting {show(run.days, DAYS)}"
+    if run.fails_anyway:
+        return Note("Cash runs out even if no demand deposit leaves during the stress period.", "bad")
+    period, insolvency = f"from day {run.first_day}, lasting {show(run.days, DAYS)}", _insolvency(result)
     if run.duration is None:
-        if run.fails_anyway:
-            return Note("Cash runs out even if no demand deposit leaves during the stress period.", "bad")
-        return Note(f"No run {period}, breaks this bank: it could pay out every demand deposit.", "good")
+        text = f"No run {period}, uses up the cash: the bank could pay out every demand deposit."
+        return [Note(text, "neutral" if insolvency else "good"), *insolvency]
     normal = f"Normally {show(result.parameters.demand_duration, DAYS)}"
     # On the very edge the bank would fail by a few cents, so the button sets a round figure just past it.
     faster = max(float(Context(3, ROUND_FLOOR).create_decimal(run.duration)), SHORTEST_DURATION)
@@ -42,6 +54,7 @@ def reverse(result: StressResult, mode: str) -> Content:
             ]
         ),
         Note(f"A run {period}, at this speed or faster, uses up all the cash. Your other shocks stay as set."),
+        *insolvency,
         Action("Apply this run", values, "lightning-charge", primary=True),
     ]
 
@@ -51,21 +64,21 @@ def severity(result: StressResult, mode: str) -> Content:
         return note
     mildest = result.reverse.duration
     if mildest is None:
-        return Note("No speed of run decides whether this bank lasts, so there is no curve to draw.")
+        return Note("The speed of a run does not decide whether cash lasts, so there is no curve to draw.")
     durations = np.linspace(0, mildest, 25)[1:]
     survived = survival_by_duration(result.parameters, durations)
     return Chart(
         [Line("Days survived", durations, survived, palette.STRESS)],
         Axis("Duration of demand deposits in the bank run", DAYS, span=(0, 1.02 * mildest)),
         Axis("Survived", DAYS, zero=True),
-        f"With a duration above {show(mildest, DAYS)}, the bank lasts.",
+        f"With a duration above {show(mildest, DAYS)}, cash lasts to the horizon.",
     )
 
 
 def failures(result: StressResult) -> Content:
     if result.parameters.paths == 1:
         return [
-            Note("One path is one draw of share prices and loan losses. Many paths give bands and odds."),
+            Note("One path is one draw of share prices and loan losses. Many give the probability of failure."),
             Action("Run 500 paths", {"paths": 500}, "shuffle"),
         ]
     x, bands = days(result), result.run.bands

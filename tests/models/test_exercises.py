@@ -46,6 +46,13 @@ def test_the_outlook_and_the_quoted_price_allow_for_what_is_announced():
     assert "a sale loses 6.5%" in text_of(sliders(game))
 
 
+def test_the_outlook_allows_for_announced_loan_losses():
+    worse = "day = 11\nannounced = true\nloss_frequency = 365\nloss_mean = 0.3\n\n[[stress]]\nday = 49\n"
+    flows = Game(read_exercise(RUN.replace("day = 49\n", worse)), {}, 10).outlook.flows[11:]
+    lost, repaid = flows["loan_losses"].sum(), flows["loans_repaid"].sum()
+    assert lost / (lost + repaid) == pytest.approx(0.3, rel=0.15)
+
+
 def test_a_search_tells_an_exercise_that_can_be_won_from_one_that_cannot(monkeypatch):
     monkeypatch.setattr(search, "TRIES", 20)
     monkeypatch.setattr(search, "hoard", lambda exercise: played(exercise, {0: {"loan_demand": 0}}))

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from almlab.models import run
 from almlab.models.stress.parameters import CRISIS_LEVERS
-from almlab.pages.stress import books_panels, panels, paper_panels
+from almlab.pages.stress import books_panels, decisions_panels, panels, paper_panels, risk_panels
 
 
 def empty(**values):
@@ -22,6 +22,36 @@ def test_an_order_is_met_once_and_a_large_one_costs_more():
     assert whole.path["cash"][1:].tolist() == pytest.approx([200 * 0.98 * 0.92] * 12)
     in_lots = empty(**bank, sell_bonds=100, changes=[{"day": 2, "sell_bonds": 100}, {"day": 5, "dividends": 0}])
     assert in_lots.path["cash"].iloc[-1] == pytest.approx(200 * 0.98 * 0.96)
+
+
+def test_an_order_is_told_that_a_forced_sale_has_no_price_impact():
+    bank = {"bonds": 100, "sale_impact": 0.04}
+    assert "a forced sale has none" in empty(**bank, sell_bonds=10).warnings[0]
+    assert not empty(**bank).warnings
+    assert not empty(**bank, sell_bonds=10, forced_sales=False).warnings
+
+
+def test_the_debrief_counts_insolvency_as_the_end():
+    result = empty(cash=20, demand_deposits=16.5, demand_duration=9999, changes=[{"day": 3, "expenses": 1}])
+    assert (result.survival_days, result.insolvent_day) == (None, 6)
+    assert result.debrief["days_survived"].tolist() == [12, 5]
+    assert decisions_panels.debrief(result)[0].metrics[1].label == "Equity on day 12, had it stayed open"
+
+
+def test_reverse_stress_says_when_equity_gives_out_before_cash():
+    """Paying out 100·(1 − e^(−12/D)) loses a fifth of that, and equity of 10 is gone once half has left."""
+    bank = {"bonds": 120, "demand_deposits": 100, "other_liabilities": 10, "sale_haircut": 1 / 6}
+    result = empty(**bank)
+    assert result.breaking_duration is None
+    assert result.reverse_on_equity.duration == pytest.approx(12 / math.log(2))
+    assert [note.tone for note in risk_panels.reverse(result, "plan")] == ["neutral", "bad"]
+    assert [note.tone for note in risk_panels.reverse(empty(**bank | {"sale_haircut": 0}), "plan")] == ["good"]
+
+
+def test_the_headline_names_what_lenders_took_and_what_was_not_sold():
+    owing = {"interbank": 100, "interbank_cut": 1, "stress_days": 9, "bonds": 20, "forced_sales": False}
+    text = empty(**LENDER, **owing, pledged_loans=100, central_bank_borrowing=70).headline
+    assert "lenders take back 100, and the bank can find only 70. It still holds 20 of securities" in text
 
 
 def test_held_bonds_are_sold_only_with_leave_and_an_unmet_order_is_reported():

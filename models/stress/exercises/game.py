@@ -20,7 +20,7 @@ Plan = dict[int, dict[str, float]]
 """The levers that are moved, by the day on which time had stopped."""
 
 _MANY_LOSSES = 3650
-"""A year. So many small ones come to their expected sum."""
+"""Loan losses a year. So many small ones add up to their expected sum."""
 
 
 def _result(parameters: StressParameters, changes: list[Change], day: int) -> StressResult:
@@ -50,10 +50,10 @@ class Game:
     @lazy
     def outlook(self) -> StressResult:
         """To the end, with this round's decisions, if the known conditions last and luck is average."""
-        today = self.result.run.schedule.settings[self.day]
+        coming = self.result.run.schedule.settings[min(self.day + 1, self.exercise.days)]
         spread_thin = {
             "loss_frequency": _MANY_LOSSES,
-            "loss_mean": today.loss_mean * today.loss_frequency / _MANY_LOSSES,
+            "loss_mean": coming.loss_mean * coming.loss_frequency / _MANY_LOSSES,
         }
         no_luck = {"day": self.day + 1, "share_volatility": 0, **spread_thin}
         return _result(self.exercise.opening, [*self._changes, no_luck], self.exercise.days)
