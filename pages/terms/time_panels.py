@@ -1,5 +1,6 @@
 """The bank of fixed terms run forward: its balances, and the wave that a step sends through a book."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -40,7 +41,7 @@ def _month_axis(result: TermsResult) -> Axis:
 
 
 def _step(result: TermsResult, *books: ClassBook[Any]) -> list[Mark]:
-    """A mark at the step, if any of these books has one within the run."""
+    """A mark at the step, if any of these books has one within the horizon."""
     chosen = result.parameters
     moves = any((book.after != book.before).any() for book in books or result.bank)
     return [Mark("Step", x=chosen.change_month)] if moves and chosen.change_month < chosen.months else []
@@ -50,7 +51,7 @@ def _over_time(result: TermsResult, name: str, colour: str, finding: str) -> Cha
     x, series = _months(result), list[Series]()
     if _step(result) or result.parameters.mix != "today":
         series.append(Line("Today's mix, no step", x, result.todays_columns[name], palette.BASELINE, dash="dash"))
-    series.append(Line("This run", x, result.columns[name], colour, width=2.5))
+    series.append(Line("This simulation", x, result.columns[name], colour, width=2.5))
     if name in result.broken_later:
         series.append(Line("Limit", x, result.floors[name], palette.STRESS, dash="dot", width=1.5))
     y = Axis(name.capitalize(), AMOUNT, result.scale, zero=True)
@@ -102,17 +103,25 @@ def funding(result: TermsResult) -> Chart:
 
 
 def _age_cells(result: TermsResult, book: ClassBook[Any], cells: int) -> tuple[Array, Array]:
-    """Edges and middles, up to the oldest age that a wave can reach within the run."""
+    """Edges and middles, up to the oldest age that a wave can reach within the horizon."""
     edges = np.linspace(0, min(book.classes.end.max(), max(result.parameters.months, 12)), cells + 1)
     return edges, (edges[1:] + edges[:-1]) / 2
 
 
 def wave(result: TermsResult, side: str, look_at: int) -> Chart:
     book, chosen = getattr(result.bank, side), result.parameters
+    finding, moves = "The step travels up the diagonal: one month older every month.", bool(_step(result, book))
+    if not moves and _step(result):
+        finding = f"The {side} are steady. The step is in the other book: choose it above."
+    elif not moves and book.before.any():  # a steady book has no wave, so show the one that a step would send
+        book, moves = replace(book, after=book.before / 2, change_month=0), True
+        finding = f"No step is set, so this is an example: if new {side} halved, the fall would travel up the diagonal."
+    elif not moves:
+        finding = "The book is empty."
     months = np.unique(np.linspace(0, chosen.months, _CELLS + 1).round())
     edges, ages = _age_cells(result, book, _CELLS)
     density = book.density(months, edges).sum(axis=2).T
-    opening, moves = density[:, :1], bool(_step(result, book))
+    opening = density[:, :1]
     held = opening > 1e-9 * opening.max()
     # Young ages dwarf old ones, so a wave shows best as a change. That needs an opening balance at every age.
     if moves and held.all():
@@ -122,17 +131,12 @@ def wave(result: TermsResult, side: str, look_at: int) -> Chart:
         heatmap = Heatmap(months, ages, change, legend, palette.DIVERGING)
     else:
         heatmap = Heatmap(months, ages, density, Axis("Per month of age", AMOUNT, result.scale))
-    finding = "Inflows are steady, so the wave stands still. Set a step to see it travel."
-    if moves:
-        finding = "The step travels up the diagonal: one month older every month."
-    elif _step(result):
-        finding = f"The {side} are steady. The step is in the other book: choose it above."
     marks = [Mark(x=min(look_at, chosen.months), colour=palette.GREY)]
     return Chart([heatmap], _month_axis(result), Axis("Age", MONTHS), finding, marks=marks, click_sets="look_at")
 
 
 def wave_buttons() -> Component:
-    """A steady book shows no motion, so one click sends a wave through it."""
+    """One click sets a step, for the whole page."""
     sends = [
         Action("Halve new loans", {"side": "loans", "loan_step": -0.5}, "play-fill"),
         Action("Halve new deposits", {"side": "deposits", "deposit_step": -0.5}, "play-fill"),

@@ -160,6 +160,13 @@ def test_the_navigation_opens_on_a_possible_bank_and_a_moving_wave():
     assert "other book" in drawn(TERMS, "wave", preset="deposit_drought").finding
 
 
+def test_a_steady_bank_shows_the_wave_of_a_halving_as_an_example():
+    example, stepped = drawn(TERMS, "wave"), drawn(TERMS, "wave", values={"loan_step": -0.5})
+    assert ["example" in chart.finding for chart in (example, stepped)] == [True, False]
+    assert example.series[0].z == pytest.approx(stepped.series[0].z)
+    assert example.series[0].z.min() == pytest.approx(-0.5)
+
+
 @pytest.mark.parametrize(("preset", "tone"), [("lending_boom", "bad"), ("deposit_drought", "warning")])
 def test_a_run_that_leaves_its_limits_is_not_called_inside_them(preset, tone):
     bank = run("terms", preset=preset)
