@@ -1,12 +1,21 @@
 """A paper's table, figure or worked example: what it prints beside what we compute."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+from typing import Any, NamedTuple, TypeVar
 
+from dash import html
+from dash.development.base_component import Component
+
+from ..models.core.model import Model
+from ..models.core.results import Result
 from ..models.core.units import TEXT
+from .blocks import blocks
 from .content import Action, Block, Column, Note, Table, frame_of
+from .page import Panel, Tab
 
-TAB = "paper", "The paper"
+R = TypeVar("R", bound=Result[Any])
 _COLUMNS = [Column("label", "In the paper", TEXT), Column("printed", "Printed"), Column("computed", "Computed")]
 
 
@@ -47,3 +56,22 @@ def set_sliders(
     preset: str | None, values: Mapping[str, Any] | None = None, label: str = "Set the sliders to it"
 ) -> list[Action]:
     return [Action(label, values or {}, "sliders", preset=preset)] if preset or values else []
+
+
+def examples_of(model: Model[Any, R]) -> Callable[..., R]:
+    """From a preset and any further values to their result. It ignores the sliders, so it is computed once."""
+    return cache(lambda preset, **values: model.run(model.resolve(preset, values)))
+
+
+def below_chart(name: str, content: Sequence[Block]) -> Component:
+    """For a panel's `component`, since a chart cannot hold a note or a button."""
+    return html.Div(blocks(content, f"{name}-below"))
+
+
+def paper_tab(*panels: Panel, in_reports: bool = True) -> Tab:
+    """The tab "The paper". It says nothing of the user's own file, so a report on one leaves it out."""
+
+    def is_reported(result: Result[Any]) -> bool:
+        return in_reports and getattr(result, "data", None) is None
+
+    return Tab("paper", "The paper", [replace(panel, in_reports=is_reported) for panel in panels])

@@ -6,18 +6,16 @@ from pathlib import Path
 from ...components.content import Action
 from ...components.controls import Group, Reseed, When
 from ...components.page import Page, Panel, Tab
-from ...components.paper import TAB
 from ...components.view import View
 from ...models.deposits import MODEL
 from ...models.deposits.result import DepositResult
 from . import filters_panels as filters
 from . import panels
-from . import paper_panels as paper
 from . import series_panels as series
 from .controls import ShareThatStays
+from .paper_panels import PAPER_TAB
 
 _Ours = partial(Panel, ours=True)
-_Printed = partial(Panel, in_reports=lambda result: result.data is None)
 
 
 def _actions(view: View[DepositResult]) -> list[Action]:
@@ -84,21 +82,7 @@ PAGE = Page(
                 Panel("constants", "Inputs and constants of the filter", filters.constants, wide=True),
             ],
         ),
-        Tab(
-            *TAB,
-            [
-                _Printed("paper_table", "Table: the inputs of the scalar case", paper.table),
-                _Printed(
-                    "paper_figure",
-                    "Figure: the non-stationary gain over time",
-                    paper.figure,
-                    tall=True,
-                    component=paper.figure_button,
-                ),
-                _Printed("paper_example_1", "Example 1: the case m = 1", paper.example_1),
-                _Printed("paper_example_2", "Example 2: the scalar case m = 0", paper.example_2),
-            ],
-        ),
+        PAPER_TAB,
         Tab(
             "errors",
             "Errors",

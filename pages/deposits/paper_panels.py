@@ -1,15 +1,11 @@
 """The paper's two examples, its table and its figure. They stand on the paper's inputs, whatever the sliders say."""
 
-from functools import cache
 from math import sqrt
 
-from dash import html
-from dash.development.base_component import Component
-
-from ...components.blocks import blocks
 from ...components.charts import Axis, Chart, Line, Mark
 from ...components.content import Block
-from ...components.paper import Printed, beside_the_paper, set_sliders
+from ...components.page import Panel
+from ...components.paper import Printed, below_chart, beside_the_paper, examples_of, paper_tab, set_sliders
 from ...models.core.units import show
 from ...models.deposits import MODEL
 from ...models.deposits.difference_equation import coefficients, known_input
@@ -22,9 +18,7 @@ _NO_NUMBERS = (
 )
 
 
-@cache
-def _run(preset: str) -> DepositResult:
-    return DepositResult(MODEL.resolve(preset))
+_run = examples_of(MODEL)
 
 
 def _formula(label: str, value: float, computed: float) -> Printed:
@@ -118,6 +112,15 @@ def figure(_: DepositResult) -> Chart:
     )
 
 
-def figure_button() -> Component:
-    """A chart's own content cannot hold a button."""
-    return html.Div(blocks(set_sliders("paper"), "paper-figure"))
+PAPER_TAB = paper_tab(
+    Panel("paper_table", "Table: the inputs of the scalar case", table),
+    Panel(
+        "paper_figure",
+        "Figure: the non-stationary gain over time",
+        figure,
+        tall=True,
+        component=lambda: below_chart("paper_figure", set_sliders("paper")),
+    ),
+    Panel("paper_example_1", "Example 1: the case m = 1", example_1),
+    Panel("paper_example_2", "Example 2: the scalar case m = 0", example_2),
+)

@@ -1,17 +1,12 @@
 """The paper's two figures, three tables and example, as printed and as computed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
-from typing import Any
 
-from dash import html
-
-from ...components.blocks import blocks
 from ...components.charts import Axis, Chart, Line
 from ...components.content import Action, Block, Column, Content, Note, Table, frame_of
-from ...components.page import Panel, Tab
-from ...components.paper import TAB, Printed, beside_the_paper, set_sliders
+from ...components.page import Panel
+from ...components.paper import Printed, below_chart, beside_the_paper, examples_of, paper_tab, set_sliders
 from ...models.core.units import TEXT, show
 from ...models.losses import MODEL
 from ...models.losses.paper import ETAS, FIRST_YEAR
@@ -33,9 +28,7 @@ _TABLE_2 = {
 _TABLE_3 = {0.6: ("0.959", "0.73", "1.83"), 0.7: ("0.989", "0.47", "1.57"), 0.8: ("0.998", "0.28", "1.38")}
 
 
-@cache
-def _run(preset: str, **values: Any) -> LossResult:
-    return MODEL.run(MODEL.resolve(preset, values))
+_run = examples_of(MODEL)
 
 
 def _button(preset: str, label: str = "Set the sliders to it", **values: float) -> list[Action]:
@@ -139,22 +132,15 @@ def table_3(_: LossResult) -> list[Block]:
     return [*beside_the_paper(rows, why), *buttons]
 
 
-def _panel(
-    name: str, title: str, draw: Callable[[LossResult], Content], below: Sequence[Block] = (), wide: bool = False
-) -> Panel:
-    """A chart cannot hold a button, so a figure's goes `below` it."""
-    component = (lambda: html.Div(blocks(below, f"{name}-below"))) if below else None
-    return Panel(name, title, draw, in_reports=lambda result: result.data is None, component=component, wide=wide)
+def _figure(name: str, title: str, draw: Callable[[LossResult], Content]) -> Panel:
+    return Panel(name, title, draw, component=lambda: below_chart(name, _button("paper")))
 
 
-PAPER_TAB = Tab(
-    *TAB,
-    [
-        _panel("figure_1", "Figure 1: expected and unexpected losses", figure_1, _button("paper")),
-        _panel("figure_2", "Figure 2: the probability of the expected loss", figure_2, _button("paper")),
-        _panel("table_1", "Table 1: the loss from each year's rise in the reserve", table_1),
-        _panel("example", "The example: V², η and U₁ of the bank", example),
-        _panel("table_2", "Table 2: P(U₁) for each λ and η", table_2, wide=True),
-        _panel("table_3", "Table 3: unexpected and total loss", table_3, wide=True),
-    ],
+PAPER_TAB = paper_tab(
+    _figure("figure_1", "Figure 1: expected and unexpected losses", figure_1),
+    _figure("figure_2", "Figure 2: the probability of the expected loss", figure_2),
+    Panel("table_1", "Table 1: the loss from each year's rise in the reserve", table_1),
+    Panel("example", "The example: V², η and U₁ of the bank", example),
+    Panel("table_2", "Table 2: P(U₁) for each λ and η", table_2, wide=True),
+    Panel("table_3", "Table 3: unexpected and total loss", table_3, wide=True),
 )

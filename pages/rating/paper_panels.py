@@ -1,18 +1,14 @@
 """The paper's formula 1, two tables and figure, as printed and as computed."""
 
 from dataclasses import replace
-from functools import cache, partial
-from typing import Any
 
 import numpy as np
-from dash import html
 from dash.development.base_component import Component
 
-from ...components.blocks import blocks
 from ...components.charts import Chart
 from ...components.content import Block, Column, Note, Table, frame_of
-from ...components.page import Panel, Tab
-from ...components.paper import TAB, Printed, beside_the_paper, set_sliders
+from ...components.page import Panel
+from ...components.paper import Printed, below_chart, beside_the_paper, examples_of, paper_tab, set_sliders
 from ...models.core.units import COUNT, TEXT, show
 from ...models.rating import MODEL, kromonov
 from ...models.rating.design import COMPARING
@@ -33,9 +29,7 @@ _WRITTEN_OUT = (1, 3, 28, 30)
 """The rules that formulas 4 and 6 spell out."""
 
 
-@cache
-def _run(preset: str = _PRESET, **values: Any) -> RatingResult:
-    return MODEL.run(MODEL.resolve(preset, values))
+_run = examples_of(MODEL)
 
 
 def formula_1(_: RatingResult) -> list[Block]:
@@ -54,7 +48,7 @@ def formula_1(_: RatingResult) -> list[Block]:
 
 
 def table_1(_: RatingResult) -> list[Block]:
-    system, tops = _run().system, _run().design.tops[:, None]
+    system, tops = _run(_PRESET).system, _run(_PRESET).design.tops[:, None]
     centres, widths = [*system.centres * tops, system.output_centres], [*system.widths * tops, system.output_widths]
     rows, printed = [], list[Printed]()
     for name, (g_texts, h_text), g, h in zip(_VARIABLES, _TABLE_1, centres, widths, strict=True):
@@ -69,14 +63,14 @@ def table_1(_: RatingResult) -> list[Block]:
     columns.append(Column("crossing", "Terms cross at", DEGREE))
     agreeing = sum(value.agrees for value in printed)
     finding = f"{agreeing} of {len(printed)} printed centres g and widths h are those that our model uses."
-    labels = (term.label for term in _run().design.output_terms)
+    labels = (term.label for term in _run(_PRESET).design.output_terms)
     legend = ", ".join(f"{term} {label}" for term, label in zip(_OUTPUT_TERMS, labels, strict=True))
     why = f"These are inputs, not results. x₁ to x₆ are k1 to k6, and y is the rating. The terms are {legend}."
     return [Table(frame_of(rows, columns), columns, finding), Note(why), *set_sliders(_PRESET)]
 
 
 def table_2(_: RatingResult) -> list[Block]:
-    system, design = _run().system, _run().design
+    system, design = _run(_PRESET).system, _run(_PRESET).design
     centres = system.centres[np.arange(len(RATIOS)), system.conditions]
     index = design.index(centres)
     fit = design.output_fit(index)
@@ -114,12 +108,12 @@ def table_2(_: RatingResult) -> list[Block]:
 
 
 def figure_1(_: RatingResult) -> Chart:
-    chart = fifty(_run(samples=FIGURE_1_BANKS))
+    chart = fifty(_run(_PRESET, samples=FIGURE_1_BANKS))
     return replace(chart, finding=f"The paper's rules, on random banks of our own. {chart.finding}")
 
 
 def _below_figure_1() -> Component:
-    result = _run(samples=FIGURE_1_BANKS)
+    result = _run(_PRESET, samples=FIGURE_1_BANKS)
     banks = result.design.random_banks(FIGURE_1_BANKS, result.parameters.seed, COMPARING)
     impossible = kromonov.is_impossible(banks.shares * result.design.tops).sum()
     uncovered = (result.comparison["strongest_rule"] < FIRES).sum()
@@ -127,17 +121,12 @@ def _below_figure_1() -> Component:
         f"The paper prints neither its {FIGURE_1_BANKS} random banks nor an error, so these are other draws. Of ours, "
         f"{uncovered} have no rule that really fires, and {impossible} have ratios that no balance sheet can give."
     )
-    return html.Div(blocks([Note(why), *set_sliders(_PRESET, {"samples": FIGURE_1_BANKS})], "figure_1-below"))
+    return below_chart("figure_1", [Note(why), *set_sliders(_PRESET, {"samples": FIGURE_1_BANKS})])
 
 
-_panel = partial(Panel, wide=True, in_reports=lambda result: result.data is None)
-
-PAPER_TAB = Tab(
-    *TAB,
-    [
-        _panel("figure_1", "Figure 1: Kromonov's model and the fuzzy model", figure_1, component=_below_figure_1),
-        _panel("formula_1", "Formula 1: the ends of Kromonov's index", formula_1),
-        _panel("table_1", "Table 1: the linguistic variables", table_1),
-        _panel("table_2", "Table 2: the knowledge matrix", table_2),
-    ],
+PAPER_TAB = paper_tab(
+    Panel("figure_1", "Figure 1: Kromonov's model and the fuzzy model", figure_1, wide=True, component=_below_figure_1),
+    Panel("formula_1", "Formula 1: the ends of Kromonov's index", formula_1, wide=True),
+    Panel("table_1", "Table 1: the linguistic variables", table_1, wide=True),
+    Panel("table_2", "Table 2: the knowledge matrix", table_2, wide=True),
 )

@@ -5,16 +5,14 @@ from pathlib import Path
 
 from ...components.controls import Grid, Group, Reseed, Shares, When
 from ...components.page import Page, Panel, Tab
-from ...components.paper import TAB
 from ...models.ruin import MODEL
-from ...models.ruin.result import HistoryResult
 from . import history_panels as history
 from . import mix_panels as mix
 from . import panels
-from . import paper_panels as paper
+from .paper_panels import PAPER_TAB
 
 _Ours = partial(Panel, ours=True)
-_Printed = partial(Panel, in_reports=lambda result: not isinstance(result, HistoryResult))
+
 
 PAGE = Page(
     model=MODEL,
@@ -73,15 +71,7 @@ PAGE = Page(
                 Panel("investment", "Is investment favourable?", panels.investment),
             ],
         ),
-        Tab(
-            *TAB,
-            [
-                _Printed("paper_bounded", "Theorem 6: capital for bounded payouts", paper.bounded),
-                _Printed("paper_unbounded", "Equation (46), theorem 8: unbounded payouts", paper.unbounded),
-                _Printed("paper_investment", "Equations (52) to (54): the example's investment", paper.investment),
-                _Printed("paper_margin", "Equation (28), condition (41): ε̄ and ν", paper.margin),
-            ],
-        ),
+        PAPER_TAB,
         Tab(
             "mix",
             "Dividends and lending",

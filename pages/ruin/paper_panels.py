@@ -4,19 +4,16 @@ The paper has no table or figure, and does not number the example, so each step 
 """
 
 import math
-from functools import cache
 
 from ...components.content import Block, Note
-from ...components.paper import Printed, beside_the_paper, set_sliders
+from ...components.page import Panel
+from ...components.paper import Printed, beside_the_paper, examples_of, paper_tab, set_sliders
 from ...models.core.units import show
 from ...models.ruin import MODEL, bounds, printed
 from ...models.ruin.result import RuinResult
 from ...models.ruin.story import chance, money
 
-
-@cache
-def _run(preset: str, **values: float) -> RuinResult:
-    return RuinResult(MODEL.resolve(preset, values))
+_run = examples_of(MODEL)
 
 
 def _margin(result: RuinResult) -> bounds.Margin:
@@ -98,3 +95,11 @@ def unbounded(_: RuinResult) -> list[Block]:
         *set_sliders("paper_heavy", {"inflow": inflow}),
         *set_sliders("paper_heavy", label="Set them to the printed x"),
     ]
+
+
+PAPER_TAB = paper_tab(
+    Panel("paper_bounded", "Theorem 6: capital for bounded payouts", bounded),
+    Panel("paper_unbounded", "Equation (46), theorem 8: unbounded payouts", unbounded),
+    Panel("paper_investment", "Equations (52) to (54): the example's investment", investment),
+    Panel("paper_margin", "Equation (28), condition (41): ε̄ and ν", margin),
+)

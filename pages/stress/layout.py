@@ -191,6 +191,6 @@ PAGE = Page(
                 Panel("exercise", "Class exercise", decisions.exercise),
             ],
         ),
-        paper_panels.PAPER,
+        paper_panels.PAPER_TAB,
     ],
 )

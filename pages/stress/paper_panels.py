@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 
 from ...components.content import Block, Column, Note, Table, frame_of
-from ...components.page import Panel, Tab
-from ...components.paper import TAB, set_sliders
+from ...components.page import Panel
+from ...components.paper import examples_of, paper_tab, set_sliders
 from ...models.core.units import AMOUNT, COUNT, NUMBER, TEXT
 from ...models.stress import MODEL
 from ...models.stress.ladder import term_density
@@ -30,14 +30,12 @@ _EXAMPLE = {"cash": 10_000, "loans": 500, "loan_demand": 2, "loan_rate": 0.1, "l
 _DAYS = (30, 180, 365)
 
 
-@cache
-def _preset(name: str) -> StressResult:
-    return StressResult(MODEL.parameters(**MODEL.preset(name).values))
+_run = examples_of(MODEL)
 
 
 @cache
 def _example() -> StressResult:
-    return StressResult(_preset("empty").parameters.replace(**_EXAMPLE))
+    return MODEL.run(MODEL.resolve("empty", _EXAMPLE))
 
 
 def balance_sheet(result: StressResult) -> list[Block]:
@@ -45,11 +43,14 @@ def balance_sheet(result: StressResult) -> list[Block]:
     frame = frame_of([(label, result.columns[name][0]) for name, label in _SYMBOLS.items()], columns)
     return [
         Table(
-            frame, columns, "The paper names the items and gives no amounts. These are the page's.", scale=result.scale
+            frame,
+            columns,
+            "The paper names the items and gives no amounts. These are yours.",
+            scale=result.scale,
         ),
         Note(
-            "Demand deposits, which the paper steers by their duration, and other assets and liabilities, are "
-            "beside these."
+            "Our balance sheet also has other assets and liabilities, and demand deposits, which the paper steers by "
+            "their duration."
         ),
     ]
 
@@ -89,20 +90,14 @@ def duration_equation(result: StressResult) -> list[Block]:
 def stresses(result: StressResult) -> list[Block]:
     blocks: list[Block] = []
     for preset, label in _STRESSES.items():
-        blocks += [Note(f"{label}. {_preset(preset).headline}"), *set_sliders(preset, label=f"Set it: {label.lower()}")]
+        blocks += [Note(f"{label}. {_run(preset).headline}"), *set_sliders(preset, label=f"Apply: {label.lower()}")]
     return blocks
 
 
-def _never(result: StressResult) -> bool:
-    return False
-
-
-PAPER = Tab(
-    *TAB,
-    [
-        Panel("paper_sheet", "Table 1 and equation (1): the balance sheet", balance_sheet, in_reports=_never),
-        Panel("paper_stresses", "Its three stresses", stresses, in_reports=_never),
-        Panel("paper_solution", "Equations (2) and (3): their solution", closed_form, in_reports=_never),
-        Panel("paper_duration", "The equation of the duration", duration_equation, in_reports=_never),
-    ],
+PAPER_TAB = paper_tab(
+    Panel("paper_sheet", "Table 1 and equation (1): the balance sheet", balance_sheet),
+    Panel("paper_stresses", "The paper's three stresses", stresses),
+    Panel("paper_solution", "Equations (2) and (3): their solution", closed_form),
+    Panel("paper_duration", "The equation of the duration", duration_equation),
+    in_reports=False,  # it has none of the paper's own figures to show
 )

@@ -1,19 +1,17 @@
 """Section 3 of the paper. It prints no table, figure or number, so its equations stand beside our model's results."""
 
 from collections.abc import Sequence
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 import numpy as np
-from dash import html
 from dash.development.base_component import Component
 
 from ...components import palette
-from ...components.blocks import blocks
 from ...components.charts import Axis, Chart, Line, Points, Series
 from ...components.content import Block, Column, Note, Table, frame_of
-from ...components.page import Panel, Tab
-from ...components.paper import TAB, set_sliders
+from ...components.page import Panel
+from ...components.paper import below_chart, examples_of, paper_tab, set_sliders
 from ...models.core.units import AMOUNT, MONTHS, PERCENT, TEXT, Unit, show
 from ...models.terms import MODEL, paper
 from ...models.terms.parameters import AMOUNT_A_MONTH
@@ -31,9 +29,7 @@ _COLUMNS = [
 ]
 
 
-@cache
-def _run(preset: str, **values: Any) -> TermsResult:
-    return MODEL.run(MODEL.resolve(preset, values))
+_run = examples_of(MODEL)
 
 
 @cache
@@ -73,7 +69,7 @@ def _below_wave() -> Component:
         "Section 3 prints no table, figure or number, so every input on this tab is ours. The curve for t = 0 is the "
         "opening profile φ(τ) of equations 7 and 8."
     )
-    return html.Div(blocks([Note(why), *set_sliders("one_class", {"look_at": 4})], "equation_6-below"))
+    return below_chart("equation_6", [Note(why), *set_sliders("one_class", {"look_at": 4})])
 
 
 def one_class(result: TermsResult) -> list[Block]:
@@ -104,7 +100,7 @@ def funding(result: TermsResult) -> list[Block]:
         (f"Securities, S({_MONTH})", solved.securities[_MONTH], ours["securities"][_MONTH]),
     ]
     why = (
-        "Our copy of the paper keeps only dS = μS·dt + σS·dW + f·dt, here with σ = 0. dYₖ/dt = vₖ(t) − vₖ(t − k) and "
+        "Our copy of the paper shows only dS = μS·dt + σS·dW + f·dt, here with σ = 0. dYₖ/dt = vₖ(t) − vₖ(t − k) and "
         "dZ/dt = w − Z/Dz are our reconstruction, from its list of symbols and its equation 18."
     )
     return [*_compared(rows, why), *_button(result, "lending_boom", **_BOTH_STEPS)]
@@ -142,17 +138,12 @@ def goal(result: TermsResult) -> list[Block]:
     return [table, Note(why), *_button(result, "usual", mix="best")]
 
 
-_panel = partial(Panel, in_reports=lambda result: result.data is None)
-
-PAPER_TAB = Tab(
-    *TAB,
-    [
-        _panel("equation_6", "Equations 4 to 8: the travelling wave", travelling_wave, component=_below_wave),
-        _panel("equation_11", "Equations 9 to 11: the total of one class", one_class),
-        _panel("equation_13", "Equations 12 and 13: a class for each term", six_classes),
-        _panel("equation_14", "Equations 14 to 17: deposits and securities", funding, ours=True),
-        _panel("equation_18", "Equation 18: equity", equity),
-        _panel("equation_19", "Equation 19: equity, by the mix of terms", mixes),
-        _panel("equation_20", "Equation 20: dC/dt → max, solved", goal, wide=True, ours=True),
-    ],
+PAPER_TAB = paper_tab(
+    Panel("equation_6", "Equations 4 to 8: the travelling wave", travelling_wave, component=_below_wave),
+    Panel("equation_11", "Equations 9 to 11: the total of one class", one_class),
+    Panel("equation_13", "Equations 12 and 13: a class for each term", six_classes),
+    Panel("equation_14", "Equations 14 to 17: deposits and securities", funding, ours=True),
+    Panel("equation_18", "Equation 18: equity", equity),
+    Panel("equation_19", "Equation 19: equity, by the mix of terms", mixes),
+    Panel("equation_20", "Equation 20: dC/dt → max, solved", goal, wide=True, ours=True),
 )
