@@ -11,7 +11,7 @@ from almlab.components.opening import open_view
 from almlab.components.state import State
 from almlab.components.upload_store import UploadStore
 from almlab.models import run
-from almlab.models.core.catalogue import find_model
+from almlab.models.core.catalogue import all_models, find_model
 from almlab.pages.liquidity.layout import PAGE
 
 PRESETS = json.loads(Path(__file__).with_name("presets-1.json").read_text(encoding="utf-8"))
@@ -22,11 +22,17 @@ def test_a_link_still_stands_on_the_same_defaults_and_presets(name):
     """A link holds only what differs from its preset. The first entry is whole, and the others differ from it."""
     model, defaults = find_model(name), next(iter(PRESETS[name].values()))
     for preset, differences in PRESETS[name].items():
-        values = model.resolve(preset).model_dump(mode="json", include=set(defaults))
+        values = model.resolve(preset).model_dump(mode="json", include={*defaults, *differences})
         assert (
             json.loads(json.dumps(values), parse_float=lambda text: float(f"{float(text):.12g}"))
             == defaults | differences
         )
+
+
+def test_every_preset_is_stored():
+    assert {name: set(model.presets) for name, model in all_models().items()} == {
+        name: set(presets) for name, presets in PRESETS.items()
+    }
 
 
 def test_an_exercises_link():
