@@ -23,6 +23,11 @@ class RuinResult(RuinFigures):
 
 class HistoryResult(HistoryFigures, RuinResult):
     @property
+    def tone(self) -> Tone:
+        is_riskier = not self.history_passes or self.history_ruin_probability > self.parameters.target
+        return "warning" if is_riskier and super().tone == "good" else super().tone
+
+    @property
     def own_warnings(self) -> list[str]:
         return [*super().own_warnings, *story.history_warnings(self)]
 

@@ -130,6 +130,11 @@ def history_verdict(result: HistoryFigures) -> str:
 
 def history_warnings(result: HistoryFigures) -> list[str]:
     found = [] if result.history_passes else [history_verdict(result)]
+    if result.history_ruin_probability > (target := result.parameters.target) >= result.ruin_probability:
+        found.append(
+            f"The model meets the target of {show(target, PERCENT)}, but your history does not: its probability of "
+            f"ruin is {chance(result.history_ruin_probability)}."
+        )
     if result.history.periods < _FEW_PERIODS:
         found.append(
             f"The history has only {periods(result.history.periods)}: the tests can detect little, "

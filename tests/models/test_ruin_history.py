@@ -127,3 +127,12 @@ def test_the_example_passes_and_can_be_ruined():
     result = with_history(example())
     assert result.history_passes
     assert 0 < result.history_capital < result.capital_exact
+
+
+def test_a_history_that_misses_the_target_is_not_shown_as_safe():
+    frame = pd.DataFrame({"return": [-0.126, 0.354] * 6, "inflow": 0.91, "payout": np.linspace(0.2, 0.999, 12)})
+    result = with_history(frame, capital=0.085)
+    assert result.history_passes
+    assert result.ruin_probability < 0.01 < result.history_ruin_probability
+    assert result.tone == "warning"
+    assert "but your history does not" in result.warnings[0]
