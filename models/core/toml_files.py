@@ -41,7 +41,7 @@ def _explain(error: ErrorDetails, section: type[Section], source: str) -> InputE
     path, entry = error["loc"], ""
     if len(path) > 2 and isinstance(path[1], int):  # a key inside an entry, such as a lesson's second step
         (section,) = get_args(section.model_fields[str(path[0])].annotation)
-        path, entry = path[2:], f"{section.__name__.lower()} {path[1] + 1}"
+        path, entry = path[2:], f"{section.__name__.lower()} {int(path[1]) + 1}"
     key = " ".join(str(part + 1) if isinstance(part, int) else part for part in path)
     causes = {"extra_forbidden": unknown("key", key, section.model_fields), "missing": f"'{key}' is missing."}
     cause = causes.get(error["type"], f"'{key}' is not right. {error['msg']}.")

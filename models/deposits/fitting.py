@@ -2,9 +2,9 @@
 
     y(i) = level + season(i) + G₁(i) + η(i)
 
-The series is met in mid-life: the size of the book is unknown, and its spread over the stages is drawn from the
-stationary law. The level and the season are regressors, filtered alongside y and then integrated out, which gives
-the diffuse likelihood. The scale has a closed form, so the search is over σ_ξ/σ_η alone.
+The book is already running: the size of the book is unknown, and its spread over the stages is drawn from the
+stationary distribution. The level and the season are regressors, filtered alongside y and then integrated out, which
+gives the diffuse likelihood. The scale has a closed form, so the search is over σ_ξ/σ_η alone.
 """
 
 from dataclasses import dataclass, replace

@@ -46,7 +46,7 @@ class DepositParameters(Parameters):
         Literal["white", "coloured", "shot"],
         About(
             "Kind of noise in the need",
-            labels={"white": "White", "coloured": "Coloured: it lingers", "shot": "Shot: rare large jumps"},
+            labels={"white": "White", "coloured": "Coloured: autocorrelated", "shot": "Shot: rare large jumps"},
         ),
     ] = "white"
     rho: Annotated[float, About("Autocorrelation of coloured noise", NUMBER, -0.99, 0.99, symbol="ρ", step=0.01)] = 0.7
@@ -120,7 +120,7 @@ PRESETS = {
         {"m": 0, "b1": 0.1, "b2": 0.5},
     ),
     "coloured": Preset(
-        "Noise that lingers", "Made up: each surprise in the need carries over into the next.", {"noise": "coloured"}
+        "Coloured noise", "Made up: part of each shock carries over into the next period.", {"noise": "coloured"}
     ),
     "shot": Preset("Rare large jumps", "Made up: now and then a large depositor comes or goes.", {"noise": "shot"}),
 }

@@ -2,7 +2,7 @@
 
     G₁(i) = G*(i) + ξ(i) + Σ_{k<i} G₁(k)·G₂(i − k − 1)
 
-G₂ is the law of a passage through m + 1 stages, each left with chance 1 − b₂ a period. Carrying the stages'
+G₂ is the distribution of the time to pass m + 1 stages, each left with chance 1 − b₂ a period. Carrying the stages'
 balances replaces the sum, so a step costs the same however many came before.
 """
 
@@ -31,7 +31,7 @@ def old_repayments(m: int, b1: float, g0: float, steps: int) -> Array:
     return g0 * _stage_shares(m, b1, np.arange(float(steps))).sum(axis=0)
 
 
-def term_law(m: int, staying: float, terms: Array) -> Array:
+def term_distribution(m: int, staying: float, terms: Array) -> Array:
     """The share of deposits that is repaid after exactly each term: G₂(term − 1)."""
     return (1 - staying) * _stage_shares(m, staying, terms - 1)[-1]
 

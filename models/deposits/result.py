@@ -132,7 +132,7 @@ class DepositResult(Result[DepositParameters]):
     def fitted_sigma_eta_se(self) -> float | None:
         return self.study.fit.standard_errors[1] if self.study else None
 
-    @metric("Back-test: error over naive", Unit("number", decimals=2))
+    @metric("Back-test: RMSE, model / naive", Unit("number", decimals=2))
     def backtest_ratio(self) -> float | None:
         return self.study.backtest.ratio if self.study else None
 
@@ -161,7 +161,7 @@ class DepositResult(Result[DepositParameters]):
 
     @table
     def innovations(self) -> pd.DataFrame:
-        """The surprises of the exact filter when it expects no jump, in standard deviations."""
+        """The innovations of the exact filter when it expects no jump, in standard deviations."""
         chosen, noise = self.parameters, self.noise
         calm = exact_filter(chosen, noise.observed, expect_jumps=False) if chosen.noise == "shot" else self.exact
         spread = np.sqrt(calm.gains.variance + chosen.sigma_eta**2)

@@ -22,7 +22,7 @@ def of_programme(chosen: DepositParameters, long_run: float) -> str:
 
 def of_filters(steady: Steady) -> str:
     if steady.mse_paper is None:
-        return "The paper's filter stops listening and loses track of it; our exact filter does not."
+        return "The paper's filter comes to ignore the data and loses track of it; our exact filter does not."
     if steady.advantage is None:
         return (
             "Our exact filter tracks it without error." if steady.mse_paper else "Both filters track it without error."

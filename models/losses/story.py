@@ -1,4 +1,4 @@
-"""The result in words: the headline, the warnings, and why a history cannot be fitted."""
+"""The result in words: the headline and the warnings."""
 
 from ..core.units import PERCENT, Unit, show
 from .distribution import HIGHEST_V2, LOWEST_V2

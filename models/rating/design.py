@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.wording import listed
+from ..core.wording import listed, mid_sentence
 from .inference import ANY, FIRES, FuzzySystem, Integers, gaussian, root_mean_square, row_sums
 from .kromonov import RATIOS, Array
 from .notation import INPUT_NAMES, LETTERS, TERMS, FuzzyRule, write_rules
@@ -96,11 +96,6 @@ class Design:
                 for term, centre, width in outputs
             ],
         }
-
-
-def mid_sentence(label: str) -> str:
-    """Lowers the first letter, unless it starts an abbreviation such as LCR."""
-    return label[0].lower() + label[1:] if label[1:2].islower() else label
 
 
 @lru_cache(maxsize=16)

@@ -6,9 +6,8 @@ import numpy as np
 
 from ..core.errors import shorten
 from ..core.units import show
-from ..core.wording import counted, listed
+from ..core.wording import counted, listed, mid_sentence
 from .banks import FEWEST_EXPERT_RATINGS, Peers
-from .design import mid_sentence
 from .figures import RatingFigures
 from .inference import ANY, FIRES
 from .kromonov import ITEMS, RATIOS, k4_range
@@ -160,7 +159,7 @@ def _about_file(result: RatingFigures, peers: Peers) -> Iterator[str]:
         yield f"The file has no column for an added input, so every bank takes {values}."
     ratings = result.peer_ratings
     if ratings and (weak := int(np.sum(ratings.strongest < FIRES))):
-        yield f"No rule really fires for {counted(weak, 'bank')} in the file, so trust the index there."
+        yield f"No rule really fires for {counted(weak, 'bank')} in the file, so use the index for those."
     if ratings and (blank := int(np.sum(peers.rated & np.isnan(ratings.strongest)))):
         yield f"An added input is blank for {counted(blank, 'bank')}, which leaves no fuzzy rating."
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..core.units import AMOUNT, show
-from .laws import Array, BetaPayouts, Growth, HeavyPayouts, ModelOutflow
+from .distributions import Array, BetaPayouts, Growth, HeavyPayouts, ModelOutflow
 from .solver import LARGEST_CAPITAL
 
 
@@ -148,14 +148,13 @@ def threshold(growth: Growth, limits: Margin, slack: float) -> float:
 
 def unbounded_payouts(growth: Growth, outflow: ModelOutflow, slack: float) -> Bound:
     """Theorems 4, 7 and 8."""
-    is_heavy, limits, room = math.isinf(outflow.top), margin(growth.returns[-1]), 1 - growth.i_e
-    law = "Payouts are heavy-tailed, with D = L = λ₀ = 1" if is_heavy else "Payouts are not heavy-tailed"
+    is_heavy, limits, most = math.isinf(outflow.top), margin(growth.returns[-1]), 1 - growth.i_e
+    is_small = slack < most
+    tail = "Payouts are heavy-tailed, with D = L = λ₀ = 1" if is_heavy else "Payouts are not heavy-tailed"
     conditions = [
-        Condition(is_heavy, law),
+        Condition(is_heavy, tail),
         _favourable(growth),
-        Condition(
-            slack < room, f"The slack δ = {show(slack)} is {'' if slack < room else 'not '}below 1 − iₑ = {show(room)}"
-        ),
+        Condition(is_small, f"The slack δ = {show(slack)} is {'' if is_small else 'not '}below 1 − iₑ = {show(most)}"),
     ]
     if limits is None or growth.can_lose_all:
         return Bound(tuple(conditions))
@@ -167,7 +166,7 @@ def unbounded_payouts(growth: Growth, outflow: ModelOutflow, slack: float) -> Bo
     if not all(condition.holds for condition in conditions):
         return Bound(tuple(conditions))
     offset = (1 + limits.epsilon) * (level - inflow)
-    return Bound(tuple(conditions), float(_numerator(growth, outflow, offset)) / (room - slack), offset)
+    return Bound(tuple(conditions), float(_numerator(growth, outflow, offset)) / (most - slack), offset)
 
 
 def horizon_numerator(growth: Growth, outflow: ModelOutflow, horizon: int, offset: Array) -> Array:

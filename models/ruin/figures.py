@@ -10,8 +10,8 @@ from ..core.results import Result, lazy, metric, table
 from ..core.units import AMOUNT, COUNT, PERCENT, TEXT
 from . import bounds, mixes, simulation, solver
 from .bounds import Bound
+from .distributions import Array, Growth, ModelOutflow
 from .history import CashFlowHistory, ConditionTest, compare
-from .laws import Array, Growth, ModelOutflow
 from .parameters import RuinParameters
 from .solver import Curve
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from ..core.results import lazy
-from .laws import Array, Growth, Outflow
+from .distributions import Array, Growth, Outflow
 
 Indices = NDArray[np.intp]
 _GAUSS = 0.5 + np.array([[-0.5], [0.5]]) / np.sqrt(3)

@@ -1,4 +1,4 @@
-"""A real bank's history against the model (theorem 1, condition 51), and its own laws for the solver."""
+"""A real bank's history against the model (theorem 1, condition 51), and its own distributions for the solver."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from ..core.data import Field, Input
 from ..core.errors import InputError
 from ..core.results import lazy
 from ..core.units import AMOUNT, MAX_AMOUNT, PERCENT, Unit
-from .laws import Array, Bins, Growth, ModelOutflow
+from .distributions import Array, Bins, Growth, ModelOutflow
 
 SIGNIFICANCE = 0.05
 _MOST_VALUES = 512
@@ -81,7 +81,7 @@ def _groups(values: Array, weights: Array, most: int) -> tuple[Array, Array, Arr
     return first, last, mass, np.clip(np.add.reduceat(weights * values, starts) / mass, first, last)
 
 
-def _law(sample: Array) -> tuple[Array, Array]:
+def _empirical(sample: Array) -> tuple[Array, Array]:
     """A sample's values and their weights. Those of a long sample are grouped, keeping both extremes as they are."""
     values, counts = np.unique(sample, return_counts=True)
     weights = counts / sample.size
@@ -95,7 +95,7 @@ class ObservedOutflow:
     """Any observed payout less any observed inflow: as in the model, the two are independent."""
 
     def __init__(self, inflows: Array, payouts: Array) -> None:
-        (received, chance_in), (paid, chance_out) = _law(inflows), _law(payouts)
+        (received, chance_in), (paid, chance_out) = _empirical(inflows), _empirical(payouts)
         self.values, group = np.unique(np.subtract.outer(paid, received).ravel(), return_inverse=True)
         self.weights = np.bincount(group, np.outer(chance_out, chance_in).ravel()).astype(float)
         self._beyond = np.append(np.cumsum(self.weights[::-1])[::-1], 0).clip(max=1)
@@ -115,14 +115,14 @@ class ObservedOutflow:
 
 
 class CashFlowHistory:
-    """Each field's observations, sorted, and the empirical laws."""
+    """Each field's observations, sorted, and the empirical distributions."""
 
     def __init__(self, frame: pd.DataFrame) -> None:
         if frame.empty:
             raise InputError("The history has no periods. It needs a row of return, inflow and payout for each.")
         self.periods = len(frame)
         self.samples = {field.name: np.sort(frame[field.name].to_numpy(float)) for field in HISTORY.fields}
-        self.growth = Growth.of(*_law(self.samples["return"]))
+        self.growth = Growth.of(*_empirical(self.samples["return"]))
         self.outflow = ObservedOutflow(self.samples["inflow"], self.samples["payout"])
 
 
@@ -140,7 +140,7 @@ class ConditionTest:
 
     @property
     def _rounding(self) -> float:
-        """An observation this close to a step of the model's law is on it."""
+        """An observation this close to a step of the model's distribution is on it."""
         return 1e-9 if self.unit is PERCENT else 1e-12 * float(self.sample[-1])
 
     def observed(self, value: Array) -> Array:
@@ -165,7 +165,7 @@ class ConditionTest:
 
     @lazy
     def p_value(self) -> float:
-        """The chance of so large a gap from the model's own law. It errs on the high side where that law has steps."""
+        """The chance of so large a gap if the model is true. It errs on the high side where the model has steps."""
         from scipy.special import smirnov
 
         size = self.sample.size
@@ -194,12 +194,12 @@ def compare(history: CashFlowHistory, growth: Growth, outflow: ModelOutflow) -> 
     def payouts(value: Array) -> Array:
         return 1 - outflow.payouts.exceeds(value)
 
-    laws = [
+    conditions = [
         ("return", PERCENT, returns, (growth.returns[0], growth.returns[-1]), True),
         ("inflow", AMOUNT, inflows, (floor, ceiling), True),
         ("payout", AMOUNT, payouts, (0.0, outflow.payouts.top), False),
     ]
     return {
         name: ConditionTest(name, unit, history.samples[name], model, support, more_is_safer)
-        for name, unit, model, support, more_is_safer in laws
+        for name, unit, model, support, more_is_safer in conditions
     }

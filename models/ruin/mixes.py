@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
+from .distributions import Growth, Outflow, Portfolio
 from .grid import CapitalGrid
-from .laws import Growth, Outflow, Portfolio
 from .solver import TOLERANCE, Curve, foregone, log_reach, ruin_ever, solve_on
 
 LENDING = tuple(step / 20 for step in range(21))

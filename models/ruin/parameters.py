@@ -7,7 +7,7 @@ from pydantic import model_validator
 from ..core.errors import InputError
 from ..core.parameters import About, Parameters, describe
 from ..core.units import AMOUNT, COUNT, MAX_AMOUNT, NUMBER, PERCENT, Unit
-from .laws import BetaPayouts, HeavyPayouts, ModelOutflow, Portfolio
+from .distributions import BetaPayouts, HeavyPayouts, ModelOutflow, Portfolio
 
 MAX_HORIZON = 1000
 MAX_OUTCOMES = 128

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from .bounds import Margin, threshold
-from .laws import Growth
+from .distributions import Growth
 from .parameters import RuinParameters
 
 EPSILON, NU = 1.9, 0.091955

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from .laws import Array, Growth, Outflow
+from .distributions import Array, Growth, Outflow
 
 CHECK_PATHS = 20_000
 FAN_PATHS = 2_000

@@ -15,8 +15,8 @@ from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
 from ..core.results import lazy
+from .distributions import Array, Growth, Outflow
 from .grid import CapitalGrid
-from .laws import Array, Growth, Outflow
 from .simulation import CEILING, CHECK_PATHS, capital_needed, estimate
 
 SIZES = (70, 120, 180, 280, 440, 700)

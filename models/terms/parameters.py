@@ -117,13 +117,13 @@ class TermsParameters(MayOpenFromBook):
     interest_at_maturity: Annotated[
         bool, About("Deposit interest is paid at maturity", help="Until then it is a liability.")
     ] = False
-    default_rate: Annotated[float, About("Loans that default", RATE, 0, 1, symbol="δ", slider=(0, 0.2), step=0.001)] = 0
-    loss_given_default: Annotated[float, _share("Loss on a default", "The rest is recovered at once.")] = 0.45
+    default_rate: Annotated[float, About("Default rate", RATE, 0, 1, symbol="δ", slider=(0, 0.2), step=0.001)] = 0
+    loss_given_default: Annotated[float, _share("Loss given default (LGD)", "The rest is recovered at once.")] = 0.45
     late_share: Annotated[float, _share("Borrowers who pay late", "Overdue principal earns no interest.")] = 0
     late_months: Annotated[float, _months("Delay of late payments", 24)] = 3
     repayment: Annotated[
         Literal["exponential", "equal"],
-        About("Loans repay", labels={"exponential": "At their amortisation rate", "equal": "In equal parts"}),
+        About("Repayment of loans", labels={"exponential": "At the amortisation rate", "equal": "In equal parts"}),
     ] = "exponential"
     grace_months: Annotated[float, _months("Grace period", 36, "No principal is due in it, unless the term ends.")] = 0
     dividends: Annotated[float, About("Dividends", AMOUNT_A_MONTH, 0, MAX_AMOUNT, symbol="d")] = 0
@@ -135,7 +135,7 @@ class TermsParameters(MayOpenFromBook):
         float, About("Maximum duration gap", MONTHS, 0, MAX_MONTHS, slider=(0, 24), step=0.1)
     ] = 4
     growth_room: Annotated[
-        float, _share("Room for each class to grow", "Demand and supply, where the table gives none.", 2, 100)
+        float, _share("Maximum growth of each class", "It applies where the table gives no demand or supply.", 2, 100)
     ] = 0.5
     min_kept: Annotated[float, _share("Minimum kept of each class", "As a share of today's.")] = 0
     loan_demand: Annotated[Overrides, _inflows("Loan demand", help="The most that can be lent.", none="automatic")] = (

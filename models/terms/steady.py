@@ -56,9 +56,9 @@ class SteadySheet:
         self.horizons = np.union1d(loans.terms, deposits.terms)
 
         self.lives = np.concatenate([loans.life, deposits.life])
-        room = 1 + chosen.growth_room
-        demand = filled(chosen.loan_demand, room * today.loans.before)
-        supply = filled(chosen.deposit_supply, room * today.deposits.before)
+        growth = 1 + chosen.growth_room
+        demand = filled(chosen.loan_demand, growth * today.loans.before)
+        supply = filled(chosen.deposit_supply, growth * today.deposits.before)
         self.ceilings = np.concatenate([demand, supply]) * self.lives
         self.floors = chosen.min_kept * today.opening
         self.ceiling_names = np.array(["loan_demand"] * len(demand) + ["deposit_supply"] * len(supply))

@@ -36,7 +36,7 @@ def limits(sheet: SteadySheet, best: OptimalMix | None) -> pd.DataFrame:
     bases = value(np.array([limit.base for limit in sheet.limits]), balances)
     names = [f"Demand for {label} loans" for label in books.loans.labels]
     names += [f"Supply of {label} deposits" for label in books.deposits.labels]
-    floors = [f"Least {label} {side}" for side, book in books._asdict().items() for label in book.labels]
+    floors = [f"Minimum of {label} {side}" for side, book in books._asdict().items() for label in book.labels]
 
     def excess(mix: Array) -> Array:
         """How far each limit is overstepped, in tolerances."""

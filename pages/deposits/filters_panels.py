@@ -96,7 +96,7 @@ def misses(result: DepositResult) -> Chart:
             Line("Exact (ours)", step, both[0, step], EXACT),
         ],
         periods,
-        Axis("Predicted less true", AMOUNT),
+        Axis("Prediction error", AMOUNT),
         f"The exact filter's root mean squared error is {exact}, the paper's {paper}.",
     )
 
@@ -136,7 +136,7 @@ def errors(result: DepositResult) -> Table:
         Column("filter", "Filter", TEXT),
         Column("claimed", "Claimed, steady"),
         Column("real", "Real, steady"),
-        Column("sampled", "In this run"),
+        Column("sampled", "In this simulation"),
     ]
     claimed, real = (result.metric(name).text for name in ("mse_claimed", "mse_paper"))
     return Table(frame, columns, f"The paper's filter claims a steady error of {claimed}; its real one is {real}.")

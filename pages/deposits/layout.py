@@ -97,7 +97,7 @@ PAGE = Page(
             "Noise and jumps",
             [
                 _Ours("shocks", "Noise in the need", panels.shocks, tall=True),
-                _Ours("innovations", "Surprises of the exact filter", panels.innovations, tall=True),
+                _Ours("innovations", "Innovations of the exact filter", panels.innovations, tall=True),
             ],
         ),
         Tab(

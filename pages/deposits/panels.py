@@ -14,7 +14,7 @@ from ...models.core.units import AMOUNT, PERCENT, Unit, show
 from ...models.core.wording import counted
 from ...models.deposits.kalman import Array
 from ...models.deposits.parameters import PERIODS
-from ...models.deposits.programme import term_law
+from ...models.deposits.programme import term_distribution
 from ...models.deposits.result import FLAG_AT, DepositResult
 
 EXACT, PAPER, ACTUAL = palette.BLUE, palette.RED, palette.GREEN
@@ -47,7 +47,7 @@ def cards(result: DepositResult) -> list[Metric]:
         result.metric("long_run_inflow", note=f"a period; was {result.money(result.parameters.g0)}"),
         result.metric("new_mean_term", note=f"Old book: {result.metric('old_mean_term').text}"),
         result.metric("steady_gain", note="of the paper's filter"),
-        replace(result.metric("mse_exact", note="mean square, a step ahead"), label="Our exact filter: real error"),
+        replace(result.metric("mse_exact", note="Mean squared, one step ahead"), label="Our exact filter: real error"),
         result.metric("mse_paper", note=f"It claims {result.metric('mse_claimed').text}"),
     ]
 
@@ -95,12 +95,12 @@ def tracking(result: DepositResult) -> Chart:
 def terms(result: DepositResult) -> Chart:
     chosen, old, new = result.parameters, result.old_mean_term, result.new_mean_term
     reaches = [mean * (1 + 4 / math.sqrt(chosen.m + 1)) for mean in (old, new)]
-    # Each law gets points of its own, since one can be a thousand times as wide as the other.
+    # Each distribution gets points of its own, since one can be a thousand times as wide as the other.
     term = np.unique(np.concatenate([np.linspace(1, reach, 150).round() for reach in reaches]))
     return Chart(
         [
-            Line("Old book", term, term_law(chosen.m, chosen.b1, term), OLD, dash="dash", filled=True),
-            Line("New deposits", term, term_law(chosen.m, chosen.b2, term), NEW, filled=True),
+            Line("Old book", term, term_distribution(chosen.m, chosen.b1, term), OLD, dash="dash", filled=True),
+            Line("New deposits", term, term_distribution(chosen.m, chosen.b2, term), NEW, filled=True),
         ],
         Axis("Term", PERIODS),
         Axis("Share of deposits", PERCENT),
@@ -137,13 +137,13 @@ def innovations(result: DepositResult) -> Chart:
     step, periods = thinned(len(all_rows))
     flagged, jumps = all_rows[all_rows["flagged"]], int((all_rows["jump"] != 0).sum())
     caught = int((flagged["jump"] != 0).sum())
-    found = f"The filter flags {caught:,} of {counted(jumps, 'jump')}" if jumps else "This run has no jump"
+    found = f"The filter flags {caught:,} of {counted(jumps, 'jump')}" if jumps else "This simulation has no jump"
     alarms = counted(len(flagged) - caught, "false alarm") if len(flagged) > caught else "no false alarm"
-    line = Line("Surprise", step, all_rows["innovation"].iloc[step], EXACT, width=1.5)
+    line = Line("Innovation", step, all_rows["innovation"].iloc[step], EXACT, width=1.5)
     return Chart(
         [line, *_singled_out("Flagged", flagged, "innovation", palette.STRESS)],
         periods,
-        Axis("Surprise", Unit("number", "standard deviations")),
+        Axis("Innovation", Unit("number", "standard deviations")),
         f"{found}, and {'gives' if jumps else 'the filter gives'} {alarms}.",
         marks=[Mark(y=FLAG_AT, colour=palette.STRESS), Mark(y=-FLAG_AT, colour=palette.STRESS)],
     )

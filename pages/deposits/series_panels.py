@@ -38,7 +38,7 @@ def cards(result: DepositResult) -> list[Metric]:
         _noise(result, "fitted_sigma_eta"),
         result.metric(
             "backtest_ratio",
-            note="below 1 is a win",
+            note="the model wins below 1",
             tone="neutral" if ratio is None else "good" if ratio < WIN_BELOW else "warning",
         ),
     ]

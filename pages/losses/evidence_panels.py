@@ -84,7 +84,7 @@ def by_variation(result: LossResult) -> Chart:
     if own and result.unexpected_ratio:
         series.append(Points("This bank", [own], [reserve * result.unexpected_ratio], UNEXPECTED, size=11))
     near, past = (show(float(amount), axis.unit, axis.scale) for amount in unexpected(np.array([0.499, 0.501])))
-    finding = f"{near} at V² = 0.499, but {past} at 0.501."
+    finding = f"The unexpected loss is {near} at V² = 0.499, but {past} at 0.501."
     across = Axis(_V2, log=own > 1)  # a far larger V² would squeeze the paper's range to a sliver
     return Chart(series, across, axis, finding, marks=[_PAPER_RANGE])
 

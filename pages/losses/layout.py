@@ -52,8 +52,8 @@ PAGE = Page(
             "risk",
             "Value at risk",
             [
-                Panel("tail", "The tail, by confidence", panels.tail, ours=True),
-                Panel("measures", "One distribution, two vocabularies", panels.measures, ours=True),
+                Panel("tail", "Value at risk and expected shortfall", panels.tail, ours=True),
+                Panel("measures", "The paper's measures beside Basel's", panels.measures, ours=True),
             ],
             controls=["confidence"],
         ),
@@ -61,7 +61,7 @@ PAGE = Page(
             "range",
             "How sure is it?",
             [
-                Panel("resamples", "V² when the losses are drawn again", evidence.resamples, ours=True),
+                Panel("resamples", "V² of the bootstrap resamples", evidence.resamples, ours=True),
                 Panel("cliff", "Unexpected loss, by V²", evidence.by_variation, ours=True),
                 Panel("ranges", "Bootstrap ranges", evidence.ranges, wide=True, ours=True),
             ],

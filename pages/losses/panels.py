@@ -52,7 +52,7 @@ def cards(result: LossResult) -> list[Metric]:
     if chosen.eta is not None:
         origin = "As set"
     else:
-        origin = f"From {result.observations:,} losses" if result.fits_paper else "Held"
+        origin = f"From {result.observations:,} losses" if result.fits_paper else "Held fixed"
     tone: Tone = "neutral" if result.has_sound_shape else "warning"
     shape = result.metric("eta", note=f"{origin}; V² = {show(result.v2)}", tone=tone)
     if result.expected is None:
@@ -68,7 +68,7 @@ def cards(result: LossResult) -> list[Metric]:
     at_risk = result.metric("value_at_risk", note=f"At {chance(chosen.confidence)}; mean {result.money(result.mean)}")
     return [
         result.metric("expected", note=basis),
-        result.metric("unexpected", note=spread and f"Ours, 90%: {spread}"),
+        result.metric("unexpected", note=spread and f"Our 90% range: {spread}"),
         total,
         replace(at_risk, label="Value at risk (ours)"),
         shape,

@@ -9,9 +9,8 @@ from ...components.content import Column, Content, Note, Table
 from ...models.core.errors import InputError, shorten
 from ...models.core.results import Metric
 from ...models.core.units import COUNT, NUMBER, PERCENT, TEXT, Unit, show
-from ...models.core.wording import counted, listed
+from ...models.core.wording import counted, listed, mid_sentence
 from ...models.rating import kromonov, story
-from ...models.rating.design import mid_sentence
 from ...models.rating.figures import DEGREE, LIFT, POINTS
 from ...models.rating.inference import FIRES, SCALE, gaussian
 from ...models.rating.kromonov import RATIOS
@@ -65,7 +64,7 @@ def output(result: RatingResult) -> Content:
         Line(f"Centroid {result.fuzzy:.1f}", [result.fuzzy] * 2, [0, top], FUZZY, dash="dash"),
         Line(f"Index {own_index:.1f}", [own_index] * 2, [0, top], INDEX, dash="dot"),
     ]
-    finding = f"The shaded set balances at {result.fuzzy:.1f}, and that is the rating."
+    finding = f"The centroid of the shaded set is {result.fuzzy:.1f}, and that is the rating."
     return Chart(lines, RATING_AXIS, Axis("Membership", span=(0, top)), finding)
 
 

@@ -1,4 +1,4 @@
-"""A real bank's history against the model's laws."""
+"""A real bank's history against the model's distributions."""
 
 import numpy as np
 
@@ -28,7 +28,7 @@ _WAITING = {
 def _outcome(comparison: ConditionTest) -> str:
     if comparison.outside:
         limit = show(comparison.support[0 if comparison.more_is_safer else 1], comparison.unit)
-        side = "below the model's least" if comparison.more_is_safer else "above the model's largest"
+        side = "below the model's minimum" if comparison.more_is_safer else "above the model's maximum"
         return f"{side}, {limit}, in {periods(comparison.outside)}"
     if not comparison.gap:
         return "nowhere worse than the model's"
@@ -79,15 +79,15 @@ def distribution(result: RuinResult, field: str) -> Content:
         series,
         Axis(field.capitalize(), comparison.unit),
         Axis("Periods at or below", PERCENT, span=(-0.03, 1.03)),
-        f"Safe is on or {side} the model's line: {'rejected' if comparison.rejected else 'not rejected'}.",
+        f"A safe history lies on or {side} the model's line. Yours {'fails' if comparison.rejected else 'passes'}.",
     )
 
 
 def curve(result: RuinResult) -> Content:
     if not isinstance(result, HistoryResult):
-        return Note("The probability of ruin will be solved with your history's laws in place of the model's.")
+        return Note("The probability of ruin will be solved with your history's distributions in place of the model's.")
     if result.history_ever == Flat(0.0):
-        return Note("No payout in the history exceeds any of its inflows, so its laws allow no ruin.", "good")
+        return Note("No payout in the history exceeds any of its inflows, so it gives no chance of ruin.", "good")
     if result.history_ever == Flat(1.0):
         soon = (
             f"{periods(result.parameters.horizon)} its probability is {chance(result.history_ruin_probability_horizon)}"
@@ -100,4 +100,4 @@ def curve(result: RuinResult) -> Content:
         Line("Your history", capital, visible(table["history"]), _YOURS, width=2.5),
     ]
     amount = capital_taken(result.history_capital)
-    return ruin_chart(result, series, capital, f"By your history's laws, the target takes {amount}.")
+    return ruin_chart(result, series, capital, f"By your history, meeting the target takes {amount}.")

@@ -48,7 +48,7 @@ PAGE = Page(
                 Grid(["assets"], "Further assets", "asset"),
             ],
         ),
-        Group("Chance", ["seed", Reseed("New paths")]),
+        Group("Simulation", ["seed", Reseed("New paths")]),
     ],
     tabs=[
         Tab(

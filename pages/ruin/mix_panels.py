@@ -116,7 +116,7 @@ def by_lending(result: RuinResult) -> Content:
     )
 
 
-def _take(label: str, mix: "pd.Series[float]") -> Action:
+def _apply(label: str, mix: "pd.Series[float]") -> Action:
     paid, lent = float(mix["gamma2"]), float(mix["gamma3"])
     return Action(label, {"gamma1": max(0.0, round(1 - paid - lent, 9)), "gamma2": paid, "gamma3": lent}, "star")
 
@@ -143,5 +143,5 @@ def safest_mixes(result: RuinResult) -> Content:
     finding += f", against your {money(result.capital_exact)}." if result.capital_exact else "."
     blocks: list[Block] = [Table(frame, columns, finding)]
     if at_dividend is not None:
-        blocks.append(_take("Take the safest at your dividend", at_dividend))
-    return [*blocks, _take("Take the safest of all", best)]
+        blocks.append(_apply("Apply the safest mix at your dividend", at_dividend))
+    return [*blocks, _apply("Apply the safest mix of all", best)]

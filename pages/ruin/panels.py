@@ -13,7 +13,7 @@ from ...components.content import Block, Checklist, Column, Content, Note, Table
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, NUMBER, PERCENT, show
 from ...models.ruin.bounds import Bound
-from ...models.ruin.laws import Array
+from ...models.ruin.distributions import Array
 from ...models.ruin.result import RuinResult
 from ...models.ruin.simulation import CHECK_PATHS, FAN_PATHS
 from ...models.ruin.solver import Curve, Flat, RuinSolution
@@ -104,7 +104,7 @@ def curve(result: RuinResult) -> Content:
     elif result.kappa is None:
         finding = f"With no capital at all, the probability is {chance(float(result.ever(0)))}."
     else:
-        finding = f"Far out, doubling the capital cuts the risk by {chance(1 - 2**-result.kappa)}."
+        finding = f"At large capital, doubling it cuts the probability by {chance(1 - 2**-result.kappa)}."
     return ruin_chart(result, series, capital, finding)
 
 
@@ -205,7 +205,7 @@ def _theorem(result: RuinResult, title: str, bound: Bound, exact: float | None) 
     if bound.failure:
         verdict = "A condition fails, so this bound is not drawn."
     elif demanded is None:
-        verdict = f"It holds, but meets {target} only with more capital than can be written down."
+        verdict = f"It holds, but meets {target} only with capital of over 10³⁰⁰."
     else:
         excess = (
             f", {times(demanded / exact)} the {money(exact)} that our exact solution needs"

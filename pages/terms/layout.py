@@ -51,7 +51,7 @@ PAGE = Page(
         Group("Limits", ["min_cash", "min_equity", "max_gap", "max_duration_gap"], open=True),
         Group("Rates and terms", ["rate_shift", "rate_tilt", "loan_tilt", "deposit_tilt"], open=True),
         Group("Step change", ["loan_step", "deposit_step", "change_month"], open=True),
-        Group("Demand and supply", ["growth_room", "min_kept"], note="Each class's own is under Term classes."),
+        Group("Demand and supply", ["growth_room", "min_kept"], note="Set each class's own on the tab Term classes."),
         Group("Defaults and late payment", ["default_rate", "loss_given_default", "late_share", "late_months"]),
         Group("Repayment of loans", ["repayment", "grace_months"]),
         Group("Maturing deposits", ["rollover", "to_demand", "interest_at_maturity"]),

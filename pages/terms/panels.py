@@ -32,7 +32,7 @@ def _by_easing(result: TermsResult) -> list[tuple[str, str, float]]:
 def cards(result: TermsResult) -> list[Metric]:
     chosen, best, cash = result.parameters, result.best, result.columns["cash"]
     broken = result.broken_today
-    # The limits describe the steady bank, and the run can leave them.
+    # The limits describe the steady bank, and the simulation can leave them.
     breach = result.first_breach if chosen.mix == "today" else ""
     today = breach or "Opens inside every limit"
     if broken:
@@ -115,7 +115,7 @@ def frontier(result: TermsResult) -> Content:
     if result.best:
         series.append(Points("Your limit", [result.parameters.min_cash], [result.best.growth], palette.EQUITY, size=11))
         cost = result.money(POINT * result.limits["worth"].iloc[0])
-        finding = f"A point more of cash costs {cost} a month. Click the line to set the limit."
+        finding = f"One point more of minimum cash costs {cost} a month. Click the line to set the limit."
     y = Axis("Growth", AMOUNT_A_MONTH, result.scale)
     return Chart(series, Axis("Minimum cash / deposits", PERCENT), y, finding, click_sets="min_cash")
 
@@ -140,8 +140,8 @@ def optimum(result: TermsResult) -> Table:
     columns = [
         Column("name", "Class", TEXT),
         *(Column(name, name.capitalize(), AMOUNT) for name in ("today", "best")),
-        Column("today_inflow", "New today", AMOUNT_A_MONTH),
-        Column("best_inflow", "New at best", AMOUNT_A_MONTH),
+        Column("today_inflow", "Inflow today", AMOUNT_A_MONTH),
+        Column("best_inflow", "Inflow, best mix", AMOUNT_A_MONTH),
     ]
     frame = result.optimum.assign(name=_class_names(result))
     finding = "No mix meets all the limits, so there is only today's."
@@ -185,10 +185,10 @@ def limits(result: TermsResult) -> Table:
         Column("state", "State", TEXT),
     ]
     today = f"Today's mix breaks {len(result.broken_today) or 'none'} of the {len(rows)} limits."
-    best = f"The best mix is held by {result.limits['binds'].sum() or 'none'} of them."
+    best = f"The best mix is bound by {result.limits['binds'].sum() or 'none'} of them."
     finding = f"{today} {best if result.best else 'No mix meets them all.'}"
     if result.first_breach:
-        finding += f" {result.first_breach} of the run."
+        finding += f" {result.first_breach} of the simulation."
     return Table(frame_of(rows, columns), columns, finding)
 
 

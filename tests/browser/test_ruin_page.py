@@ -25,7 +25,7 @@ def test_the_safest_mix_can_be_taken_an_asset_added_and_a_history_loaded(visitor
     assert "Ruin is certain" in visitor.headline
     assert "Safest" in visitor.series("map")
     visitor.panel("safest")
-    visitor.click("Take the safest of all")
+    visitor.click("Apply the safest mix of all")
     assert visitor.value("gamma2", 1) == "0"
 
     visitor.tab("The paper's bounds").control("assets")
@@ -37,4 +37,4 @@ def test_the_safest_mix_can_be_taken_an_asset_added_and_a_history_loaded(visitor
     file.write_text("return,inflow,payout\n40%,0.95,0.2\n38%,0.92,1.3\n", encoding="utf-8")
     visitor.click("Load your history").page.wait_for_selector("#drop-zone")
     visitor.load_file(file)
-    expect(visitor.panel("verdict")).to_contain_text("Payouts: above the model's largest, 1, in 1 period")
+    expect(visitor.panel("verdict")).to_contain_text("Payouts: above the model's maximum, 1, in 1 period")

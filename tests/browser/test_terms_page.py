@@ -14,7 +14,7 @@ def test_a_tighter_limit_changes_the_best_mix_and_one_click_runs_it(visitor):
 
     visitor.click("Run the best mix")
     assert visitor.headline.startswith("With the best mix")
-    assert visitor.series("outcome")["This run"] == pytest.approx(expected.path["equity"].tolist(), rel=1e-5)
+    assert visitor.series("outcome")["This simulation"] == pytest.approx(expected.path["equity"].tolist(), rel=1e-5)
 
     visitor.type("min_equity", "50")
     assert "(min_equity)" in visitor.panel("binding").inner_text()

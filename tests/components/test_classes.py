@@ -165,7 +165,7 @@ def test_a_teachers_own_file_is_tried_out_or_refused(monkeypatch):
     hopeless = built_in()["svb"].replace("stressed_duration = 3.49", "stressed_duration = 0.1")
     assert "Fails:  A simple search should win" in load(hopeless.encode())
     assert "not UTF-8" in load(b"\xff\xfe")
-    assert "'format' is not right" in load(b"")
+    assert "format = 1" in load(b"")
 
 
 def test_a_lesson_asks_each_team_its_own_number_and_reports_the_first_answer():

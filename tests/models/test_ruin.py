@@ -12,7 +12,7 @@ from scipy import optimize, stats
 
 from almlab.models import InputError, run
 from almlab.models.ruin import bounds, solver
-from almlab.models.ruin.laws import BetaPayouts
+from almlab.models.ruin.distributions import BetaPayouts
 from almlab.models.ruin.simulation import capital_needed, estimate
 
 

@@ -92,9 +92,9 @@ def test_a_safer_bank_dominates_and_is_ruined_less():
     ("frame", "words"),
     [
         (example(), "by the history"),
-        (pd.DataFrame({"return": [0.1], "inflow": 5.0, "payout": 4.0}), "allow no ruin"),
+        (pd.DataFrame({"return": [0.1], "inflow": 5.0, "payout": 4.0}), "no chance of ruin"),
         (pd.DataFrame({"return": [0.1], "inflow": 4.0, "payout": 5.0}), "in 1 period"),
-        (pd.DataFrame({"return": [0.0], "inflow": 0.0, "payout": 0.0}), "allow no ruin"),
+        (pd.DataFrame({"return": [0.0], "inflow": 0.0, "payout": 0.0}), "no chance of ruin"),
         (pd.DataFrame({"return": [-1, 0.1], "inflow": 4e9, "payout": [3e9, 5e9]}), "certain in the long run"),
     ],
 )

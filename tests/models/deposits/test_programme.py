@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from almlab.models import InputError, run
-from almlab.models.deposits.programme import term_law
+from almlab.models.deposits.programme import term_distribution
 
 orders, shares = st.integers(0, 6), st.floats(0.001, 0.999)
 
@@ -47,7 +47,7 @@ def test_unchanged_terms_leave_the_need_unchanged(m, b):
 @given(orders, shares)
 def test_terms_follow_the_negative_binomial_law(m, b):
     law, terms = stats.nbinom(m + 1, 1 - b, loc=m + 1), np.arange(1.0, 60)
-    assert term_law(m, b, terms) == pytest.approx(law.pmf(terms), rel=1e-9)
+    assert term_distribution(m, b, terms) == pytest.approx(law.pmf(terms), rel=1e-9)
     assert run("deposits", m=m, b2=b).new_mean_term == pytest.approx(law.mean())
 
 

@@ -1,4 +1,4 @@
-"""The two laws that drive capital: its growth 1 + φ, and the net outflow S = Z − Y."""
+"""The two distributions that drive capital: its growth 1 + φ, and the net outflow S = Z − Y."""
 
 import math
 from collections.abc import Hashable, Sequence
@@ -88,7 +88,7 @@ class Growth:
 
 @dataclass(frozen=True)
 class Bins:
-    """A law as intervals, each with its exact mass and mean. An interval may be a single point."""
+    """A distribution as intervals, each with its exact mass and mean. An interval may be a single point."""
 
     low: Array
     high: Array
@@ -123,7 +123,7 @@ class Outflow(Hashable, Protocol):
 
 @dataclass(frozen=True)
 class BetaPayouts:
-    """Z = top·Beta(a, b). The uniform law is a = b = 1."""
+    """Z = top·Beta(a, b). The uniform distribution is a = b = 1."""
 
     top: float
     a: float = 1.0
