@@ -46,8 +46,7 @@ MOVES = {
 
 
 def fingerprint(props: dict) -> bytes:
-    """Without the effects, which carry a random token."""
-    return hashlib.sha256(json.dumps(props | {"effects": None}, sort_keys=True).encode()).digest()
+    return hashlib.sha256(json.dumps(props, sort_keys=True).encode()).digest()
 
 
 class Student:

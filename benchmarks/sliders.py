@@ -63,8 +63,10 @@ def repaints_in_a_drag(visitor: Visitor, name: str) -> tuple[int, bool]:
     page, slider = visitor.page, visitor.control(name).locator(".dash-slider-root").first
     box = slider.bounding_box()
     page.evaluate(
-        """() => { window.repaints = 0; window.dragging = true;
-        document.querySelector(".js-plotly-plot").on("plotly_afterplot", () => (repaints += dragging)); }"""
+        """() => { window.dragging = true;
+        const charts = [...document.querySelectorAll(".js-plotly-plot")];
+        window.repaints = charts.map(() => 0);
+        charts.forEach((chart, place) => chart.on("plotly_afterplot", () => (repaints[place] += dragging))); }"""
     )
     page.mouse.move(box["x"] + 0.15 * box["width"], box["y"] + box["height"] / 2)
     page.mouse.down()
@@ -72,9 +74,9 @@ def repaints_in_a_drag(visitor: Visitor, name: str) -> tuple[int, bool]:
     while done < 1:
         page.mouse.move(box["x"] + (0.15 + 0.7 * done) * box["width"], box["y"] + box["height"] / 2)
         done = (page.evaluate("performance.now()") - start) / 2000
-    repaints = page.evaluate("dragging = false, repaints")
+    repaints = page.evaluate("dragging = false, Math.max(...repaints)")
     page.mouse.up()
-    drawn = """() => JSON.stringify([document.querySelector('.js-plotly-plot').data,
+    drawn = """() => JSON.stringify([[...document.querySelectorAll('.js-plotly-plot')].slice(0, 2).map(own => own.data),
         document.querySelector('.headline').innerText])"""
     after_drag = visitor.settle().page.evaluate(drawn)
     return repaints, after_drag == visitor.open(visitor.link()).page.evaluate(drawn)
