@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from ..book.dates import Floats
+
 FEWEST_PERIODS = 12
 LEAST_MOVE = 0.0025
 """By which the market must have moved, in all, for its effect to be told."""

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..book.dates import Floats
 from ..book.synonyms import words
 from ..core.data import Field, Input, RowFault
 from ..core.errors import InputError
 from ..core.spans import MONTH
 from ..core.units import MAX_AMOUNT
 from ..rates.assumptions import MOST_LINES
-from .estimates import Floats
 
 MOST_PERIODS = 1200
 # Line, beta in a rise and in a fall, speed, opening rate, millions, and the monthly drift and scatter of the balance.

@@ -137,12 +137,7 @@ class BehaviourResult(Result[BehaviourParameters]):
     def as_parameters(self) -> dict[str, Any]:
         """For `income` and `rates`. A history that names no line sets the bank-wide values."""
         found = {study.series.line: study.assumptions for study in self.studies if study.assumptions}
-        whole = found.pop("", {})
-        if whole.get("beta", 0) > 1 or "beta_down" in whole:  # the bank-wide beta is one, and at most 1
-            beta = next(study.beta for study in self.studies if not study.series.line)
-            whole = {name: own for name, own in whole.items() if name.startswith("core")}
-            whole |= {"beta": round(beta.value, 4)} if beta and 0 <= beta.value <= 1 else {}
-        values = {"pass_through" if name == "beta" else name: value for name, value in whole.items()}
+        values = {"pass_through" if name == "beta" else name: value for name, value in found.pop("", {}).items()}
         return values | ({"assumptions": [{"line": line, **own} for line, own in found.items()]} if found else {})
 
     @property

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..book.dates import Floats
 from ..core.results import lazy
 from ..core.units import PERCENT, show
 from ..core.wording import counted
-from .estimates import FEWEST_PERIODS, BalanceDrift, Estimate, Floats, Regression, fit, fit_each_way
+from .estimates import FEWEST_PERIODS, BalanceDrift, Estimate, Regression, fit, fit_each_way
 from .history import DepositSeries
 
 _WIDEST_BETA = 0.5
@@ -101,18 +102,21 @@ class LineStudy:
     @lazy
     def core(self) -> tuple[float, float] | None:
         """Within Basel's caps."""
-        share, life = self.drift.core() if self.drift else (None, None)
-        return None if share is None or life is None else (min(share, self.caps[0]), min(life, self.caps[1]))
+        if not self.drift:
+            return None
+        share, life = self.drift.core()
+        return min(share, self.caps[0]), min(life, self.caps[1])
 
     @lazy
     def assumptions(self) -> dict[str, Any]:
         """The estimates that are in range. Rises and falls are told apart only where their ranges do not overlap."""
         up, down, speed = self.beta_up, self.beta_down, self.speed
         betas = {"beta": self.beta} if self.beta else {}
-        if up and down and self._each_way and (up.high < down.low or down.high < up.low):
+        highest = _HIGHEST_BETA if self.series.line else 1  # the bank-wide beta is one for both ways, and at most 1
+        if self.series.line and up and down and self._each_way and (up.high < down.low or down.high < up.low):
             betas, speed = {"beta": up, "beta_down": down}, self._each_way.speed(self.step_months)
         found: dict[str, float] = {}
-        if betas and all(0 <= own.value <= _HIGHEST_BETA for own in betas.values()):
+        if betas and all(0 <= own.value <= highest for own in betas.values()):
             found = {name: own.value for name, own in betas.items()}
             found |= {"speed": speed.value} if speed and 0.01 <= speed.value <= 1 else {}
         found |= dict(zip(("core_share", "core_life"), self.core or (), strict=False))

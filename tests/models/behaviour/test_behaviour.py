@@ -111,3 +111,9 @@ def test_what_us_banks_paid_from_2018_to_2022(real_files):
     found = run("behaviour", data=real_files / "us_deposit_rate_quarterly.csv").estimates.iloc[0]
     assert found[["a", "b", "c"]].tolist() == pytest.approx([0.000630, 0.45609, 0.25440], abs=1e-5)
     assert found[["beta", "speed"]].tolist() == pytest.approx([0.4677, 0.2303], abs=1e-4)
+
+
+def test_a_history_with_no_line_keeps_its_speed_when_rises_differ_from_falls():
+    result = study(made_up_history(noise=0).query("line == 'Company accounts'").drop(columns=["line", "balance"]))
+    assert result.study.beta_up.high < result.study.beta_down.low
+    assert result.as_parameters == pytest.approx({"pass_through": result.beta, "speed": result.speed}, abs=1e-4)
