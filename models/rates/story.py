@@ -48,22 +48,24 @@ def income(result: RatesFigures) -> str:
     return f"A {way} in rates takes {result.money(-change)} off twelve months' net interest income (NII){large}."
 
 
+def _over_caps(who: str, share: float, life: float, caps: tuple[float, float]) -> Iterator[str]:
+    if share > caps[0]:
+        yield f"{who}, a share of {show(share, PERCENT)} against {show(caps[0], PERCENT)}"
+    if life > caps[1]:
+        yield f"{who}, a life of {show(life, YEARS)} against {caps[1]:g}"
+
+
 def _about_deposits(result: RatesFigures) -> Iterator[str]:
     held = {name for totals in totals_of(result.book) for name in totals.demand_deposits}
-    chosen, over = result.parameters, []
+    chosen, over = result.parameters, list[str]()
     for name, share in chosen.core_share.items():
-        if name not in held or name not in CORE_CAPS or not share:
-            continue
-        who, (most, longest), life = COUNTERPARTIES[name].lower(), CORE_CAPS[name], chosen.core_life[name]
-        if share > most:
-            over.append(f"{who}, a share of {show(share, PERCENT)} against {show(most, PERCENT)}")
-        if life > longest:
-            over.append(f"{who}, a life of {show(life, YEARS)} against {longest:g}")
+        if name in held and name in CORE_CAPS and share:
+            over += _over_caps(COUNTERPARTIES[name].lower(), share, chosen.core_life[name], CORE_CAPS[name])
     for line, assumed in result.assumed_by_line.items() if chosen.assumptions else ():
-        caps = [CORE_CAPS.get(who, (0, 0)) for who in line.on_demand]
-        for what, cap in zip(ONE_OR_EACH, map(min, zip(*caps, strict=True)), strict=False):
-            if assumed[what].origin == "yours" and assumed[what].value > cap:
-                over.append(f"{line.title}, a {what} of {assumed[what].value:.3g} against {cap:g}")
+        if line.on_demand:
+            caps = min((CORE_CAPS[who] for who in line.on_demand if who in CORE_CAPS), default=(0, 0))
+            share, life = (assumed[what].value * assumed[what].is_stated for what in ONE_OR_EACH)
+            over += _over_caps(line.title, share, life, caps)
     if moving := [line for line, stated in result.stated_by_line.items() if stated.get("migration")]:
         yield f"The migration of {listed(moving)} to term deposits costs NII that only the Income page counts."
     if over:

@@ -9,7 +9,7 @@ from ...models.book.vocabulary import COUNTERPARTIES
 from ...models.core.units import AMOUNT, COUNT, PERCENT, TEXT, YEARS, show
 from ...models.core.wording import listed
 from ...models.rates import RatesResult
-from ...models.rates.parameters import CORE_CAPS
+from ...models.rates.parameters import CORE_CAPS, ONE_OR_EACH
 from ...models.rates.shocks import TITLES, sizes_of
 from ..treasury.panels import SVB_NOTES
 
@@ -61,10 +61,17 @@ def sizes(result: RatesResult) -> Content:
 
 def _core_deposits(result: RatesResult) -> Table:
     chosen, rows = result.parameters, []
-    for who, share in chosen.core_share.items():
-        if who in CORE_CAPS:
-            balance = result.book.total(product="demand_deposit", counterparty=who)
-            rows.append((COUNTERPARTIES[who], balance, share, chosen.core_life[who]))
+    usual = {who: result.book.total(product="demand_deposit", counterparty=who) for who in CORE_CAPS}
+    for line in result.lines_of_book if chosen.assumptions else ():
+        stated = result.stated_by_line[line.name]
+        for who, balance in line.on_demand.items():
+            if who in usual and stated.keys() & ONE_OR_EACH:
+                usual[who] = round(usual[who] - balance, 4)
+                values = (stated.get(name, getattr(chosen, name)[who]) for name in ONE_OR_EACH)
+                rows.append((f"{COUNTERPARTIES[who]}: {line.title}", balance, *values))
+    for who in chosen.core_share:
+        if who in usual:
+            rows.append((COUNTERPARTIES[who], usual[who], chosen.core_share[who], chosen.core_life[who]))
     columns = [
         Column("who", "Depositor", TEXT),
         Column("balance", "Demand deposits", AMOUNT),
@@ -76,7 +83,10 @@ def _core_deposits(result: RatesResult) -> Table:
     finding = "No demand deposit counts as core." if held else "The book has no demand deposits."
     if core.sum() > 0:
         life = show(round(core @ frame["life"] / core.sum(), 1), YEARS)
-        finding = f"Of {result.money(held)} on demand, {result.money(core.sum())} is taken to stay {life} on average."
+        finding = (
+            f"Of {result.money(held)} in demand deposits, {result.money(core.sum())} is core, with an average life of "
+            f"{life}."
+        )
     return Table(frame, columns, finding, scale=result.scale)
 
 

@@ -12,6 +12,7 @@ from almlab.components.replies import reply
 from almlab.components.state import State
 from almlab.pages.rates.deals_panels import before_and_after
 from almlab.pages.rates.layout import PAGE
+from almlab.pages.rates.market_panels import assumptions
 
 BOOKS = {
     "cash": [{"product": "cash", "amount": 5}],
@@ -37,3 +38,11 @@ def test_the_suggested_hedge_takes_out_the_value_of_a_basis_point(preset):
     before = models.run("rates", preset=preset)
     after = models.run("rates", preset=preset, **before_and_after(before)[-1].values)
     assert abs(after.basis_point_value) < 0.05 * abs(before.basis_point_value)
+
+
+def test_the_table_of_core_deposits_counts_what_is_set_by_line():
+    deposit = {"product": "demand_deposit", "counterparty": "retail", "amount": 1000}
+    data = dataset([deposit | {"line": "Savings"}, deposit | {"line": "Current"}])
+    values = {"as_of": "2022-12-31", "assumptions": [{"line": "Savings", "core_share": 0.1, "core_life": 0.6}]}
+    table = assumptions(PAGE.model.run(PAGE.model.resolve(None, values, data=data), data))[0]
+    assert table.finding == "Of 2,000 in demand deposits, 600 is core, with an average life of 2.6 years."
