@@ -112,16 +112,26 @@ def volumes_of(segment: DatedSegment, plan: Renewal, paths: RatePaths) -> Volume
         written, new = originate(need, left[:days])
         by_knot = paths.to_days @ rate_weights(written, left[:days], ends, plan.contract.reset_months) * alive[:-1]
         balance = balance + new * alive_daily
+    elif not segment.has_maturity:  # as an overdraft, it grows or shrinks on the terms that it has
+        principal, balance = (own * _grown(plan.growth, ends) for own in (principal, balance))
     interest = pool.interest[0, :months] * alive[:-1] + np.diff(premium[ends])
     return Volumes(
         monthly_means(principal, ends), monthly_means(balance, ends), balance[ends], interest, written, left, by_knot
     )
 
 
+def _volumes(segment: DatedSegment, plan: Renewal, paths: RatePaths) -> Volumes:
+    key = plan._replace(beta=1), paths.history.key, paths.base_rates, len(paths.ends)
+    return segment.cache.get(key, lambda: volumes_of(segment, plan, paths))
+
+
+def interest_below_zero(segment: DatedSegment, plan: Renewal, paths: RatePaths) -> Floats:
+    """What a floor of 0% would add to the interest on new business, by scenario and month."""
+    return np.maximum(-_followed(plan, paths) - plan.spread, 0) @ _volumes(segment, plan, paths).by_knot / 12
+
+
 def _renewed(segment: DatedSegment, plan: Renewal, paths: RatePaths) -> Earnings:
-    months = len(paths.ends) - 1
-    key = plan._replace(beta=1), paths.history.key, paths.base_rates, months
-    volumes: Volumes = segment.cache.get(key, lambda: volumes_of(segment, plan, paths))
+    months, volumes = len(paths.ends) - 1, _volumes(segment, plan, paths)
     interest, new = volumes.known_interest[None], None
     if segment.floating:
         rates = segment.cache.get(

@@ -71,6 +71,7 @@ class DatedSegment(Segment):
     floating: FloatingTerms | None
     over_opening_index: bool
     """The margin is not known, so `floating` has the whole rate in its place, and the index counts from today's."""
+    has_maturity: bool
     today: int
     ends: Integers
 
@@ -152,6 +153,7 @@ def _dated(own: pd.DataFrame, shared: dict[str, Any], today: int, ends: Integers
     premium = (size * own["amount"].to_numpy() - terms.amount) * ~forward
     shape = {"frequency": int(first["frequency"]), "repayment": int(own["repayment"].cat.codes.iloc[0])}
     shared = shared | shape | {"terms": terms, "premium": premium, "today": today, "ends": ends}
+    shared["has_maturity"] = bool(first["due_day"] > 0)
     if is_swap or not first["floating"]:
         yield DatedSegment(**shared, reset_months=0, floating=None, over_opening_index=False)
     if first["floating"]:
@@ -191,9 +193,8 @@ class Portfolio:
         of_dated = (own * dated for own in (table["frequency"], repayment, table["reset_months"], no_margin))
         on_demand = party * among(table["product"], ["demand_deposit"])
         has_term, face = table["due_day"] > 0, table["face_value"]
-        group = group_rows(line, currency, product, dated, has_term, face < 0, table["overdue"], on_demand, *of_dated)[
-            0
-        ]
+        keys = line, currency, product, dated, has_term, face < 0, table["overdue"], on_demand, *of_dated
+        group, _ = group_rows(*keys)
         used = np.flatnonzero((side >= 0) & (face != 0))
         groups = [used[rows] for rows in pd.Series(used).groupby(group[used]).indices.values()]
         if len(groups) > MOST_SEGMENTS:
@@ -212,6 +213,7 @@ class Portfolio:
             own = table.iloc[rows]
             first, face = own.iloc[0], own["face_value"].to_numpy()
             size, share = int(np.sign(face[0])), face / face.sum()
+            by_counterparty = pd.Series(share, own.index).groupby(own["counterparty"], observed=True).sum()
             shared = {
                 "line": lines[first["line"], SIDES[side[rows[0]]]],
                 "currency": first["currency"],
@@ -220,10 +222,7 @@ class Portfolio:
                 "size": size,
                 "rows": rows,
                 "opening": size * float((own["amount"] * ~own["forward"]).sum()),
-                "by_counterparty": pd.Series(share, own.index)
-                .groupby(own["counterparty"], observed=True)
-                .sum()
-                .to_dict(),
+                "by_counterparty": by_counterparty.to_dict(),
             }
             if dated[rows[0]]:
                 yield from _dated(own, shared, self.today, self.ends)

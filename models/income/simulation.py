@@ -46,13 +46,13 @@ def _stated(assumed: Mapping[str, Assumed], name: str, otherwise: Any) -> Any:
 
 
 def _beta(segment: Segment, assumed: Mapping[str, Assumed]) -> float:
-    """Of anything but a demand deposit. In a line that holds those, the beta is theirs alone."""
-    return 1.0 if segment.line.on_demand else float(_stated(assumed, "beta", 1))
+    """Of anything but a demand deposit."""
+    return float(_stated(assumed, "beta", 1)) if segment.line.has_own_beta else 1.0
 
 
 def _renewal(segment: DatedSegment, assumed: Mapping[str, Assumed], chosen: IncomeParameters) -> Renewal:
     is_swap, contract, spread = segment.line.side == "swap", None, 0.0
-    if "term_months" in assumed and (chosen.renew_swaps or not is_swap):
+    if segment.has_maturity and (chosen.renew_swaps or not is_swap):
         term = float(whole_term(assumed["term_months"].value))
         contract = NewContract(term, segment.frequency, segment.repayment, segment.reset_months)
         spread = 0 if is_swap and segment.floating else assumed["spread"].value
@@ -106,10 +106,9 @@ class Simulation:
             elif isinstance(segment, UndatedSegment):
                 repricing = _repricing(segment, self.table[line], self.parameters)
                 own, moved = earnings.of_undated(segment, repricing, paths)
-                parts += [
-                    Part(row, segment, repricing, own),
-                    *([Part(MIGRATED, segment, repricing, moved)] if moved else []),
-                ]
+                parts.append(Part(row, segment, repricing, own))
+                if moved:
+                    parts.append(Part(MIGRATED, segment, repricing, moved))
         return parts
 
     @lazy

@@ -13,6 +13,7 @@ from ..rates.market import BUILT_IN, about_curves
 from ..rates.shocks import sizes_of
 from ..unused import unused
 from .figures import IncomeFigures
+from .pricing_doubts import about_pricing
 from .simulation import earns
 from .tables import IncomeTables
 
@@ -148,8 +149,8 @@ def about_plan(result: IncomeFigures) -> list[str]:
 
 
 def warnings(result: IncomeFigures) -> list[str]:
-    old_curves = about_transfer_rates(result) if result.data is not None else []
-    return [*about_plan(result), *_about_book(result), *old_curves]
+    of_own_book = [*about_pricing(result), *about_transfer_rates(result)] if result.data is not None else []
+    return [*about_plan(result), *_about_book(result), *of_own_book]
 
 
 def about_ratios(result: IncomeTables) -> list[str]:

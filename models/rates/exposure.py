@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -20,7 +19,6 @@ from .shocks import Shock, decay, eu_floor
 from .totals import LINES, RepricingTotals, Stream, interest_period
 
 NO_SHOCK = Shock()
-_PREPAID = ("fixed_loans", "securities")
 
 
 def _with_todays_interest(totals: RepricingTotals, curve: Curve) -> dict[str, Stream]:
@@ -78,24 +76,26 @@ class Exposure:
             streams["term_deposits"] = behaviour.redeemed(streams["term_deposits"], share)
         return streams
 
+    def _prepayment(self, line: OwnLine | None, shock: Shock) -> dict[str, float]:
+        """Its yearly rates, by stream. Basel's multipliers do not apply on top of the refinancing curve."""
+        if line and line.stated.get("refinancing"):
+            rate = line.refinancing_rate(partial(self._shocked, shock), self.parameters.refinancing_curve)
+        elif line and "prepayment" in line.stated:
+            rate = line.stated["prepayment"] * shock.prepayment
+        else:
+            return {"fixed_loans": self.parameters.prepayment * shock.prepayment, "securities": 0.0}
+        return {"fixed_loans": rate, "securities": rate}
+
     def _prepaid_by_line(self, streams: dict[str, Stream], shock: Shock) -> dict[str, Stream]:
-        """Basel's multipliers do not apply on top of the refinancing curve."""
-        shocked = partial(self._shocked, shock)
-        chosen, period = self.parameters, interest_period(self.book, self.totals.currency)
-        usual = {"fixed_loans": chosen.prepayment * shock.prepayment, "securities": 0.0}
+        usual, period = self._prepayment(None, shock), interest_period(self.book, self.totals.currency)
         streams = {name: streams[name] for name in usual}
         for line in self.lines:
-            if line.stated.get("refinancing"):
-                rate = line.refinancing_rate(shocked, chosen.refinancing_curve)
-            elif "prepayment" in line.stated:
-                rate = line.stated["prepayment"] * shock.prepayment
-            else:
-                continue
-            own_period = interest_period(line.book, self.totals.currency)
-            for name, otherwise in usual.items():
-                own = line.totals.streams[name]
-                both = behaviour.prepaid(own, otherwise, period), behaviour.prepaid(own, rate, own_period)
-                streams[name] = behaviour.replaced(streams[name], *both)
+            if line.stated.get("refinancing") or "prepayment" in line.stated:
+                own_period = interest_period(line.book, self.totals.currency)
+                for name, rate in self._prepayment(line, shock).items():
+                    own = line.fixed_part(name)
+                    both = behaviour.prepaid(own, usual[name], period), behaviour.prepaid(own, rate, own_period)
+                    streams[name] = behaviour.replaced(streams[name], *both)
         return streams
 
     def _floored(self, move: Floats, years: Floats) -> Floats:
@@ -131,15 +131,13 @@ class Exposure:
             self._values[shock] += self.option_values(shock)
         return self._values[shock]
 
-    def _by_line(self, amounts: Floats) -> Floats:
-        return total_by(self.totals.options.line, amounts, len(LINES)) if self.totals.options else np.zeros(len(LINES))
-
     def option_values(self, shock: Shock = NO_SHOCK) -> Floats:
         """Each line's caps and floors. They keep their own dates, whatever the slotting."""
         if not (options := self.totals.options):
             return np.zeros(len(LINES))
         shocked = partial(self._shocked, shock)
-        return self._by_line(options.values(self.curve.at, shocked, self.parameters.volatility * shock.volatility)[0])
+        values, _ = options.values(self.curve.at, shocked, self.parameters.volatility * shock.volatility)
+        return total_by(options.line, values, len(LINES))
 
     @lazy
     def timed_values(self) -> tuple[Floats, Floats]:
@@ -152,35 +150,45 @@ class Exposure:
             value, at_fixing = options.values(self.curve.at, self.curve.at, self.parameters.volatility)
             parts = (at_fixing * options.years, (value - at_fixing) * (options.years + options.tenor))
             for day, timed in zip(options.days(), parts, strict=True):
-                by_line, by_day = by_line + self._by_line(timed), by_day + total_by(day, timed, len(by_day))
+                by_line += total_by(options.line, timed, len(LINES))
+                by_day += total_by(day, timed, len(by_day))
         return by_line, by_day
 
     def losses(self, shock: Shock) -> Floats:
         return self.values() - self.values(shock)
 
-    def income_changes(self, shock: Shock) -> Floats:
-        """Over twelve months, for each line and then for cash. Always on exact dates."""
+    def _repriced(self, totals: RepricingTotals, streams: dict[str, Stream], shock: Shock, beta: float = 1) -> Floats:
+        """ΔNII of all but demand deposits, if the share `beta` of the shock reaches them. Swaps get all of it."""
         years = np.arange(YEAR + 1) / YEAR
         move = self.move(shock, years)
         earned = move * (1 - years)
-        lines: dict[str, Any] = {
-            name: stream.principal[: YEAR + 1] @ earned[: len(stream.principal)]
-            for name, stream in self.streams(shock).items()
-        }
-        cost = partial(behaviour.deposit_cost, move=move[0], parameters=self.parameters)
-        lines["demand_deposits"] = -cost(self.totals.deposit_bounds, stated={}) - sum(
-            cost(own.totals.deposit_bounds, stated=own.stated) - cost(own.totals.deposit_bounds, stated={})
-            for own in self.lines
+        changes = np.zeros(len(LINES))
+        for name, stream in streams.items():
+            changes[list(LINES).index(name)] = stream.principal[: YEAR + 1] @ earned[: len(stream.principal)]
+        betas = np.array([1 if name == "swaps" else beta for name in LINES])
+        changes *= betas
+        if options := totals.options:
+            payoffs = options.income_changes(self.curve.at, partial(self.move, shock), betas[options.line])
+            changes += total_by(options.line, payoffs, len(LINES))
+        return np.append(changes, beta * totals.cash * move[0])
+
+    def income_changes(self, shock: Shock) -> Floats:
+        """Over twelve months, for each line and then for cash. Always on exact dates."""
+        changes, deposits = (
+            self._repriced(self.totals, self.streams(shock), shock),
+            list(LINES).index("demand_deposits"),
         )
-        cash = self.totals.cash
-        for own in self.lines:
-            if withheld := (1 - own.stated.get("beta", 1)) * (not own.totals.demand_deposits):
-                cash -= withheld * own.totals.cash
-                for name, stream in own.totals.streams.items():
-                    rate = own.stated.get("prepayment", self.parameters.prepayment * (name == "fixed_loans"))
-                    repaid = behaviour.prepaid(stream, rate * shock.prepayment * (name in _PREPAID), 1).principal
-                    lines[name] -= withheld * (repaid[: YEAR + 1] @ earned[: len(repaid)])
-        changes = np.array(list(lines.values()))
-        if options := self.totals.options:
-            changes += self._by_line(options.income_changes(self.curve.at, partial(self.move, shock)))
-        return np.append(changes, cash * move[0])
+        cost = partial(behaviour.deposit_cost, move=self.move(shock, np.zeros(1))[0], parameters=self.parameters)
+        changes[deposits] = -cost(self.totals.deposit_bounds, stated={})
+        for line in self.lines:
+            own = line.totals
+            changes[deposits] -= cost(own.deposit_bounds, stated=line.stated) - cost(own.deposit_bounds, stated={})
+            if line.beta != 1:
+                streams = dict(own.streams)
+                for name, rate in self._prepayment(line, shock).items():
+                    fixed = line.fixed_part(name)
+                    streams[name] = behaviour.replaced(streams[name], fixed, behaviour.prepaid(fixed, rate, 1))
+                redemption = self.parameters.redemption * shock.redemption
+                streams["term_deposits"] = behaviour.redeemed(streams["term_deposits"], redemption)
+                changes += self._repriced(own, streams, shock, line.beta) - self._repriced(own, streams, shock)
+        return changes

@@ -54,9 +54,11 @@ class RatesFigures(OnMarket[RatesParameters]):
 
     def _own_lines(self, currency: str) -> Iterator[OwnLine]:
         for name, book in self.line_books.items():
-            assumed = next(own for line, own in self.assumed_by_line.items() if line.name == name)
-            values, stated = {what: own.value for what, own in assumed.items()}, self.stated_by_line[name]
-            yield from (OwnLine(book, own, stated, values) for own in totals_of(book) if own.currency == currency)
+            sides = {line: own for line, own in self.assumed_by_line.items() if line.name == name}
+            stated = self.stated_by_line[name]
+            values = {what: own.value for what, own in next(iter(sides.values())).items()}
+            beta = stated.get("beta", 1) if any(line.has_own_beta for line in sides) else 1
+            yield from (OwnLine(book, own, stated, values, beta) for own in totals_of(book) if own.currency == currency)
 
     def otherwise(self, alternative: Alternative) -> Self:
         other, change = super().otherwise(alternative), alternative.book

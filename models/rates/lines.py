@@ -54,9 +54,10 @@ class Assumed(NamedTuple):
 
 
 def sides(contracts: pd.DataFrame) -> np.ndarray:
-    """Each contract's place in `SIDES`, or −1 if it bears no interest of its own."""
+    """Each contract's place in `SIDES`, or −1 if it bears no interest of its own, as a swap that has matured."""
     places = np.select([among(contracts["product"], own) for own in (ASSETS, LIABILITIES, SWAPS)], [0, 1, 2], -1)
-    return np.where(among(contracts["line"], [DEAL_CASH]), -1, places)
+    has_ended = (places == 2) & (contracts["due_day"].to_numpy() == 0)
+    return np.where(among(contracts["line"], [DEAL_CASH]) | has_ended, -1, places)
 
 
 def is_renewed(contracts: pd.DataFrame) -> Mask:
@@ -87,8 +88,8 @@ class BookLine:
     """By counterparty."""
     prepayable: dict[str, float]
     """Fixed-rate loans and securities, by product."""
-    follows_market: bool
-    """Some of it earns or pays a rate that moves."""
+    has_own_beta: bool
+    """Some of it bears a rate that moves, and no demand deposit shares its name: the beta is then theirs alone."""
     term: float | None = None
     """None if nothing in it is renewed."""
     has_unlike_terms: bool = False
@@ -134,7 +135,7 @@ class BookLine:
         found = {"growth": Assumed(0.0, "default") if stays else Assumed(growth, "bank-wide")}
         if self.on_demand:
             found |= self._of_depositors(chosen, given)
-        elif self.follows_market:
+        elif self.has_own_beta:
             found["beta"] = Assumed(1.0, "default")
         if self.term is not None:
             spread = Assumed(self.spread(histories), "book") if self.pricing else Assumed(0.0, "default")
@@ -184,13 +185,24 @@ def _mean_pricing(currency: str, own: pd.DataFrame, earned: Floats, term: float)
     return _Pricing(currency, weight.sum(), rate, market_rate)
 
 
+def _yields(own: pd.DataFrame) -> Floats:
+    """The approximate yield to maturity: the coupon and a year's discount, over the mean of price and par.
+
+    Paper that is due within a year takes its mean term, so that rounding in a bill's last days does no harm. A loan's
+    discount may be an allowance, and is spread over a year at least.
+    """
+    face, years = own["face_value"].to_numpy(), own["due_day"].to_numpy() / YEAR
+    discount = np.minimum(1 - own["amount"].to_numpy() / face, 1) * ~own["forward"].to_numpy()
+    is_short = (years < 1) & (discount != 0) & ~among(own["product"], ["loan"])
+    years = np.where(is_short, _mean(years, face * is_short), np.maximum(years, 1))
+    return (own["rate"].to_numpy() + discount / years) / (1 - discount / 2)
+
+
 def _pricing(dated: pd.DataFrame, term: float, today: int) -> Iterator[_Pricing]:
     recent = starts(dated, today) > today - YEAR
     chosen = dated[recent if recent.any() else among(dated["product"], ("loan", "term_deposit"))]
     for currency, own in chosen.groupby("currency", observed=True):
-        discount = (1 - own["amount"] / own["face_value"]).to_numpy() * ~own["forward"].to_numpy()
-        earned = own["rate"].to_numpy() + discount * YEAR / np.maximum(own["due_day"].to_numpy(), YEAR)
-        code = str(currency)
+        code, earned = str(currency), _yields(own)
         yield _recent_pricing(code, own, earned, today) if recent.any() else _mean_pricing(code, own, earned, term)
 
 
@@ -237,7 +249,11 @@ def find_lines(contracts: pd.DataFrame, today: int) -> list[BookLine]:
         own = table.iloc[rows]
         line = _line(str(own["line"].iloc[0]), SIDES[side[rows[0]]], own, today)
         placed.append(((own["product"].cat.codes.min(), -line.amount), line))
-    return [line for _, line in sorted(placed, key=lambda pair: pair[0])]
+    lines = [line for _, line in sorted(placed, key=lambda pair: pair[0])]
+    with_deposits = {line.name for line in lines if line.on_demand}
+    for line in lines:
+        line.has_own_beta &= line.name not in with_deposits
+    return lines
 
 
 def lines_of(book: Book) -> list[BookLine]:

@@ -63,11 +63,11 @@ class CapsAndFloors:
         value, chance = normal_option(way * (forward - self._strikes(today)), volatility * np.sqrt(self.years))
         return self.notional_years * at_payment * value, self.notional_years * way * chance * at_fixing / self.tenor
 
-    def income_changes(self, today: ZeroRates, move: ZeroRates) -> Floats:
-        """What each adds to a year's income, where the index stays `move` from today's after its first fixing."""
+    def income_changes(self, today: ZeroRates, move: ZeroRates, beta: Floats) -> Floats:
+        """What each adds to a year's income, where the index stays `beta` × `move` from today's once it is fixed."""
         (years, tenor, place), way = self._periods, np.where(self.is_cap, 1, -1)
         before = way * (index_rate(today, tenor)[place] - self._strikes(today))
-        payoff = np.maximum(before + way * move(years)[place], 0) - np.maximum(before, 0)
+        payoff = np.maximum(before + way * beta * move(years)[place], 0) - np.maximum(before, 0)
         return self.first_notional * np.maximum(1 - self.years, 0) * payoff
 
     def days(self) -> tuple[Integers, Integers]:

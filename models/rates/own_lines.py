@@ -10,7 +10,7 @@ from ..book.projection import Projection
 from .assumptions import refinancing_rate
 from .options import ZeroRates
 from .par import ANNUITY, NewContract
-from .totals import RepricingTotals
+from .totals import RepricingTotals, Stream, fixed_securities
 
 READ_BY_RATES = frozenset(("beta", "beta_down", "speed", "prepayment", "refinancing", "core_share", "core_life"))
 
@@ -34,6 +34,14 @@ class OwnLine:
     totals: RepricingTotals
     stated: Mapping[str, Any]
     assumed: Mapping[str, Any]
+    beta: float
+    """Of everything in it but demand deposits and swaps."""
+
+    def fixed_part(self, stream: str) -> Stream:
+        """Only that prepays."""
+        if stream == "securities":
+            return fixed_securities(self.book, self.totals.currency)
+        return self.totals.streams[stream]
 
     def refinancing_rate(self, zero_rates: ZeroRates, curve: tuple[float, ...]) -> float:
         """At its mean coupon, against a new monthly annuity of its term."""

@@ -145,6 +145,14 @@ def totals_of(book: Book) -> list[RepricingTotals]:
     return book.derived("rate totals", add_up)
 
 
+def fixed_securities(book: Book, currency: str) -> Stream:
+    def add_up() -> Stream:
+        own = book.where(product="security", floating=False, currency=currency)
+        return _stream(*book.repricing.by_day(book.columns["sign"] * own, max(book.repricing.last_day, 1)))
+
+    return book.derived(("fixed securities", currency), add_up)
+
+
 def interest_period(book: Book, currency: str) -> int:
     """The mean number of days for which a fixed-rate loan's interest accrues before it is paid."""
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..book.columns import among
-from ..book.dates import MONTH, YEAR, Floats, Integers, day_numbers, join, split
+from ..book.dates import MONTH, YEAR, Floats, Integers, Mask, day_numbers, join, split
 from ..book.flows import total_by
 from ..book.vocabulary import SWAPS, WHAT_IF
 from .market import CurveHistory
@@ -43,17 +43,22 @@ def original_terms(contracts: pd.DataFrame, today: int) -> Floats:
     return np.where(start < end, end - start, 2 * (end - today)) / MONTH
 
 
+def has_implied_rate(contracts: pd.DataFrame) -> Mask:
+    """Rows of a payment schedule that state interest, and no rate."""
+    return ~np.isnan(contracts["stated_interest"].to_numpy()) & (contracts["rate"].to_numpy() == 0)
+
+
 def coupons(contracts: pd.DataFrame) -> Floats:
-    """The rows of a payment schedule state interest, not a rate. A line's get the one rate that earns it all."""
+    """Rows with no rate get the one that earns all the interest that their line states in their currency."""
     rate, stated = contracts["rate"].to_numpy(), contracts["stated_interest"].to_numpy()
     rows = ~np.isnan(stated)
     if not rows.any():
         return rate
-    line = group_rows(contracts["line"].cat.codes[rows], contracts["product"].cat.codes[rows])[0]
+    line = group_rows(*(contracts[name].cat.codes[rows] for name in ("line", "product", "currency")))[0]
     lent = np.bincount(line, (contracts["face_value"] * contracts["due_day"] / YEAR)[rows])
-    implied, rate = np.divide(np.bincount(line, stated[rows]), lent, out=np.zeros(len(lent)), where=lent != 0), rate + 0
-    rate[rows] = implied[line]
-    return rate
+    implied = np.zeros(len(rate))
+    implied[rows] = np.divide(np.bincount(line, stated[rows]), lent, out=np.zeros(len(lent)), where=lent != 0)[line]
+    return np.where(has_implied_rate(contracts), implied, rate)
 
 
 class Vintages:

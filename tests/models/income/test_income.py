@@ -349,3 +349,71 @@ def test_a_dated_deal_brings_its_cash_on_its_date_and_no_sooner():
     before, after = (run("liquidity", deals=own) for own in ([], deals))
     assert after.lcr == before.lcr
     assert (after.position["position"] - before.position["position"])[[59, 60]].tolist() == pytest.approx([0, 1e8])
+
+
+MATURED_SWAP = SWAP | {"product": "swap_receive_fixed", "maturity": "2025-06-30"}
+
+
+@pytest.mark.parametrize("swap", [MATURED_SWAP, MATURED_SWAP | {"maturity": None}])
+def test_a_swap_that_is_not_running_earns_nothing(swap):
+    assert years(income(LOAN, swap, renew_swaps=True)) == pytest.approx([50] * 4)
+
+
+@pytest.mark.parametrize(("product", "sign"), [("security", 1), ("issued_debt", -1)])
+def test_discount_paper_is_renewed_at_its_yield(product, sign):
+    paper = {"product": product, "face_value": 1000, "rate": 0, "start": "2025-12-01"}
+    rows = [paper | {"amount": 1000 / (1 + 0.04 * days / 365), "maturity": plain["TODAY"] + days} for days in (9, 90)]
+    assert income(*rows).nii_year_2 == pytest.approx(sign * 0.04 * sum(row["amount"] for row in rows), rel=0.01)
+
+
+@pytest.mark.parametrize("growth", [0.2, -0.2])
+def test_floating_loans_with_no_maturity_follow_the_plan(growth):
+    result = income(FLOATING | {"maturity": None}, growth=growth)
+    balance = 1000 * (1 + growth) * growth / np.log1p(growth)
+    assert result.lines["year_2"][0] == pytest.approx((0.02 + 4 * np.expm1(0.03 / 4)) * balance, rel=1e-3)
+
+
+UNBOUNDED = FLOATING | {"rate_floor": None}
+
+
+@pytest.mark.parametrize(
+    ("rows", "assumed", "shock", "expected"),
+    [
+        ([FLOATING | {"rate_floor": 0.05}], {"beta": 0.5}, -0.02, 0),
+        ([UNBOUNDED | {"product": "borrowing", "rate_cap": 0.05}], {"beta": 0.5}, 0.02, 0),
+        ([LOAN], {"beta": 0, "refinancing": True}, -0.02, 0),
+        ([UNBOUNDED, SWAP | {"reprice": "2026-03-31"}], {"beta": 0.2}, 0.02, 3 + 15),
+        # Beside demand deposits, the beta is theirs alone.
+        ([UNBOUNDED, SAVINGS], {"beta": 0.2}, 0.02, 15 - 4),
+        ([UNBOUNDED | {"product": "borrowing", "currency": "USD"}, SAVINGS], {"beta": 0.2}, 0.02, -15 - 4),
+        # Only the fixed-rate bond prepays, and it is too small to count.
+        ([own | {"product": "security"} for own in (UNBOUNDED, LOAN | {"amount": 1})], {"prepayment": 0.5}, 0.02, 15),
+    ],
+)
+def test_a_lines_assumptions_reach_the_same_contracts_in_income_and_rates(rows, assumed, shock, expected):
+    rows = [row | {"line": "mixed"} for row in rows]
+    values = {"assumptions": [{"line": "mixed", **assumed}], "fx": {"USD": 1}}
+    ours, theirs = income(*rows, shock=shock, **values), income(*rows, model=RATES, custom_parallel=shock, **values)
+    assert [ours.shocked_year_1 - ours.nii_year_1, theirs.income_change_custom] == pytest.approx(
+        [expected] * 2, abs=0.2
+    )
+
+
+def test_a_schedules_own_rate_comes_before_the_one_that_its_interest_implies():
+    last_payment = {"product": "loan", "amount": 1000, "payment_date": "2026-03-14", "interest": 50}
+    assert "inferred from its interest: 25.00% for Loans" in " ".join(income(last_payment).quick_warnings)
+    stated = income(last_payment | {"rate": 0.05})
+    assert stated.nii_year_1 == pytest.approx(50)
+    assert "inferred" not in " ".join(stated.quick_warnings)
+
+
+def test_funding_that_is_renewed_too_cheaply_gets_a_warning():
+    def warned(*rows, **values):
+        return " ".join(income(*rows, **values).quick_warnings)
+
+    debt = {"product": "issued_debt", "amount": 500, "rate": 0.08}
+    assert "Over the horizon, that costs 49.9" in warned(LOAN, debt)
+    assert "no spread" not in warned(LOAN, debt, assumptions=[{"line": "issued_debt", "spread": 0.05}])
+    loans = UNBOUNDED | {"amount": 3000}
+    assert "With a floor at 0%, its NII in year 2 would be 17.7" in warned(loans, TERM)
+    assert "no floor" not in warned(loans, TERM | {"rate": 0.04})
