@@ -116,7 +116,8 @@ def test_key_rates_are_the_losses_from_moving_one_point_of_the_curve():
 
     def value(moved, by):
         points = [{"years": years, "rate": 0.03 + by * (years == moved)} for years in keys.index]
-        return run(rows, zero_rate=None, curve_points=points).eve
+        values = result.parameters.model_dump(mode="json", exclude_defaults=True) | {"curve_points": points}
+        return MODEL.run(MODEL.resolve(None, values, data=result.data), result.data).eve
 
     bumped = [(value(years, -1e-6) - value(years, 1e-6)) * 50 for years in keys.index]
     pd.testing.assert_series_equal(keys, pd.Series(bumped, keys.index), check_names=False, atol=1e-3)
