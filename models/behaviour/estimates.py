@@ -1,4 +1,4 @@
-"""Partial adjustment by least squares, and the core share from the scatter of balances.
+"""Partial adjustment by least squares, and the core share from the volatility of balances.
 
     dₜ = a + b·dₜ₋₁ + c·rₜ,    beta = c / (1 − b),    speed = 1 − b^(1 / months in a step)
 
@@ -15,7 +15,7 @@ from ..book.dates import Floats
 
 FEWEST_PERIODS = 12
 LEAST_MOVE = 0.0025
-"""By which the market must have moved, in all, for its effect to be told."""
+"""By which the market must have moved, in all, for a beta to be estimated."""
 CORE_MONTHS = 12
 _Z_99 = 2.326
 _LONGEST_MONTHS = 360

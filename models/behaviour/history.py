@@ -14,7 +14,7 @@ from ..core.units import MAX_AMOUNT
 from ..rates.assumptions import MOST_LINES
 
 MOST_PERIODS = 1200
-# Line, beta in a rise and in a fall, speed, opening rate, millions, and the monthly drift and scatter of the balance.
+# Line, beta in a rise and in a fall, speed, opening rate, millions, and the balance's monthly drift and volatility.
 MADE_UP_LINES = (
     ("Savings accounts", 0.45, 0.45, 0.25, 0.005, 190, 0.002, 0.035),
     ("Salary accounts", 0.15, 0.15, 0.15, 0.001, 360, 0.002, 0.015),
@@ -30,11 +30,11 @@ def made_up_history(months: int = 96, noise: float = 0.0002, seed: int = 1) -> p
     )
     market, parts = np.round(4 * cycle) / 400, []
     moves = np.diff(market, prepend=market[0])
-    for line, up, down, speed, opening, millions, drift, scatter in MADE_UP_LINES:
+    for line, up, down, speed, opening, millions, drift, volatility in MADE_UP_LINES:
         rates = [opening]
         for aim in (opening + (moves * np.where(moves > 0, up, down)).cumsum())[1:]:
             rates.append(rates[-1] + speed * (aim - rates[-1]) + random.normal(0, noise))
-        balances = (millions * 1e6 * np.exp(random.normal(drift, scatter, months).cumsum())).round(-3)
+        balances = (millions * 1e6 * np.exp(random.normal(drift, volatility, months).cumsum())).round(-3)
         columns = {"deposit_rate": np.round(rates, 6), "market_rate": market, "balance": balances, "line": line}
         parts.append(pd.DataFrame({"date": dates.astype("datetime64[s]"), **columns}))
     return pd.concat(parts, ignore_index=True)
@@ -46,7 +46,7 @@ def _names(frame: pd.DataFrame) -> "pd.Series[str]":
 
 def _faults(frame: pd.DataFrame) -> list[RowFault]:
     if _names(frame).nunique() > MOST_LINES:
-        raise InputError(f"The file has {_names(frame).nunique():,} lines, and the most is {MOST_LINES}.")
+        raise InputError(f"The file has {_names(frame).nunique():,} lines, and the limit is {MOST_LINES}.")
     repeated = pd.DataFrame({"line": _names(frame), "date": frame["date"]}).duplicated() & frame["date"].notna()
     return [RowFault(repeated, "date", "repeats an earlier date of its line; give one row for each month or quarter")]
 

@@ -31,7 +31,7 @@ class BehaviourParameters(Parameters):
         About(
             "Basel's caps for",
             labels={kind: COUNTERPARTIES[kind] for kind in _KINDS},
-            help="On the core's share and life.",
+            help="They limit the core share and its average life.",
         ),
     ] = "retail"
     noise: Annotated[
@@ -67,23 +67,23 @@ class BehaviourResult(Result[BehaviourParameters]):
             raise InputError(unknown("line", self.parameters.line, by_name), "line")
         return by_name.get(self.parameters.line or "", self.studies[0])
 
-    @metric("Deposit beta", PERCENT, missing="Cannot be told")
+    @metric("Deposit beta", PERCENT, missing="No estimate")
     def beta(self) -> float | None:
         return _value(self.study.beta)
 
-    @metric("Speed, a month", PERCENT, missing="Cannot be told")
+    @metric("Monthly repricing speed", PERCENT, missing="No estimate")
     def speed(self) -> float | None:
         return _value(self.study.speed)
 
-    @metric("Beta in a rise", PERCENT, missing="Cannot be told")
+    @metric("Beta in a rise", PERCENT, missing="No estimate")
     def beta_up(self) -> float | None:
         return _value(self.study.beta_up)
 
-    @metric("Beta in a fall", PERCENT, missing="Cannot be told")
+    @metric("Beta in a fall", PERCENT, missing="No estimate")
     def beta_down(self) -> float | None:
         return _value(self.study.beta_down)
 
-    @metric("Width of the beta's range", PERCENT, missing="Cannot be told")
+    @metric("Width of the beta's 95% interval", PERCENT, missing="No estimate")
     def beta_range(self) -> float | None:
         return self.study.beta.high - self.study.beta.low if self.study.beta else None
 
@@ -150,10 +150,9 @@ class BehaviourResult(Result[BehaviourParameters]):
         if not study.beta:
             return f"{title}: no beta can be estimated, since {study.why_not}."
         beta, low, high = (show(own, PERCENT) for own in study.beta)
-        pace = (
-            f", and close {show(self.speed, PERCENT)} of the gap each month" if self.speed and self.speed <= 1 else ""
-        )
-        return f"{title} pass on {beta} of a move in the market rate (between {low} and {high}){pace}."
+        has_speed = self.speed and self.speed <= 1
+        pace = f", and the rate closes {show(self.speed, PERCENT)} of its gap each month" if has_speed else ""
+        return f"{title}: the deposit beta is {beta} (between {low} and {high}){pace}."
 
     @property
     def tone(self) -> Tone:
@@ -164,6 +163,6 @@ class BehaviourResult(Result[BehaviourParameters]):
         doubts = [doubt for study in (self.study, *self.studies) for doubt in study.doubts()]
         if self.data is None:
             return doubts
-        totals = "A core share from total balances is too kind: new accounts hide those that closed."
+        totals = "Total balances overstate the core share, since new accounts hide those that closed."
         made_up_only = unused(self.parameters, ["noise", "seed"], "on a file of your own")
         return [*self.data.warnings, *doubts, *[totals] * any(study.core for study in self.studies), *made_up_only]

@@ -1,4 +1,4 @@
-"""All that one line's history tells, and what it cannot."""
+"""The estimates for one line, and the doubts about them."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -133,10 +133,10 @@ class LineStudy:
         if not 0 <= beta.value <= 1:
             yield f"{title}: a beta of {value} is outside 0 to 100%. Check the two rates' columns and units."
         elif beta.high - beta.low > _WIDEST_BETA:
-            yield f"{title}: the data cannot tell the beta, which may be {low} or {high}."
+            yield f"{title}: the beta is uncertain, and may be anywhere from {low} to {high}."
         if not self.speed or self.speed.value > 1:
             yield f"{title}: the rate overshoots (b is negative), so the data gives no usable speed."
         if not tested:
-            yield f"{title}: the first two thirds are too few or too still to fit, so nothing was tested on the last."
+            yield f"{title}: the first two thirds of the history give no fit, so there is no out-of-sample test."
         elif tested.error >= tested.naive_error:
             yield f"{title}: on the last third, the fit did no better than “no change”."

@@ -101,8 +101,8 @@ class IncomeFigures(OnMarket[IncomeParameters]):
     @lazy
     def constant(self) -> Simulation:
         """The base with no growth."""
-        still = {line: own | {"growth": Assumed(0.0, "default")} for line, own in self.assumed_by_line.items()}
-        return self._simulate((BASE,), still) if self.grows else self.standard
+        no_growth = {line: own | {"growth": Assumed(0.0, "default")} for line, own in self.assumed_by_line.items()}
+        return self._simulate((BASE,), no_growth) if self.grows else self.standard
 
     @lazy
     def outcomes(self) -> list[Outcome]:
@@ -180,7 +180,7 @@ class IncomeFigures(OnMarket[IncomeParameters]):
         """At each month's end in the base, from month 0."""
         return np.sum([np.maximum(-own.closing[0], 0) for own in self.standard.overnight.values()], axis=0)
 
-    @metric("Largest gap in the balance sheet", AMOUNT)
+    @metric("Largest balancing error", AMOUNT)
     def balance_error(self) -> float:
         """Between the totals of the lines and equity, less any imbalance of the opening book."""
         gaps = (
@@ -209,8 +209,7 @@ class IncomeFigures(OnMarket[IncomeParameters]):
         return other
 
     def verdicts(self) -> list[Verdict]:
-        used = max(
-            (-own.share / own.limit for own in self.outcomes if own.limit and not np.isnan(own.share)), default=None
-        )
+        own = self.tightest
+        used = -own.share / own.limit if own.limit and not np.isnan(own.share) else None
         text = "not defined" if used is None else f"{show(max(used, 0), SHARE)} of its limit"
         return [Verdict("income_limit_use", "At worst, the fall in NII is", used, text, self.within_limits, used or 0)]

@@ -10,8 +10,8 @@ LONGEST_PLAN = 60
 BaseRates = Literal["held", "forwards", "history"]
 BASE_RATES = About(
     "Base curve",
-    help="History needs a curve file with later dates.",
-    labels={"held": "Today's, held still", "forwards": "Today's forwards", "history": "The curves that followed"},
+    help="Actual later curves need a curve file with dates after that of the book.",
+    labels={"held": "Today's, unchanged", "forwards": "Today's forwards", "history": "Actual later curves"},
 )
 SHOCK = About("Parallel shock", RATE_MOVE, -0.1, 0.1, symbol="Δ", slider=(-0.04, 0.04), step=0.0005)
 
@@ -22,7 +22,7 @@ class LiquidityPremium(Parameters):
 
 
 def _limit(year: int) -> About:
-    help = "For each 100 bp of a scenario, as a share of the base."
+    help = "As a share of the base case's NII, for each 100 bp of a scenario."
     return About(f"Maximum fall in NII, year {year}", PERCENT, 0.001, 1, help=help, slider=(0.01, 0.2), step=0.005)
 
 
@@ -31,10 +31,10 @@ class IncomeParameters(MarketParameters):
     base_rates: Annotated[BaseRates, BASE_RATES] = "held"
     shock: Annotated[float, SHOCK] = 0.02
     ramp_months: Annotated[
-        int, About("Ramp", MONTHS, 0, LONGEST_PLAN, slider=(0, 24), help="At 0, the shock comes at once.")
+        int, About("Ramp", MONTHS, 0, LONGEST_PLAN, slider=(0, 24), help="At 0, the shock is immediate.")
     ] = 0
     growth: Annotated[float, About("Growth of every line", RATE, -0.9, 2, slider=(-0.2, 0.3), step=0.005)] = 0
-    retention: Annotated[float, About("NII kept as equity", PERCENT, 0, 1, step=0.01)] = 0
+    retention: Annotated[float, About("NII retained as equity", PERCENT, 0, 1, step=0.01)] = 0
     renew_swaps: Annotated[bool, About("Renew swaps as they mature")] = False
     limit_year_1: Annotated[float, _limit(1)] = 0.05
     limit_year_2: Annotated[float, _limit(2)] = 0.075

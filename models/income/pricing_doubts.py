@@ -67,7 +67,7 @@ def _negative_deposit_rates(result: IncomeFigures) -> Iterator[str]:
         title = next(iter(base.paths.values())).scenarios[scenario].title.lower()
         yield (
             f"New term deposits have no floor, and are paid less than 0% in the {title} scenario. With a floor at 0%, "
-            f"its NII in year {year + 1} would be {result.money(extra[scenario, year])} lower."
+            f"its NII in year {year + 1} would be {result.money(float(extra[scenario, year]))} lower."
         )
 
 

@@ -79,7 +79,7 @@ class RatePaths:
         self._market_rates: Recent[Floats] = Recent(256)
         if base_rates == "history" and not (history.days > history.today).any():
             raise InputError(
-                "The curves that followed (base_rates=history) need a curve file with dates after that of the book, "
+                "Actual later curves (base_rates=history) need a curve file with dates after that of the book, "
                 "and no flat rate (zero_rate). Load one, or choose another base curve.",
                 "base_rates",
             )

@@ -199,7 +199,7 @@ class Portfolio:
         groups = [used[rows] for rows in pd.Series(used).groupby(group[used]).indices.values()]
         if len(groups) > MOST_SEGMENTS:
             raise InputError(
-                f"The book has {len(groups):,} combinations of line, currency, product and schedule, and income takes "
+                f"The book has {len(groups):,} combinations of line, currency, product and schedule, and the limit is "
                 f"{MOST_SEGMENTS:,}. Use fewer lines, or look at one currency with only_currency.",
                 "only_currency",
             )

@@ -31,7 +31,7 @@ class Row(NamedTuple):
 
 OVERNIGHT_LENDING = Row("overnight_lending", "Overnight lending", "asset")
 OVERNIGHT_BORROWING = Row("overnight_borrowing", "Overnight borrowing", "liability")
-MIGRATED = Row("migrated_deposits", "Deposits moved to term", "liability")
+MIGRATED = Row("migrated_deposits", "Migrated to term deposits", "liability")
 
 
 class Part(NamedTuple):

@@ -12,9 +12,9 @@ from ..rates.alternatives import SHARE
 from ..rates.market import BUILT_IN, about_curves
 from ..rates.shocks import sizes_of
 from ..unused import unused
-from .figures import IncomeFigures
+from .figures import IncomeFigures, Outcome
 from .pricing_doubts import about_pricing
-from .simulation import earns
+from .segments import UndatedSegment
 from .tables import IncomeTables
 
 _STALE_DAYS = 7
@@ -26,33 +26,31 @@ def levels(result: IncomeFigures) -> str:
     return f"Net interest income (NII) is {result.money(result.nii_year_1)} in year 1{second}."
 
 
+def _fall(outcome: Outcome, which: str, size: str) -> str:
+    return f"The {which} scenario, {outcome.scenario.title.lower()}, lowers NII by {size} in year {outcome.year}"
+
+
 def verdict(result: IncomeFigures) -> str:
     worst = result.worst
     if result.worst_scenario is None:
-        return "No standard scenario lowers it."
-    title = worst.scenario.title.lower()
+        return "No standard scenario lowers NII."
     if np.isnan(worst.share):
-        return f"The worst scenario, {title}, takes {result.money(-worst.change)} off year {worst.year}."
-    others = {own.scenario.name for own in result.outcomes if own.breaches}
-    outcome = f"{'past' if worst.breaches else 'within'} its {show(worst.limit, PERCENT)} limit"
-    if others and not worst.breaches:
-        outcome += f", but {counted(len(others), 'scenario')} {'breaches' if len(others) == 1 else 'breach'} a limit"
-    return f"The worst scenario, {title}, takes {show(-worst.share, SHARE)} off year {worst.year}: {outcome}."
+        return f"{_fall(worst, 'worst', result.money(-worst.change))}."
+    outcome = f"{'over' if worst.breaches else 'within'} its limit of {show(worst.limit, PERCENT)}"
+    if not worst.breaches and (others := len({own.scenario.name for own in result.outcomes if own.breaches})):
+        outcome += f", but a limit is breached in {counted(others, 'scenario')}"
+    return f"{_fall(worst, 'worst', show(-worst.share, SHARE))}, {outcome}."
 
 
 def tightest(result: IncomeFigures) -> str:
     own = result.tightest
     if result.worst_scenario is None or np.isnan(own.share):
         return verdict(result)
-    fall, limit = show(-own.share, SHARE), show(own.limit, PERCENT)
-    return (
-        f"The tightest scenario, {own.scenario.title.lower()}, takes {fall} off year {own.year}, against a limit "
-        f"of {limit}."
-    )
+    return f"{_fall(own, 'tightest', show(-own.share, SHARE))}, against a limit of {show(own.limit, PERCENT)}."
 
 
 def unfunded_month(result: IncomeFigures) -> int | None:
-    """The first at whose end the plan borrows more overnight than all of today's cash and free liquid securities."""
+    """The first at whose end the plan borrows more overnight than today's cash and unencumbered HQLA."""
     over = np.flatnonzero(result.overnight_borrowing > _liquid_assets(result) + 1e3 * result.rounding)
     return int(over[0]) if over.size else None
 
@@ -68,12 +66,12 @@ def _about_funding(result: IncomeFigures) -> Iterator[str]:
     peak = f"{result.money(borrowed.max())} in month {borrowed.argmax()}"
     if month is not None:
         yield (
-            f"The plan cannot be funded. From month {month} it borrows more overnight than the bank's cash and free "
-            f"liquid securities are worth, and up to {peak}. The figures assume that someone lends it. Grow the "
-            "funding, add a deal, or grow the assets less."
+            f"The plan cannot be funded. From month {month} it needs more overnight borrowing than the bank has in "
+            f"cash and unencumbered HQLA, with a peak of {peak}. The figures assume that it can borrow this. Grow the "
+            "funding, add a deal, or slow the growth of the assets."
         )
     elif borrowed.max() > _MATERIAL * result.book.assets > 0:
-        yield f"The plan leans on overnight borrowing, of up to {peak}."
+        yield f"The plan relies on overnight borrowing, which peaks at {peak}."
 
 
 def _about_market(result: IncomeFigures) -> Iterator[str]:
@@ -88,7 +86,7 @@ def _about_market(result: IncomeFigures) -> Iterator[str]:
     if chosen.curve_points not in BUILT_IN and all(own.parameter != "curve_points" for own in curves):
         yield f"The points of the curve (curve_points) are not used: rates come from {curves[0].origin}."
     if missing := [code for code in result.histories if sizes_of(code, chosen) is None]:
-        yield f"Basel gives no shock sizes for {listed(missing)}, so its largest stand in. Give yours in shock_sizes."
+        yield f"Basel gives no shock sizes for {listed(missing)}, so its largest are used. Set yours in shock_sizes."
 
 
 def _about_book(result: IncomeFigures) -> Iterator[str]:
@@ -96,33 +94,30 @@ def _about_book(result: IncomeFigures) -> Iterator[str]:
     if not book.where(side="liability").any():
         yield "The book has no liabilities, so this is interest earned with no cost of funding."
     if any(np.isnan(own.share) for own in result.outcomes):
-        yield "NII is not positive in the base, so no limit on its fall can be tested."
-    if mixed := [
-        line.title for line, own in table.items() if line.has_unlike_terms and own["term_months"].origin == "book"
-    ]:
+        yield "NII is not positive in the base case, so the limits on its fall cannot be tested."
+    mixed = [line for line, own in table.items() if line.has_unlike_terms and own["term_months"].origin == "book"]
+    if mixed:
         yield (
-            f"Short and long contracts share the line {listed(mixed, 4)}, and all are renewed at its mean term and "
-            "spread." + " Add a column `line` to tell them apart." * bool(result.data)
+            f"Short and long contracts are mixed in {listed((f'“{line.title}”' for line in mixed), 4)}, and are all "
+            "renewed at their line's mean term and spread." + " Add a column `line` to split them." * bool(result.data)
         )
-    if (
-        result.data is not None
-        and (on_call := book.total(product=LENDING, dated=False, floating=False, overdue=False)) > 0
-    ):
+    on_call = book.total(product=LENDING, dated=False, floating=False, overdue=False)
+    if result.data is not None and on_call > 0:
         yield f"Loans of {result.money(on_call)} have no maturity, so they follow the overnight rate in full."
-    unpaid = [
-        row.segment
-        for row in result.standard.parts
-        if earns(row.segment) and getattr(row.segment, "rate", 1) == 0 and row.plan.beta
-    ]
-    if (idle := sum(own.opening for own in unpaid if own.line.side == "asset")) > _MATERIAL * book.assets > 0:
-        yield f"Assets of {result.money(idle)} have a rate of 0 or none, so they earn only what rates move by."
+    idle = sum(
+        segment.opening
+        for row, segment, plan, _ in result.standard.parts
+        if row.side == "asset" and isinstance(segment, UndatedSegment) and not segment.rate and plan.beta
+    )
+    if idle > _MATERIAL * book.assets > 0:
+        yield f"Assets of {result.money(idle)} have a zero or blank rate, so they earn only the change in market rates."
     for row in chosen.assumptions:
         if row.refinancing and row.prepayment is not None:
-            yield f"{row.line} prepays by the refinancing curve, so its prepayment rate is not used."
+            yield f"The line “{row.line}” prepays by the refinancing curve, so its prepayment rate is not used."
     if not book.where(product=SWAPS).any():
         yield from unused(chosen, ["renew_swaps"], "without a swap")
     if not any(row.refinancing for row in chosen.assumptions):
-        yield from unused(chosen, ["refinancing_curve"], "until a line has refinancing")
+        yield from unused(chosen, ["refinancing_curve"], "unless a line uses refinancing")
 
 
 def about_transfer_rates(result: IncomeFigures) -> list[str]:
@@ -138,8 +133,8 @@ def about_transfer_rates(result: IncomeFigures) -> list[str]:
     if all(first >= (own.days[0] if own.has_past else own.today) for own in result.histories.values()):
         return []
     return [
-        "Transfer rates and spreads use today's curve for contracts whose start no curve file reaches, so their "
-        "margins include the move in rates since."
+        "Some contracts have no start date, or started before the curve file does. Their transfer rates and spreads "
+        "use today's curve, so their margins include the move in rates since they were written."
     ]
 
 

@@ -46,17 +46,10 @@ class IncomeTables(IncomeFigures):
     @table
     def shocks(self) -> pd.DataFrame:
         """A row for each standard scenario and year."""
-        rows = [
-            (
-                own.scenario.name,
-                own.scenario.title,
-                own.scenario.shock.parallel,
-                own.scenario.ramp_months,
-                *own[1:],
-                own.breaches,
-            )
-            for own in self.outcomes
-        ]
+        rows = []
+        for outcome in self.outcomes:
+            (name, title, shock, ramp_months), *figures = outcome
+            rows.append((name, title, shock.parallel, ramp_months, *figures, outcome.breaches))
         names = ["scenario", "title", "shock", "ramp_months", "year", "nii", "change", "change_share", "limit"]
         return pd.DataFrame(rows, columns=[*names, "breached"])
 
@@ -110,11 +103,8 @@ class IncomeTables(IncomeFigures):
     @table
     def liquidity(self) -> pd.DataFrame:
         """Today and every third month, in the base and on the standard factors."""
-        factors, planned, rows = (
-            LiquidityParameters(rules=self.parameters.rules),
-            PlannedBooks(self.book, self.standard),
-            [],
-        )
+        factors, planned = LiquidityParameters(rules=self.parameters.rules), PlannedBooks(self.book, self.standard)
+        rows = []
         for month in sorted({*range(0, self.parameters.months, 3), self.parameters.months}):
             book = encumber(planned.at(month)).book if month and self.portfolio.segments else self.book
             funding = nsfr.stable_funding(book, factors)

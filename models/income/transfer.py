@@ -12,7 +12,7 @@ import pandas as pd
 from ..book.dates import Floats
 from ..book.vocabulary import LENDING, RESERVES
 from ..rates.lines import is_renewed
-from ..rates.par import LINEAR, NewContract, simple_rate
+from ..rates.par import BULLET, LINEAR, NewContract, simple_rate
 from ..rates.parameters import CORE_CAPS
 from ..rates.vintages import Vintages, original_terms
 from . import runoff
@@ -61,9 +61,8 @@ def _of_undated(simulation: Simulation, part: Part, premium: Premium) -> float:
     paths, balance = simulation.paths[segment.currency], part.earnings.balance[0, _YEAR]
     rates = paths.overnight[0, _YEAR]
     if part.row == MIGRATED:
-        return float(
-            (part.earnings.interest[0, _YEAR] + balance * (premium(MIGRATED_TO.term) - plan.spread) / 12).sum()
-        )
+        margin = premium(MIGRATED_TO.term) - plan.spread
+        return float(part.earnings.interest[0, _YEAR].sum() + balance.sum() * margin / 12)
     if segment.product == "demand_deposit":
         who: Any = next(iter(segment.by_counterparty))
         usual = (chosen.core_share[who], chosen.core_life[who]) if who in CORE_CAPS else (0, 0)
@@ -75,7 +74,7 @@ def _of_undated(simulation: Simulation, part: Part, premium: Premium) -> float:
     elif not earns(segment):
         return 0.0
     elif segment.product not in (*RESERVES, *LENDING):  # a perpetual bond
-        rates = np.full(12, NewContract(360, 12, 0, 0).market_rate(paths.history.curve.at) + premium(360))
+        rates = np.full(12, NewContract(360, 12, BULLET, 0).market_rate(paths.history.curve.at) + premium(360))
     return float(balance @ rates / 12)
 
 

@@ -156,7 +156,7 @@ def _read(data: Dataset) -> dict[str, DatedQuotes]:
         if is_long and np.isnan(rates).any():
             raise InputError(f"{origin} mixes zero rates and par yields. Give one kind for every term.", "curve")
         if len(terms) > MOST_POINTS and is_par:
-            raise InputError(f"{origin} has {len(terms):,} par yields, and the most is {MOST_POINTS:,}.", "curve")
+            raise InputError(f"{origin} has {len(terms):,} par yields, and the limit is {MOST_POINTS:,}.", "curve")
         given, rates = ~np.isnan(rates), np.log1p(rates) if compounding == "yearly" else rates
         if terms[given].max() < longest:
             warnings.append(

@@ -70,7 +70,7 @@ class RatesFigures(OnMarket[RatesParameters]):
 
     @lazy
     def curves(self) -> dict[str, tuple[Curve, list[str]]]:
-        """With their warnings, for each currency in which something answers to rates."""
+        """With their warnings, for each currency in which something is sensitive to rates."""
         held = [totals.currency for totals in totals_of(self.book) if totals.moves or totals.cash]
         return {code: choose_curve(code, self.parameters, self.curve) for code in held}
 
@@ -142,21 +142,18 @@ class RatesFigures(OnMarket[RatesParameters]):
 
     @lazy
     def asset_value(self) -> float:
-        return float(self.line_values[_ASSETS].sum()) + sum(
-            totals.rate_insensitive_assets for totals in totals_of(self.book)
-        )
+        insensitive = sum(totals.rate_insensitive_assets for totals in totals_of(self.book))
+        return insensitive + float(self.line_values[_ASSETS].sum())
 
     @lazy
     def liability_value(self) -> float:
-        still = sum(totals.rate_insensitive_liabilities for totals in totals_of(self.book))
-        return still - float(self.line_values[_LIABILITIES].sum())
+        insensitive = sum(totals.rate_insensitive_liabilities for totals in totals_of(self.book))
+        return insensitive - float(self.line_values[_LIABILITIES].sum())
 
     @metric("Economic value of equity (EVE)", AMOUNT)
     def eve(self) -> float:
-        still = sum(
-            totals.rate_insensitive_assets - totals.rate_insensitive_liabilities for totals in totals_of(self.book)
-        )
-        return float(self.line_values.sum()) + still
+        insensitive = (own.rate_insensitive_assets - own.rate_insensitive_liabilities for own in totals_of(self.book))
+        return float(self.line_values.sum()) + sum(insensitive)
 
     loss_parallel_up = _loss("parallel_up")
     loss_parallel_down = _loss("parallel_down")

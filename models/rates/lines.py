@@ -241,7 +241,7 @@ def find_lines(contracts: pd.DataFrame, today: int) -> list[BookLine]:
     groups = {key: rows for key, rows in groups.items() if side[rows[0]] >= 0}
     if len(groups) > MOST_LINES:
         raise InputError(
-            f"The book has {len(groups):,} lines, and the most is {MOST_LINES}. Take the field `line` from a column "
+            f"The book has {len(groups):,} lines, and the limit is {MOST_LINES}. Take the field `line` from a column "
             "of product groups, or leave it out."
         )
     table, placed = contracts[list(_READ)].assign(rate=coupons(contracts)), []

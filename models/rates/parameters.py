@@ -112,12 +112,12 @@ class MarketParameters(RuledParameters):
     ] = "half_yearly"
     calibration: Annotated[
         Literal[2024, 2016],
-        About("Sizes of the shocks", labels={2024: "Basel 2024, in force from 2026", 2016: "Basel 2016, and the EU"}),
+        About("Shock calibration", labels={2024: "Basel 2024, in force from 2026", 2016: "Basel 2016, and the EU"}),
     ] = 2024
     shock_sizes: Annotated[
         tuple[Sizes, ...],
         About(
-            "Sizes of your own",
+            "Your own shock sizes",
             help="For a currency that Basel does not list, or in place of its sizes.",
             length=(0, 50),
             expects='a list of objects such as {"currency": "NOK", "parallel": 0.02, "short": 0.03, "long": 0.015}',
@@ -127,7 +127,7 @@ class MarketParameters(RuledParameters):
         dict[Counterparty, float],
         About(
             "Core share", PERCENT, 0, 1, labels=_MAY_BE_CORE, step=0.01,
-            help="Of demand deposits: what stays at its rate.",
+            help="The share of demand deposits that stays, and does not reprice at once.",
             expects='a number from 0 to 1 (0% to 100%), or an object of them such as {"retail": 0.5}',
         ),
     ] = {"retail_stable": 0.7, "retail": 0.5, **dict.fromkeys(_WHOLESALE, 0.25), "operational": 0.4}  # noqa: RUF012  # fmt: skip
@@ -142,7 +142,7 @@ class MarketParameters(RuledParameters):
         float,
         About(
             "Deposit beta", PERCENT, 0, 1, symbol="β", step=0.01,
-            help="The part of a shock that reaches demand deposits, within their floor. Banks and funds get all.",
+            help="The share of a shock that is passed on to demand deposits. Financial firms get all of it.",
         ),
     ] = 0.5  # fmt: skip
     prepayment: Annotated[
@@ -153,7 +153,7 @@ class MarketParameters(RuledParameters):
         float,
         About(
             "Deposit repricing speed", PERCENT, 0.01, 1, symbol="s", step=0.01,
-            help="The share of the way to its new rate that a demand deposit goes each month.",
+            help="The share of the gap to its new rate that a demand deposit closes each month.",
         ),
     ] = 1  # fmt: skip
     assumptions: Annotated[

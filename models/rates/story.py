@@ -13,6 +13,9 @@ from .parameters import CORE_CAPS, ONE_OR_EACH
 from .shocks import FOR_UNNAMED
 from .totals import totals_of, without_flows
 
+NOTHING_MOVES = (
+    "Nothing in this book changes in value with rates: it has no live loans, bonds, deposits, debt or swaps."
+)
 IF = {
     "parallel_up": "all rates rise",
     "parallel_down": "all rates fall",
@@ -25,9 +28,7 @@ IF = {
 
 def verdict(result: RatesFigures) -> str:
     if result.worst_shock is None:
-        return (
-            "Nothing in this book changes in value with rates: it has no loans, bonds, deposits, debt or swaps running."
-        )
+        return NOTHING_MOVES
     if result.worst_loss <= 0:
         return "None of the six standard shocks lowers the bank's economic value."
     loss = f"If {IF[result.worst_shock]}, economic value falls by {result.money(result.worst_loss)} (ΔEVE)"
@@ -43,9 +44,9 @@ def income(result: RatesFigures) -> str:
     change, way = result.worse_income
     if change >= 0:
         return "Neither parallel shock lowers twelve months' net interest income (NII)." if result.moves else ""
-    by_what = "by the EU's test" if result.parameters.is_the_eus_test else "of over 5% of Tier 1"
-    large = f", a large fall {by_what}" * bool(result.large_income_fall)
-    return f"A {way} in rates takes {result.money(-change)} off twelve months' net interest income (NII){large}."
+    large = "a large fall by the EU's test" if result.parameters.is_the_eus_test else "over 5% of Tier 1"
+    remark = f", which is {large}" if result.large_income_fall else ""
+    return f"A {way} in rates lowers twelve months' net interest income (NII) by {result.money(-change)}{remark}."
 
 
 def _over_caps(who: str, share: float, life: float, caps: tuple[float, float]) -> Iterator[str]:
@@ -67,7 +68,7 @@ def _about_deposits(result: RatesFigures) -> Iterator[str]:
             share, life = (assumed[what].value * assumed[what].is_stated for what in ONE_OR_EACH)
             over += _over_caps(line.title, share, life, caps)
     if moving := [line for line, stated in result.stated_by_line.items() if stated.get("migration")]:
-        yield f"The migration of {listed(moving)} to term deposits costs NII that only the Income page counts."
+        yield f"The migration of {listed(moving)} to term deposits is left out of ΔNII here. See the Income page."
     if over:
         yield f"Core deposits are above Basel's caps: {'; '.join(over)}."
 
@@ -80,7 +81,7 @@ def _about_market(result: RatesFigures) -> Iterator[str]:
     if result.parameters.rules == "eu" and not result.parameters.is_the_eus_test:
         yield "This is not the EU's test, which needs the sizes of 2016 (calibration) and its floor (floor)."
     if "" in result.curves and all(row.currency for row in result.parameters.shock_sizes):
-        yield f"The book names no currency, so the shocks have the sizes for {FOR_UNNAMED}. Set currency for its own."
+        yield f"The book names no currency, so it takes the shock sizes for {FOR_UNNAMED}. Set currency to change that."
 
 
 def _about_book(result: RatesFigures) -> Iterator[str]:
@@ -91,7 +92,7 @@ def _about_book(result: RatesFigures) -> Iterator[str]:
         known = chosen.tier1 is not None or book.where(side="equity").any()
         yield f"The book has no {' or '.join(lacking)}, so these are not a whole bank's figures.{capital * (not known)}"
     if (undated := float(book.columns["amount"][without_flows(book)].sum())) > 0:  # an allowance alone is no bond
-        yield f"Securities of {result.money(undated)} have no maturity, so they count at their amount and do not move."
+        yield f"Securities of {result.money(undated)} have no maturity, so they keep their value under every shock."
     if (on_call := book.total(product=LENDING, dated=False, overdue=False)) > 0 and result.data is not None:
         yield f"Loans of {result.money(on_call)} have no maturity, so they reprice on day 1 and bear almost no risk."
     if chosen.only_currency and chosen.tier1 is not None and len(result.held_currencies) > 1:

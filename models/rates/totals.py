@@ -114,7 +114,7 @@ def _of_currency(book: Book, currency: str) -> RepricingTotals:
         for name, rows in members.items()
         for months in np.unique(book.columns["index_months"][own & rows & unfixed]).tolist()
     }
-    still = book.where(product=(*RESERVES, "other_asset")) | book.where(overdue=True) | without_flows(book)
+    insensitive = book.where(product=(*RESERVES, "other_asset")) | book.where(overdue=True) | without_flows(book)
     return RepricingTotals(
         currency,
         streams,
@@ -124,7 +124,7 @@ def _of_currency(book: Book, currency: str) -> RepricingTotals:
         {name: balance for name, balance in on_demand.items() if balance},
         _deposit_bounds(book, own),
         cash=book.total(product=RESERVES, overdue=False, currency=currency),
-        rate_insensitive_assets=float(amount[own & still].sum()),
+        rate_insensitive_assets=float(amount[own & insensitive].sum()),
         rate_insensitive_liabilities=book.total(product="other_liability", currency=currency),
     )
 

@@ -50,8 +50,8 @@ PAGE = Page(
             "Beta and speed",
             [
                 Panel("rates", "The rate paid, against the market", panels.rates),
-                Panel("held_out", "A test on the last third", panels.held_out),
-                Panel("as_assumptions", "As the bank's assumptions", panels.as_assumptions, wide=True),
+                Panel("held_out", "Out-of-sample test on the last third", panels.held_out),
+                Panel("as_assumptions", "Use the estimates as assumptions", panels.as_assumptions, wide=True),
             ],
         ),
         Tab(
@@ -59,7 +59,7 @@ PAGE = Page(
             "Core share",
             [
                 Panel("balances", "Balances", panels.balances, tall=True),
-                Panel("staying", "What stays, with 99% confidence", panels.staying, tall=True),
+                Panel("staying", "Share that stays, with 99% confidence", panels.staying, tall=True),
             ],
         ),
         Tab("lines", "All lines", [Panel("estimates", "Estimates and their ranges", panels.estimates, wide=True)]),

@@ -27,7 +27,7 @@ def cards(result: BehaviourResult) -> list[Metric]:
         result.metric("beta", note=_range(study.beta)),
         result.metric("speed", note=_range(study.speed)),
         result.metric("held_out_error", note=naive),
-        result.metric("core_share", note=f"For {show(result.core_life, YEARS)}" * bool(study.core)),
+        result.metric("core_share", note=f"Average life {show(result.core_life, YEARS)}" * bool(study.core)),
     ]
 
 
@@ -51,11 +51,11 @@ def held_out(result: BehaviourResult) -> Content:
     if not tested:
         return Note("The first two thirds of this history give no fit, so there is nothing to test.")
     later = frame.iloc[tested.first :]
-    still = np.full(len(later), frame["deposit_rate"].iloc[tested.first - 1])
+    unchanged = np.full(len(later), frame["deposit_rate"].iloc[tested.first - 1])
     series = [
         Line("Paid", frame["date"], frame["deposit_rate"], palette.LIABILITIES),
         Line("Forecast", later["date"], later["forecast"], palette.BLUE),
-        Line("No change", later["date"], still, palette.BASELINE, dash="dash"),
+        Line("No change", later["date"], unchanged, palette.BASELINE, dash="dash"),
     ]
     finding = (
         f"The forecast misses by {show(tested.error, POINTS)}, and “no change” by {show(tested.naive_error, POINTS)}."
@@ -69,9 +69,8 @@ def balances(result: BehaviourResult) -> Content:
     frame, drift = result.fitted, result.study.drift
     if not drift:
         return _NO_BALANCES
-    finding = (
-        f"A month's change is {show(drift.mean, PERCENT)} on average, give or take {show(drift.deviation, PERCENT)}."
-    )
+    mean, deviation = (show(own, PERCENT) for own in drift)
+    finding = f"The mean monthly change is {mean}, with a standard deviation of {deviation}."
     line = Line("Balance", frame["date"], frame["balance"], palette.LIABILITIES, legend=False)
     return Chart([line], _DATE, Axis("Balance", AMOUNT, zero=True), finding)
 
@@ -82,7 +81,7 @@ def staying(result: BehaviourResult) -> Content:
         return _NO_BALANCES
     shares = study.drift.staying(months)
     marks = [Mark("Basel's cap", y=study.caps[0], colour=palette.RED), Mark("A year", x=CORE_MONTHS, low=True)]
-    finding = f"{show(shares[CORE_MONTHS], PERCENT)} stays a year. Totals hide closed accounts behind new ones."
+    finding = f"{show(shares[CORE_MONTHS], PERCENT)} stays for a year, but new accounts hide those that closed."
     line = Line("Stays", months, shares, legend=False)
     return Chart(
         [line], Axis("Horizon", MONTHS), Axis("Share that stays", PERCENT, span=(0, 1.02)), finding, marks=marks
@@ -108,7 +107,7 @@ def estimates(result: BehaviourResult) -> Table:
 
 def as_assumptions(result: BehaviourResult) -> list[Block]:
     if not result.as_parameters:
-        return [Note("No estimate is fit to be an assumption.")]
+        return [Note("No estimate can be used as an assumption.")]
     names = {"beta": "Beta", "beta_down": "Beta in a fall", "speed": "Speed", "core_share": "Core share"}
     columns = [
         Column("line", "Line", TEXT),

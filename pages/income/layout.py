@@ -17,9 +17,8 @@ from . import plan_panels as plan
 
 
 def _actions(view: View[IncomeResult]) -> list[Action]:
-    return [Action("Try a plan", icon="graph-up-arrow", preset="plan")] * (
-        view.preset == "retail" and not view.datasets
-    )
+    is_example = view.preset == "retail" and not view.datasets
+    return [Action("Try a plan", icon="graph-up-arrow", preset="plan")] if is_example else []
 
 
 PAGE = Page(
@@ -72,8 +71,8 @@ PAGE = Page(
             "Plan",
             [
                 Panel("balance_sheet", "Balance sheet", plan.balance_sheet),
-                Panel("ratios", "LCR and NSFR along the plan", plan.ratios, slow=True),
-                Panel("constant", "NII beside a constant balance sheet", plan.beside_constant),
+                Panel("ratios", "Projected LCR and NSFR", plan.ratios, slow=True),
+                Panel("constant", "NII against a constant balance sheet", plan.beside_constant),
                 Panel("of_growth", "Rate, volume and mix: growth, in the last year", panels.of_growth),
             ],
         ),
@@ -81,8 +80,8 @@ PAGE = Page(
             "transfer",
             "Transfer pricing",
             [
-                Panel("margins", "Who earns the NII", plan.margins, slow=True),
-                Panel("premium", "The price of term funding", controls=[Grid(["liquidity_premium"], row="term")]),
+                Panel("margins", "NII by source", plan.margins, slow=True),
+                Panel("premium", "Term liquidity premium", controls=[Grid(["liquidity_premium"], row="term")]),
                 Panel("transfer_prices", "Transfer prices by line", plan.transfer_prices, wide=True, slow=True),
             ],
         ),
@@ -93,7 +92,7 @@ PAGE = Page(
                 *BY_LINE,
                 Panel("notes", "What else is assumed", plan.method_notes),
                 Panel("curve", "The curve", controls=["curve_kind", Grid(["curve_points"], row="point")]),
-                Panel("sizes", "Sizes of Basel's shapes", controls=[Grid(["shock_sizes"], row="currency")], wide=True),
+                Panel("sizes", "Non-parallel shock sizes", controls=[Grid(["shock_sizes"], row="currency")], wide=True),
             ],
         ),
         SENSITIVITIES,

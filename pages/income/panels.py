@@ -17,7 +17,7 @@ from ...models.income.scenarios import STANDARD_POINTS
 from ...models.rates.alternatives import SHARE
 
 MONTH = Axis("Month")
-NO_BASE = Note("NII is not positive in the base, so changes cannot be shown as shares of it.", "warning")
+NO_BASE = Note("NII is not positive in the base case, so changes cannot be shown as percentages.", "warning")
 
 
 def amounts(result: IncomeResult, title: str, *, zero: bool = True) -> Axis:
@@ -56,26 +56,28 @@ def by_month(result: IncomeResult) -> Chart:
     ]
     if result.grows:
         series.append(Line("No growth", month, result.constant.nii[0], palette.BLUE, dash="dot"))
-    finding = f"{own} changes year 1 by {signed(result, result.shocked_year_1 - result.nii_year_1)}."
+    finding = f"At {own}, NII in year 1 changes by {signed(result, result.shocked_year_1 - result.nii_year_1)}."
     return Chart(series, MONTH, amounts(result, "NII", zero=False), finding)
 
 
 def _against_limits(result: IncomeResult, year: int) -> Content:
     outcomes = [own for own in result.outcomes if own.year == year]
     if not outcomes:
-        return Note("The horizon ends before year 2 does.")
+        return Note("Set a horizon of at least 24 months to test year 2.")
     if np.isnan(outcomes[0].share):
         return NO_BASE
     count = len(STANDARD_POINTS)
     at_once, ramps = outcomes[:count], outcomes[count : 2 * count]
     names = [own.scenario.title for own in at_once]
     series = [
-        Bars("At once", names, [own.share for own in at_once], palette.BLUE),
-        Bars("Over 12 months", names, [own.share for own in ramps], palette.PURPLE),
+        Bars("Immediate", names, [own.share for own in at_once], palette.BLUE),
+        Bars("12-month ramp", names, [own.share for own in ramps], palette.PURPLE),
         Points("Limit", names, [-own.limit for own in at_once], palette.RED, symbol="x", size=8),
     ]
     breaches = sum(own.breaches for own in outcomes)
-    finding = f"Limits are breached in {breaches} of {counted(len(outcomes), 'scenario')}, Basel's shapes included."
+    finding = (
+        f"Limits are breached in {breaches} of {counted(len(outcomes), 'scenario')}, including the non-parallel ones."
+    )
     return Chart(series, Axis(""), Axis("Change in NII", PERCENT, zero=True), finding)
 
 
@@ -98,7 +100,7 @@ def margin(result: IncomeResult) -> Content:
     ]
     first, last = (show(frame["nim"].iloc[place], MARGIN) for place in (0, -1))
     return Chart(
-        series, MONTH, Axis("Rate", PERCENT, zero=True), f"In the base, the margin goes from {first} to {last}."
+        series, MONTH, Axis("Rate", PERCENT, zero=True), f"In the base case, the NIM goes from {first} to {last}."
     )
 
 
@@ -108,8 +110,8 @@ def scenarios(result: IncomeResult) -> Table:
         columns += [
             Column(f"nii_{year}", f"NII, year {year}", AMOUNT),
             Column(f"change_{year}", f"Change, year {year}", SHARE),
+            Column(f"limit_{year}", f"Limit, year {year}", SHARE),
         ]
-        columns.append(Column(f"limit_{year}", f"Limit, year {year}", SHARE))
     base = [figure for nii in (result.nii_year_1, result.nii_year_2)[: len(years)] for figure in (nii, None, None)]
     rows: list[list[object]] = [["Base", *base, ""]]
     for pair in zip(*([own for own in result.outcomes if own.year == year] for year in years), strict=True):
@@ -165,11 +167,11 @@ def _attribution(result: IncomeResult, comparison: str, otherwise: str) -> Conte
 
 
 def of_shock(result: IncomeResult) -> Content:
-    return _attribution(result, "shock", "The shock changes nothing.")
+    return _attribution(result, "shock", "The shock does not change NII.")
 
 
 def of_second_year(result: IncomeResult) -> Content:
-    return _attribution(result, "year_2", "Year 2 is the same as year 1, or beyond the horizon.")
+    return _attribution(result, "year_2", "NII in year 2 is the same as in year 1, or the horizon is under 24 months.")
 
 
 def of_growth(result: IncomeResult) -> Content:

@@ -34,14 +34,9 @@ def ratios(result: IncomeResult) -> Content:
         return Note("Neither the LCR nor the NSFR is defined for this book.")
     series = [Line(name.upper(), frame["month"], frame[name], colour) for name, colour in known.items()]
     lowest = " and ".join(f"{show(frame[name].min(), PERCENT)} for the {name.upper()}" for name in known)
-    marks = [Mark("Minimum", y=1, colour=palette.RED)]
-    return Chart(
-        series,
-        MONTH,
-        Axis("Ratio", PERCENT, zero=True),
-        f"On the standard factors, the lowest is {lowest}.",
-        marks=marks,
-    )
+    marks = [Mark("Required", y=1, colour=palette.RED)]
+    finding = f"With the standard factors, the minimum is {lowest}."
+    return Chart(series, MONTH, Axis("Ratio", PERCENT, zero=True), finding, marks=marks)
 
 
 def beside_constant(result: IncomeResult) -> Table:
@@ -52,19 +47,15 @@ def beside_constant(result: IncomeResult) -> Table:
         Column("year", "Year", TEXT),
         Column("constant", "Constant balance sheet", AMOUNT),
         Column("plan", "Plan", AMOUNT),
+        Column("growth", "From growth", AMOUNT),
     ]
-    columns.append(Column("growth", "From growth", AMOUNT))
     rows = [
         (str(year), before, after, after - before)
         for year, (before, after) in enumerate(zip(constant, plan, strict=True), 1)
     ]
     finding = f"Growth changes NII by {signed(result, plan.sum() - constant.sum())} in all."
-    return Table(
-        frame_of(rows, columns),
-        columns,
-        finding if result.grows else "No line grows. Set a growth rate to compare.",
-        scale=result.scale,
-    )
+    finding = finding if result.grows else "No line grows. Set a growth rate to compare."
+    return Table(frame_of(rows, columns), columns, finding, scale=result.scale)
 
 
 def margins(result: IncomeResult) -> Chart:
@@ -106,8 +97,8 @@ def before_and_after(result: IncomeResult) -> Table:
 def method_notes(result: IncomeResult) -> list[Block]:
     origins = ", ".join(dict.fromkeys(history.curve.origin for history in result.histories.values()))
     texts = [
-        f"Rates come from {origins}. No floor applies to market rates, and new floating-rate business has none.",
+        f"Rates come from {origins}. Neither market rates nor the rates of new business have a floor.",
         "The default deposit beta and the limits are round figures of ours. Estimate your own betas under Behaviour.",
-        "Credit losses, fees, costs and tax are left out. No line is drawn, and no term deposit is broken.",
+        "Credit losses, fees, costs and tax are left out. So are drawings on credit lines and early redemptions.",
     ]
     return [*map(Note, [*texts, *(SVB_NOTES if result.is_svb else ())])]

@@ -39,7 +39,7 @@ def _until_all_is_given(result: RatesResult, options: Any) -> RatesResult:
         provisional.notices = [
             *result.notices,
             f"Basel gives no shock sizes for {listed(error.currencies)}. Enter them under “Curve and shocks”. "
-            "Until then, the largest of its 2024 sizes stand in: 400 bp parallel, 500 short and 300 long.",
+            "Until then, the largest of its 2024 sizes are used: 400 bp parallel, 500 short and 300 long.",
         ]
         return provisional
     return result
@@ -50,7 +50,7 @@ PAGE = Page(
     folder=Path(__file__).parent,
     label="Rates",
     icon="percent",
-    question="What do the bank's value and income lose when interest rates move?",
+    question="How do economic value and NII change when interest rates move?",
     source="Basel Framework, SRP31",
     citation="Basel Committee on Banking Supervision, The Basel Framework, SRP31, Interest rate risk in the "
     "banking book; under EU rules, Commission Delegated Regulation (EU) 2024/856",
@@ -69,7 +69,7 @@ PAGE = Page(
             open=True,
         ),
         Group("Early repayment", ["prepayment", "redemption"], note="Each standard shock scales these by 0.8 or 1.2."),
-        Group("The test", ["rules", "tier1", "calibration", "floor", "slotting"]),
+        Group("Outlier test", ["rules", "tier1", "calibration", "floor", "slotting"]),
         Group(
             "Curve", ["zero_rate", "par_coupons", "volatility"], note="Edit its points on the tab “Curve and shocks”."
         ),
@@ -83,7 +83,7 @@ PAGE = Page(
                 Panel("losses", "Fall in economic value (ΔEVE) under each shock", panels.losses),
                 Panel("sources", "Where the worst ΔEVE comes from", panels.sources),
                 Panel("shock_table", "The shocks in figures", panels.shock_table),
-                Panel("unrealised", "Securities beside equity", panels.unrealised),
+                Panel("unrealised", "Unrealised loss against equity", panels.unrealised),
             ],
         ),
         Tab(
@@ -98,7 +98,7 @@ PAGE = Page(
             "gap",
             "Repricing gap",
             [
-                Panel("gap", "Principal by when it reprices", panels.gap, wide=True, tall=True),
+                Panel("gap", "Principal by repricing date", panels.gap, wide=True, tall=True),
                 Panel("gap_table", "The gap in figures", panels.gap_table, wide=True),
             ],
         ),
@@ -135,13 +135,7 @@ PAGE = Page(
             "What if",
             [
                 Panel("before_after", "Before and after", deals.before_and_after, in_reports=has_deals),
-                Panel(
-                    "dealt_losses",
-                    "ΔEVE, before and after",
-                    deals.dealt_losses,
-                    tall=True,
-                    in_reports=has_deals,
-                ),
+                Panel("dealt_losses", "ΔEVE, before and after", deals.dealt_losses, tall=True, in_reports=has_deals),
                 DEALS,
             ],
         ),

@@ -49,7 +49,7 @@ def origins(result: RatesResult) -> list[Block]:
 def sizes(result: RatesResult) -> Content:
     points = {code: [10_000 * size for size in sizes_of(code, result.parameters) or ()] for code in result.shocks}
     if not points:
-        return Note("Nothing in the book answers to rates, so it needs no shock.")
+        return Note("Nothing in the book is sensitive to rates, so it needs no shock.")
     columns = [
         Column("Currency", "Currency", TEXT),
         *(Column(name, f"{name}, bp", COUNT) for name in ("Parallel", "Short", "Long")),
@@ -92,8 +92,8 @@ def _core_deposits(result: RatesResult) -> Table:
 
 def assumptions(result: RatesResult) -> list[Block]:
     texts = [
-        "The default core shares, lives and deposit beta are round figures of ours, inside Basel's caps, and no bank's "
-        "own estimates. Deposits of banks and other financial firms are never core.",
+        "The default core shares, lives and deposit beta are round figures within Basel's caps, and are not estimates "
+        "for any bank. Deposits of banks and other financial firms are never core.",
         "A floating-rate contract counts up to its next reset, when it repays with the interest accrued. A margin "
         "that the book states goes on to maturity. A swap's floating leg earns today's curve up to its reset.",
         "Cash, overdue assets and other assets and liabilities count at their amounts. Equity and undrawn lines are "

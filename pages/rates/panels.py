@@ -16,10 +16,10 @@ from ...models.rates.alternatives import SHARE
 from ...models.rates.buckets import LABELS, WITHIN_A_YEAR
 from ...models.rates.figures import BASIS_POINT, DURATION, OUTLIER_SHARE
 from ...models.rates.shocks import STANDARD, TITLES
-from ...models.rates.story import IF
+from ...models.rates.story import IF, NOTHING_MOVES
 from ...models.rates.totals import LINES
 
-_NOTHING_MOVES = Note("The book has no loans, bonds, deposits, debt or swaps running, so no shock changes its value.")
+_NOTHING_MOVES = Note(NOTHING_MOVES)
 
 
 def _amounts(result: RatesResult, title: str) -> Axis:
@@ -77,7 +77,8 @@ def losses(result: RatesResult) -> Content:
     standard, own = [result.loss(name) for name in STANDARD], result.loss_custom
     colours = [*(palette.RED if _breaches(result, loss) else palette.BLUE for loss in standard), palette.PURPLE]
     bars = Bars("Loss", list(TITLES.values()), [*standard, own], colours=colours, legend=False)
-    return against_the_limit(result, [bars], f"Yours {'costs' if own >= 0 else 'gains'} {result.money(abs(own))}.")
+    remark = f"Your shock {'costs' if own >= 0 else 'gains'} {result.money(abs(own))}."
+    return against_the_limit(result, [bars], remark)
 
 
 def sources(result: RatesResult) -> Content:
@@ -86,7 +87,7 @@ def sources(result: RatesResult) -> Content:
     by_line = result.losses_by_line(result.worst_shock)
     shown = {title: loss for title, loss in zip(LINES.values(), by_line.tolist(), strict=True) if loss}
     if not shown:
-        return Note("The shocks change the value of nothing.")
+        return Note("No line changes in value under the shocks.")
     colours = [palette.RED if loss > 0 else palette.GREEN for loss in shown.values()]
     most = max(shown, key=shown.__getitem__)
     finding = f"If {IF[result.worst_shock]}, " + (
@@ -105,7 +106,7 @@ def shock_table(result: RatesResult) -> list[Block]:
     ]
     columns = [Column("shock", "Shock", TEXT), *(Column(code, code or "Not named", AMOUNT) for code in several)]
     columns += [Column("loss", "ΔEVE", AMOUNT), Column("share", "% of Tier 1", SHARE)]
-    finding = "No standard shock loses value."
+    finding = "No standard shock lowers economic value."
     if result.worst_shock and result.worst_loss > 0:
         finding = f"The worst of the six is {TITLES[result.worst_shock].lower()}, at {result.money(result.worst_loss)}."
     strong = [STANDARD.index(result.worst_shock)] if result.worst_shock else []
@@ -119,7 +120,7 @@ def unrealised(result: RatesResult) -> Content:
     if loss is None:
         return Note("The book has no securities, and so no unrealised loss on them.")
     if not loss:
-        return Note("Market values equal carrying amounts, or the book gives none, so it shows no unrealised loss.")
+        return Note("There is no unrealised loss: market values equal carrying amounts, or the book gives none.")
     kind = "loss" if loss > 0 else "gain"
     part = f", {show(abs(loss) / book.equity, SHARE)} of equity" if book.equity > 0 else ""
     labels = ["Book equity", f"Unrealised {kind}", "Equity after it"]
@@ -190,7 +191,7 @@ def gap_table(result: RatesResult) -> list[Block]:
         "gap": "Gap",
         "cumulative_gap": "Cumulative gap",
         "net_flow": "Net flow with interest",
-        "basis_point_value": "Loss per basis point",
+        "basis_point_value": "DV01",
     }
     columns = [Column("bucket", "Bucket", TEXT), *(Column(name, label, AMOUNT) for name, label in amounts.items())]
     widest = int(np.argmax(result.gap["gap"].abs()))
@@ -205,7 +206,7 @@ def basis_point(result: RatesResult) -> Content:
         return _NOTHING_MOVES
     values, total = result.gap["basis_point_value"], result.basis_point_value
     colours = [palette.RED if value > 0 else palette.GREEN for value in values]
-    finding = f"In all, a rise of a basis point {'costs' if total >= 0 else 'gains'} {result.money(abs(total))}."
+    finding = f"A parallel rise of 1 bp {'costs' if total >= 0 else 'gains'} {result.money(abs(total))}."
     bars = Bars("Loss", LABELS, values, colours=colours, legend=False)
     return Chart([bars], Axis("Reprices in"), _amounts(result, "Fall in value"), finding, horizontal=True)
 
@@ -219,12 +220,8 @@ def key_rates(result: RatesResult) -> Content:
     most = int(np.argmax(values.abs()))
     effect = f"{'costs' if values[most] >= 0 else 'gains'} {result.money(abs(values[most]))}"
     bars = Bars("Loss", labels, values, colours=colours, legend=False)
-    return Chart(
-        [bars],
-        Axis("Key rate"),
-        _amounts(result, "Fall in value"),
-        f"The rate for {labels[most]} matters most: a basis point {effect}.",
-    )
+    finding = f"The {labels[most]} rate matters most: a rise of 1 bp {effect}."
+    return Chart([bars], Axis("Key rate"), _amounts(result, "Fall in value"), finding)
 
 
 def durations(result: RatesResult) -> list[Block]:
