@@ -1,4 +1,4 @@
-"""Partial adjustment by least squares, and the core share from the scatter of balances.
+"""Partial adjustment by least squares, and the core share from the volatility of balances.
 
     dₜ = a + b·dₜ₋₁ + c·rₜ,    beta = c / (1 − b),    speed = 1 − b^(1 / months in a step)
 
@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from ..book.dates import Floats
+
 FEWEST_PERIODS = 12
 LEAST_MOVE = 0.0025
-"""By which the market must have moved, in all, for its effect to be told."""
+"""By which the market must have moved, in all, for a beta to be estimated."""
 CORE_MONTHS = 12
 _Z_99 = 2.326
 _LONGEST_MONTHS = 360

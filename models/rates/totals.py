@@ -114,7 +114,7 @@ def _of_currency(book: Book, currency: str) -> RepricingTotals:
         for name, rows in members.items()
         for months in np.unique(book.columns["index_months"][own & rows & unfixed]).tolist()
     }
-    still = book.where(product=(*RESERVES, "other_asset")) | book.where(overdue=True) | without_flows(book)
+    insensitive = book.where(product=(*RESERVES, "other_asset")) | book.where(overdue=True) | without_flows(book)
     return RepricingTotals(
         currency,
         streams,
@@ -124,7 +124,7 @@ def _of_currency(book: Book, currency: str) -> RepricingTotals:
         {name: balance for name, balance in on_demand.items() if balance},
         _deposit_bounds(book, own),
         cash=book.total(product=RESERVES, overdue=False, currency=currency),
-        rate_insensitive_assets=float(amount[own & still].sum()),
+        rate_insensitive_assets=float(amount[own & insensitive].sum()),
         rate_insensitive_liabilities=book.total(product="other_liability", currency=currency),
     )
 
@@ -143,6 +143,14 @@ def totals_of(book: Book) -> list[RepricingTotals]:
         return [_of_currency(book, str(code)) for code in sizes.sort_values(ascending=False, kind="stable").index]
 
     return book.derived("rate totals", add_up)
+
+
+def fixed_securities(book: Book, currency: str) -> Stream:
+    def add_up() -> Stream:
+        own = book.where(product="security", floating=False, currency=currency)
+        return _stream(*book.repricing.by_day(book.columns["sign"] * own, max(book.repricing.last_day, 1)))
+
+    return book.derived(("fixed securities", currency), add_up)
 
 
 def interest_period(book: Book, currency: str) -> int:

@@ -9,7 +9,7 @@ from ...models.book.vocabulary import COUNTERPARTIES
 from ...models.core.units import AMOUNT, COUNT, PERCENT, TEXT, YEARS, show
 from ...models.core.wording import listed
 from ...models.rates import RatesResult
-from ...models.rates.parameters import CORE_CAPS
+from ...models.rates.parameters import CORE_CAPS, ONE_OR_EACH
 from ...models.rates.shocks import TITLES, sizes_of
 from ..treasury.panels import SVB_NOTES
 
@@ -49,7 +49,7 @@ def origins(result: RatesResult) -> list[Block]:
 def sizes(result: RatesResult) -> Content:
     points = {code: [10_000 * size for size in sizes_of(code, result.parameters) or ()] for code in result.shocks}
     if not points:
-        return Note("Nothing in the book answers to rates, so it needs no shock.")
+        return Note("Nothing in the book is sensitive to rates, so it needs no shock.")
     columns = [
         Column("Currency", "Currency", TEXT),
         *(Column(name, f"{name}, bp", COUNT) for name in ("Parallel", "Short", "Long")),
@@ -61,10 +61,17 @@ def sizes(result: RatesResult) -> Content:
 
 def _core_deposits(result: RatesResult) -> Table:
     chosen, rows = result.parameters, []
-    for who, share in chosen.core_share.items():
-        if who in CORE_CAPS:
-            balance = result.book.total(product="demand_deposit", counterparty=who)
-            rows.append((COUNTERPARTIES[who], balance, share, chosen.core_life[who]))
+    usual = {who: result.book.total(product="demand_deposit", counterparty=who) for who in CORE_CAPS}
+    for line in result.lines_of_book if chosen.assumptions else ():
+        stated = result.stated_by_line[line.name]
+        for who, balance in line.on_demand.items():
+            if who in usual and stated.keys() & ONE_OR_EACH:
+                usual[who] = round(usual[who] - balance, 4)
+                values = (stated.get(name, getattr(chosen, name)[who]) for name in ONE_OR_EACH)
+                rows.append((f"{COUNTERPARTIES[who]}: {line.title}", balance, *values))
+    for who in chosen.core_share:
+        if who in usual:
+            rows.append((COUNTERPARTIES[who], usual[who], chosen.core_share[who], chosen.core_life[who]))
     columns = [
         Column("who", "Depositor", TEXT),
         Column("balance", "Demand deposits", AMOUNT),
@@ -76,14 +83,17 @@ def _core_deposits(result: RatesResult) -> Table:
     finding = "No demand deposit counts as core." if held else "The book has no demand deposits."
     if core.sum() > 0:
         life = show(round(core @ frame["life"] / core.sum(), 1), YEARS)
-        finding = f"Of {result.money(held)} on demand, {result.money(core.sum())} is taken to stay {life} on average."
+        finding = (
+            f"Of {result.money(held)} in demand deposits, {result.money(core.sum())} is core, with an average life of "
+            f"{life}."
+        )
     return Table(frame, columns, finding, scale=result.scale)
 
 
 def assumptions(result: RatesResult) -> list[Block]:
     texts = [
-        "The default core shares, lives and deposit beta are round figures of ours, inside Basel's caps, and no bank's "
-        "own estimates. Deposits of banks and other financial firms are never core.",
+        "The default core shares, lives and deposit beta are round figures within Basel's caps, and are not estimates "
+        "for any bank. Deposits of banks and other financial firms are never core.",
         "A floating-rate contract counts up to its next reset, when it repays with the interest accrued. A margin "
         "that the book states goes on to maturity. A swap's floating leg earns today's curve up to its reset.",
         "Cash, overdue assets and other assets and liabilities count at their amounts. Equity and undrawn lines are "
