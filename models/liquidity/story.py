@@ -10,9 +10,11 @@ from .alternatives import shown_ratio
 from .factors import FACTORS, Factors
 from .figures import LiquidityFigures
 from .parameters import ACTIONS, LiquidityScenario, ManagementAction
+from .totals import unsettled_repos
 
 NO_ASSETS = "The book holds no assets"
 NO_FUNDING = "The book holds no liabilities"
+_MOST_USUAL_EQUITY = 0.3
 
 
 def ratio_text(ratio: float) -> str:
@@ -111,6 +113,12 @@ def _about_book(result: LiquidityFigures) -> Iterator[str]:
         yield f"{NO_FUNDING}, so equity alone funds it. Load the deposits and borrowing too."
     elif result.has_assets and result.lcr is None:
         yield lcr(result)
+    is_balance = result.has_funding and not (chosen.only_currency or book.where(side="equity").any())
+    if is_balance and book.equity > _MOST_USUAL_EQUITY * book.assets > 0:
+        yield (
+            f"The book has no equity row, so the {result.money(book.equity)} by which assets exceed liabilities counts "
+            "as equity. If some funding is missing from the book, every figure flatters the bank."
+        )
 
 
 def _about_collateral(result: LiquidityFigures) -> Iterator[str]:
@@ -127,6 +135,8 @@ def _about_collateral(result: LiquidityFigures) -> Iterator[str]:
             f"The repos use {by_level(taken)} more collateral than the book shows as encumbered. It is taken from the "
             "free assets of that level until they end."
         )
+    if unsettled_repos(result.book).any():
+        yield "Repos on HQLA that have yet to start raise no cash in the run, since their collateral already counts."
 
 
 def _about_currencies(result: LiquidityFigures) -> Iterator[str]:

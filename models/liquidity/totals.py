@@ -69,6 +69,11 @@ def runs_like_demand(book: Book) -> Mask:
     return book.where(product="demand_deposit") | (term & book.where(breakable=True))
 
 
+def unsettled_repos(book: Book) -> Mask:
+    """Repos on HQLA that have yet to start. They raise nothing in a run, since their collateral already counts."""
+    return book.where(product="repo") & ~book.where(stage="current") & ~book.where(hqla="none")
+
+
 def _by_notice(balances: Floats, who: Integers, notice: Integers) -> tuple[Integers, Floats]:
     """Among very many periods of notice, each counts as the next shorter of a few."""
     notices = np.union1d(notice, [0])
@@ -87,8 +92,10 @@ def _gather(book: Book, all_deposits_run: bool) -> LiquidityTotals:
     who, level = places("counterparty", COUNTERPARTIES), places("hqla", LEVELS)
     who[book.where(product="issued_debt")] = list(COUNTERPARTIES).index("financial")
 
+    counted = ~unsettled_repos(book)
+
     def of(*products: str) -> Mask:
-        return book.where(product=products) & ~settlement
+        return book.where(product=products) & ~settlement & counted
 
     def balances(wanted: Mask, place: Integers, count: int, column: str = "amount") -> Floats:
         return total_by(place[wanted], book.columns[column][wanted], count)
@@ -103,9 +110,7 @@ def _gather(book: Book, all_deposits_run: bool) -> LiquidityTotals:
     def securities(held: bool) -> Securities:
         chosen = (free & book.where(product="security", held_to_maturity=held), level, len(LEVELS))
         principal, interest = running(*chosen)
-        premiums = book.premiums.by_group(np.where(chosen[0], level, -1), len(LEVELS), MAX_DAYS).principal.cumsum(
-            axis=1
-        )
+        premiums = book.premiums.by_group(np.where(chosen[0], level, -1), len(LEVELS), MAX_DAYS).principal.cumsum(1)
         return Securities(
             balances(*chosen), balances(*chosen, "market_value"), principal + premiums, principal + interest
         )
@@ -123,7 +128,7 @@ def _gather(book: Book, all_deposits_run: bool) -> LiquidityTotals:
         return book.derived(("renewals", all_deposits_run, horizon), lambda: Renewals.of(signed, groups, horizon))
 
     notices, by_notice = _by_notice(amount[on_call], who[on_call], notice[on_call])
-    asset, liability = book.where(side="asset"), book.where(side="liability")
+    asset, liability = book.where(side="asset"), book.where(side="liability") & counted
     return LiquidityTotals(
         cash=float(amount[free & of("cash")].sum()),
         size=float(np.abs(amount).sum()),

@@ -46,6 +46,18 @@ def test_what_the_book_shows_as_pledged_is_not_taken_again_and_a_lack_is_a_warni
     assert (lacking.hqla, "need 30 (Level 1) more" in " ".join(lacking.warnings)) == (20, True)
 
 
+def test_a_repo_that_has_yet_to_start_raises_no_cash_on_collateral_that_is_sold():
+    later = {"start": AS_OF + timedelta(2)}
+    assert run(*BANK, row("repo", 100, 20, hqla="1", **later)).run.position == pytest.approx(run(*BANK).run.position)
+    assert run(*BANK, row("repo", 100, 20, **later)).run.position[5] == pytest.approx(run(*BANK).run.position[5] + 100)
+
+
+def test_a_large_balance_that_stands_in_for_equity_is_a_warning():
+    loan = row("loan", 500, 1826)
+    books_of = ([], [loan], [loan, row("equity", 700)])
+    assert ["no equity row" in " ".join(run(*BANK, *more).warnings) for more in books_of] == [False, True, False]
+
+
 def test_collateral_is_taken_in_the_repos_own_currency_first():
     rows = [row("security", 100, 999, hqla="1", currency=code) for code in ("EUR", "USD")]
     result = run(*rows, row("repo", 80, 9, hqla="1", currency="USD"), fx={"USD": 1})
