@@ -205,7 +205,7 @@ FIELDS = (
         codes={"100%": [*_SHARE["100%"], "pledged", "encumbered"],
                "0%": [*_SHARE["0%"], *words("free, unpledged, unencumbered, not pledged, not encumbered")]},
         synonyms=words("encumbered amount, pledged, pledged amount"),
-        pattern=_header("pledged?|encumbered|encumbrance", f"until|end|date|to|{_SPANS}"),
+        pattern=_header("pledged?|encumbered|encumbrance", f"un|not|non|free|eligible|until|end|date|to|{_SPANS}"),
         help="The part that is pledged and in use, or yes or no.",
     ),
     Field(
@@ -229,7 +229,8 @@ FIELDS = (
     ),
     Field(
         "undrawn", "Undrawn amount", "number", low=0, high=MAX_AMOUNT, lenient=True,
-        pattern=_header("undrawn|unused|unfunded", "fee|rate|date|ccf"), help="Of a loan. It counts as a credit line.",
+        pattern=_header("undrawn|unused|unfunded", "fee|rate|date|ccf"),
+        help="Of a loan or an overdraft. It counts as a credit line.",
     ),
     Field(
         "non_performing", "Non-performing", "flag", synonyms=words("npl, npe, defaulted, non accrual, impaired"),

@@ -12,7 +12,7 @@ from .contracts import horizon, maturities
 from .dates import Floats, day_number
 from .fields import FIELD, FIELDS
 from .parameters import CURRENCY_CODE, FIRST_DATE, LAST_DATE
-from .vocabulary import SCHEDULED, SWAPS
+from .vocabulary import ASSETS, SCHEDULED, SWAPS
 
 
 def stated_dates(table: pd.DataFrame) -> list[date]:
@@ -31,12 +31,12 @@ def _dates_in_use(table: pd.DataFrame, as_of: date) -> Floats:
 
 
 def rows_for(table: pd.DataFrame, as_of: date) -> pd.DataFrame:
-    """The positions of one date. The undrawn part of a loan is a credit line of its own."""
+    """The positions of one date. The undrawn part of a loan or an overdraft is a credit line of its own."""
     if len(stated_dates(table)) > 1:
         table = table[~(np.abs(dates(table, "as_of") - _dates_in_use(table, as_of)) > 0)]
     if "undrawn" not in table:
         return table
-    loans = table[(table["undrawn"] > 0) & (table["product"] == "loan")]
+    loans = table[(table["undrawn"] > 0) & table["product"].isin([*ASSETS, "demand_deposit"])]
     same = [name for name in ("row", "name", "counterparty", "currency", "as_of") if name in table]
     lines = loans[same].assign(product="credit_line", amount=loans["undrawn"])
     return pd.concat([table, lines], ignore_index=True)

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from ..core.spans import MONTHS_IN, UNIT, in_months
 from ..core.wording import words_of
 from .term_buckets import span_of
+from .vocabulary import ASSETS, LIABILITIES
 
 
 def words(text: str) -> list[str]:
@@ -132,7 +133,8 @@ FREQUENCY_WORDS = {
 class _Phrases:
     """Reads a code from a phrase. The first of `decisive` that is found settles it, and "" there means that none does.
 
-    Failing those, the phrase must hold the words of just one of `plain`, or else of just one of `faint`.
+    Failing those, the phrase must hold the words of just one of `plain`, or else of just one of `faint`. A code in
+    `only_with` is read so only if the phrase has no words but its own and those.
     """
 
     def __init__(
@@ -140,8 +142,9 @@ class _Phrases:
         decisive: Sequence[tuple[str, str]] = (),
         plain: Mapping[str, str] = {},
         faint: Mapping[str, str] = {},
+        only_with: Mapping[str, str] = {},
     ) -> None:
-        self.decisive, self.plain, self.faint = decisive, plain, faint
+        self.decisive, self.plain, self.faint, self.only_with = decisive, plain, faint, only_with
 
     def __call__(self, text: str) -> str | None:
         phrase = words_of(text)
@@ -156,18 +159,23 @@ class _Phrases:
                 return code or None
         for rules in (self.plain, self.faint):
             if found := [code for code, pattern in rules.items() if has(pattern)]:
-                return found[0] if len(found) == 1 else None
+                code = found[0]
+                rest = code in self.only_with and re.sub(rf"\b(?:{rules[code]}|{self.only_with[code]})\b", "", phrase)
+                return None if len(found) > 1 or (rest and rest.strip()) else code
         return None
 
 
 _PAPER = "bonds?|debt|notes?|securities|paper|debentures?|certificates?"
 _BANKS = "(?:other )?(?:banks?|credit institutions?)"
 _CENTRAL_BANK = "central banks?|ecb|federal reserve|bank of england|t?ltro"
+_FILLERS = r"and|at|in|on|with|the|of|accounts?|data|export|eur|usd|gbp|chf|jpy|\d+"
 product_in = _Phrases(
     [
         ("", "(?:sub ?|grand )?totals?|sum|gap|accrued|allowances?|provisions?|impairments?|loss|income|expense|fees?"),
         ("", "cash ?flows?|fx|options?|futures?|swaptions?|cross currency|ccs|default swaps?|basis swaps?|collateral"),
         ("", f"cash and due from|securities (?:lent|borrowed|lending)|(?:{_PAPER}) issued by"),
+        ("", "of which|thereof|memo(?:randum)?"),
+        ("equity", "(?:capital(?: and)?|revaluation|retained|legal|translation|hedg(?:e|ing)|fair value) reserves?"),
         ("other_asset", r"other (?:\w+ )*(?:assets?|claims)|fixed assets?|premises|goodwill|intangibles?"),
         ("other_liability", r"other (?:\w+ )*liabilit(?:y|ies)|payables?"),
         ("reverse_repo", "rev(?:erse)? ?rep(?:os?|urchase)|(?:to|for) resell|resale agreements?"),
@@ -210,29 +218,52 @@ product_in = _Phrases(
         "loan": "claims|advances|leases?|interbank(?!.*deposit)",
         "deposit": "deposits?",
     },
+    # These two flatter a bank the most, and cash advances are no more cash than capital leases are equity.
+    {
+        "cash": f"{_FILLERS}|{_CENTRAL_BANK}|cb|fed|federal|banks?|balances?|equivalents?|hand|vaults?|notes|coins?|"
+        "atms?|tills?|branch(?:es)?|petty|excess|overnight|liquid|assets?|hqla|level|l",
+        "equity": f"{_FILLERS}|(?:share|stock)holders?|owners?|s|shares?|stock|premium|common|ordinary|core|tier|"
+        "issued|subscribed|paid|up|additional|own|funds|book|bank|regulatory",
+    },
 )
-EITHER_SIDE = re.compile(
+_EITHER_SIDE = re.compile(
     r"^(?!.*\b(?:issued|held|invest\w*|portfolio|hqla|level|debt|liabilit\w*)\b).*"
     r"\b(?:(?:cash|covered|senior|unsecured|subordinated) (?:\w+ )?(?:bonds?|notes?)|commercial paper)\b"
     r"|^(?:reserves?|notes|interbank|interbank deposits?)$"
 )
-"""Words for a product that a bank may as well owe as own."""
+_OWED = re.compile(
+    r"\b(?:liabilit\w*|obligations?|received|taken|owed|due to|subordinated loans?|sold short|short positions?"
+    r"|placements? (?:from|of|by))\b"
+)
+_OWNED = re.compile(r"\b(?:placed|receivables?|due from)\b")
+
+
+def may_be_either_side(text: str, product: str) -> bool:
+    """Whether a bank may as well owe as own what these words name, which were read as `product`."""
+    patterns = [_EITHER_SIDE, _OWED if product in ASSETS else _OWNED]
+    return product in (*ASSETS, *LIABILITIES, "deposit") and any(own.search(words_of(text)) for own in patterns)
+
 
 counterparty_in = _Phrases(
     [
-        ("", "(?:mortgage|asset) backed|[rc]?mbs|non bank|not"),
+        ("financial", "non bank financials?"),
+        ("", "(?:mortgage|asset) backed|[rc]?mbs|not|non (?:bank|inter ?bank|central|retail|sovereign|government)"),
         ("central_bank", _CENTRAL_BANK),
         ("bank", f"inter ?bank|nostros?|vostros?|fed funds|(?:to|from|with|at|by) {_BANKS}"),
-        ("corporate", "non (?:financial|operational)|commercial (?:real estate |property )?mortgages?"),
+        ("bank", "(?:commercial|retail|savings|investment) bank(?:s|$)|non operational banks?"),
+        ("corporate", "non financial|commercial (?:real estate |property )?mortgages?"),
         ("retail", "(?:less|non) stable"),
         ("retail_stable", "stable retail|retail (?:\\w+ )*stable"),
-        ("operational", "operational"),
+        ("operational", "(?<!non )(?<!excess )operational"),
+        ("financial", r"financials?(?! (?:lease|guarantee|asset|liabilit|instrument|invest))|insurers?"),
+        ("financial", r"insurance compan\w*|(?:pension|hedge|mutual|investment|money market) funds?"),
+        ("corporate", "operational"),
     ],
     {
         "retail": "retail|consumers?|personal|households?|individuals?|residential",
         "corporate": "corporates?|corp|commercial|business",
         "sovereign": "sovereigns?|governments?|govt?|treasur(?:y|ies)|t bills?|gilts?",
-        "financial": "financial institutions?|fhlb",
+        "financial": "fhlb",
     },
     {"retail": "mortgages?|helocs?|home|credit cards?|auto|car"},
 )
@@ -247,7 +278,9 @@ repayment_in = _Phrases(
 )
 level_in = _Phrases(
     [
-        ("none", "non hqla|not"),
+        ("none", "non (?:hqla|level|eligible)|not|ineligible"),
+        ("1", r"(?:level|l) 1 (?:\w+ )*(?:non|ex|excl\w*|other than) (?:\w+ )*covered"),
+        ("2b", r"(?:level|l) 2 b (?:\w+ )*(?:non|ex|excl\w*|other than) rmbs"),
         ("1_covered", "(?:level|l) 1 .*covered"),
         ("2b_rmbs", "(?:level|l) 2 b .*rmbs"),
     ],
@@ -259,6 +292,14 @@ held_in = _Phrases(
         "no": "afs|available for sale|fvoci|fvtoci|fvt?pl|trading|hft|fair value",
     }
 )
+_QUALIFIED = [("", r"not|ex|excl\w*|incl\w*|and|non (?:pledged|encumbered|impaired|defaulted)")]
+
+pledged_in = _Phrases(_QUALIFIED, {"yes": "pledged|encumbered"})
+
+non_performing_in = _Phrases(
+    _QUALIFIED, {"yes": "non ?performing|np[el]s?|non ?accrual|defaulted|impaired|stage 3|overdue|past due"}
+)
+
 direction_in = _Phrases(plain={"pay": "pay|payer|paying", "receive": "rec|receive|receiver|receiving"})
 
 _OVERNIGHT_INDEX = re.compile(r"\b(?:sofr|sonia|estr|ester|str|eonia|saron|tona|tonar|sora|corra|fed funds|effr|ois)\b")

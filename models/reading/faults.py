@@ -73,7 +73,8 @@ class Faults:
         count = int(self.rows.sum())
         advice = "Correct the file"
         for fault in [fault for fault in self.found if fault.option == "codes" and fault.rows.sum() > 1]:
-            column = self.layout.matches.columns[fault.field]
+            if (column := self.layout.matches.columns.get(fault.field)) is None:  # the file's name gave the code
+                continue
             values = distinct(self.body.columns[column.index].text.filter(fault.rows))[0][:1000].to_pylist()
             problems.append(Problem(f"Not recognised in '{shorten(column.name)}': {quoted(values)}.", ("codes",)))
         if any(option == "codes" for _, option in shown):

@@ -83,6 +83,11 @@ class CellGrid:
     """Assumptions. `body` may add to them."""
     warnings: list[str] = field(default_factory=list)
 
+    @property
+    def is_reshaped(self) -> bool:
+        """Whether a row of the file has become several, which share its number."""
+        return self.header_row is not None
+
 
 def as_text(value: str | float) -> str:
     return value if isinstance(value, str) else repr(value).removesuffix(".0")

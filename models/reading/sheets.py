@@ -23,6 +23,8 @@ class Found:
     sheet: str | None
     rivals: list[str]
     """Other sheets that hold such a table too."""
+    unread: dict[str, list[str]]
+    """Other sheets whose names say that they belong, each with the fields that it lacks."""
 
     @property
     def candidates(self) -> list[str]:
@@ -49,7 +51,7 @@ def find_table(path: Path, wanted: Input, options: ReadOptions, name: str) -> Fo
     if options.sheet and container.sheets:
         sheets = [_named_sheet(options.sheet, container.sheets, name)]
     best: tuple[tuple[bool, int], str | None, Layout] | None = None
-    complete = []
+    complete, unread = [], {}
     for sheet in sheets:
         grid = container.grid(sheet)
         if not any(map(any, grid.head)):
@@ -59,13 +61,15 @@ def find_table(path: Path, wanted: Input, options: ReadOptions, name: str) -> Fo
         score = (has_rows and not layout.missing, len(layout.matches.columns))
         if score[0] and sheet:
             complete.append(sheet)
+        elif has_rows and sheet and dialect_of(wanted).sheets([sheet]):
+            unread[sheet] = layout.missing
         if best is None or score > best[0]:
             best = score, sheet, layout
     if best is None:
         if options.sheet and container.sheets:
             raise InputError(f"The sheet '{shorten(options.sheet)}' of {name} is empty.", "sheet")
         raise InputError(f"{name} is empty, or has no table in its first 200 rows.")
-    return Found(best[2], container.sheets, best[1], [sheet for sheet in complete if sheet != best[1]])
+    return Found(best[2], container.sheets, best[1], [sheet for sheet in complete if sheet != best[1]], unread)
 
 
 def _named_sheet(chosen: str, sheets: list[str], name: str) -> str:

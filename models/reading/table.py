@@ -1,6 +1,7 @@
 """Reads a file into a dataset, with a report of all that was done to it."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import cast
@@ -41,17 +42,29 @@ def read_table(
             return cast(Reading, whole)
         found = find_table(path, with_helpers(input), options, name)
         if sheets := found.read_together(input):
-            return _with_mapping(_read_sheets(path, input, options, name, sheets), options.lasting(input))
+            return _finished(_read_sheets(path, input, options, name, sheets), found, options.lasting(input))
         _insist_on_columns(found, input, options, name)
         advance(0.1)
         body = found.layout.grid.body(found.layout.header.stop, found.layout.width, False)
     result = _Load(found, body, input, options, name).run(lambda share: advance(0.4 + 0.5 * share))
     advance(1.0)
-    return _with_mapping(result, options.lasting(input))
+    return _finished(result, found, options.lasting(input))
 
 
-def _with_mapping(found: Reading, mapping: Mapping[str, object]) -> Reading:
-    return Reading(found.dataset, found.report.model_copy(update={"mapping": mapping}))
+def _finished(result: Reading, found: Found, mapping: Mapping[str, object]) -> Reading:
+    """With its mapping, and a question for each sheet that seems to belong but could not be read."""
+    asked = [
+        Question(
+            text=f"The sheet '{shorten(sheet)}' is not read, since it has no column for {listed(lacking)}. If its rows "
+            "belong with the rest, rename that column.",
+            option="sheet",
+        )
+        for sheet, lacking in found.unread.items()
+    ]
+    report, dataset = result.report, result.dataset
+    warnings = [f"{report.name}: {each.text}" for each in asked]
+    update = {"mapping": mapping, "questions": [*asked, *report.questions], "warnings": [*warnings, *report.warnings]}
+    return Reading(replace(dataset, warnings=(*warnings, *dataset.warnings)), report.model_copy(update=update))
 
 
 def _read_sheets(path: Path, wanted: Input, options: ReadOptions, name: str, sheets: list[str]) -> Reading:
@@ -335,6 +348,9 @@ class _Load:
                 f"Skipped {counted(len(skipped), 'row')} that cannot be read{amounts}. "
                 f"The first is {self.faults.describe(problems[0])}",
             )
+        once = totalled  # a row that was split by bucket repeats all but its amount
+        if self.layout.grid.is_reshaped:
+            once = totalled & ~as_read["row"].where(totalled).duplicated().to_numpy()
         return ReadReport(
             name=self.name,
             form=self.layout.grid.form,
@@ -342,7 +358,7 @@ class _Load:
             rows=rows,
             columns={field: column.name for field, column in self.layout.matches.columns.items()},
             unused_columns=self.unused,
-            totals={field.name: float(as_read[field.name][totalled].sum()) for field in numbers},
+            totals={f.name: float(as_read[f.name][totalled if f.required else once].sum()) for f in numbers},
             assumptions=self.notes,
             warnings=[
                 f"{self.name}: {warning}" for warning in (*(each.text for each in self.questions), *self.warnings)

@@ -1,11 +1,11 @@
-"""Positions as banks' systems export them: their own words, signs and shapes. docs/book.md lists each."""
+"""Positions as banks' systems export them: their own words, signs and shapes. docs/exports.md lists each."""
 
 from collections.abc import Sequence
 
 from ...reading.dialect import Dialect, Draft, Source
 from ...reading.grid import CellGrid
 from ...reading.matching import FileColumn, Matches
-from . import actus, buckets, choosing, meanings, signs, swaps, unused, values
+from . import actus, amounts, buckets, choosing, meanings, signs, swaps, unused, values
 from .names import product_named, side_named
 
 
@@ -36,6 +36,7 @@ class BookDialect(Dialect):
         swaps.settle(draft)
         meanings.settle_rates(draft)
         signs.settle(draft)
-        values.settle_amounts(draft)
+        amounts.settle(draft)
+        meanings.settle_status(draft)
         spent = [*(field.name for field in swaps.HELPERS), "side", "direction", "index", "amortising", "instalments"]
         draft.frame = draft.frame.drop(columns=spent, errors="ignore")

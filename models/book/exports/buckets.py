@@ -22,6 +22,8 @@ from ..term_buckets import OVERDUE, span_of
 
 _TOTAL = {key(word) for word in ("amount", "total", "sum", "total amount", "all", *FIELD["amount"].synonyms)}
 _DATED = {key(word) for word in ("maturity", *FIELD["maturity"].synonyms)}
+_OVERNIGHT = 0.1
+"""In months, with room for a bucket in days to meet one in months."""
 _WORKED_OUT = re.compile(r"\b(?:gap|mismatch|cumulative|net (?:position|cash ?flow|liquidity))\b")
 
 
@@ -39,6 +41,23 @@ def _buckets(row: list[str]) -> dict[int, str]:
     if len(set(dated)) < 2 or any(map(looks_like_value, row[:200])):  # a row of data can name buckets too
         return {}
     return dict(sorted((labels | {i: text for i, text in cells.items() if OVERDUE.fullmatch(words_of(text))}).items()))
+
+
+def _without_overlaps(labels: dict[int, str], warnings: list[str]) -> dict[int, str]:
+    """After "Up to 1 month", the column "Up to 3 months" starts where that one ends."""
+    spans = {index: span for index, text in labels.items() if (span := span_of(text)) and span.end > _OVERNIGHT}
+    later = {}
+    for index, span in spans.items():
+        start = max((other.end for other in spans.values() if other.end < span.end - _OVERNIGHT), default=0)
+        if start > span.start + _OVERNIGHT:
+            later[index] = f"over {start:.6f}m to {span.end:.6f}m"
+    if later:
+        warnings.append(
+            f"Buckets overlap, so each of these is taken to start where the one before it ends: "
+            f"{quoted([labels[index] for index in later])}. If it holds a running total or a subtotal, its amounts "
+            "count twice."
+        )
+    return labels | later
 
 
 def _values(cells: Cells) -> Floats:
@@ -63,7 +82,7 @@ def stacked(grid: CellGrid, source: Source) -> CellGrid:
         return grid
     totals = [index for index, cell in enumerate(header) if key(without_units(cell)) in _TOTAL]
     kept = [index for index in range(len(header)) if index not in labels and index not in totals]
-    notes = grid.notes
+    notes, labels = grid.notes, _without_overlaps(labels, grid.warnings)
     notes.append("The amounts are by maturity bucket. Each cell is a pool that is repaid evenly over its bucket.")
     if re.search(r"repric|rate sensitiv", " ".join(map(" ".join, grid.head[: top + 1])) + source.name, re.IGNORECASE):
         notes.append("The buckets seem to be by repricing, yet count as maturities. That misstates the LCR and NSFR.")

@@ -24,6 +24,7 @@ _CARRYING = re.compile(r"\b(?:book|carrying)\b")
 _NOMINAL = re.compile(r"\b(?:nominal|notional|principal)\b")
 _NOT_THE_PRODUCT = re.compile(r"collateral|purpose|secured|guarantor|hedge|underlying|borrower|customer|client")
 _CONTRACT = re.compile(r"\b(?:account|contract|loan|deal|facility) (?:id|no|number|ref)\b")
+_FAIR_VALUE = re.compile(r"\b(?:fair|fv|hierarchy|ifrs|asc|valuation)\b")  # it has a Level 1 too
 _PAYMENT_DATE = re.compile(r"\b(?:payment|pay|flow|cf|repayment|instal+ment|schedule) (?:due )?(?:date|dt)\b")
 _PRINCIPAL_PAID = re.compile(r"^(?!.*\b(?:balance|outstanding|remaining|date|total)\b).*\b(?:principal|capital)\b")
 _INTEREST_PAID = re.compile(r"^(?!.*\b(?:rate|date|type|accrued|basis|total|freq\w*)\b).*\binterest\b")
@@ -41,8 +42,10 @@ _TELLTALES = {
 _TELLING_PAIRS = {"side": {"a", "l"}, "rate_type": {"f", "v"}}
 
 
-def tells(name: str, values: Sequence[str]) -> bool:
-    """Whether a column's values show that it holds this field, whatever its header."""
+def tells(name: str, column: FileColumn, values: Sequence[str]) -> bool:
+    """Whether a column's values show that it holds this field, under any header that does not rule it out."""
+    if name == "hqla" and _FAIR_VALUE.search(column.words):
+        return False
     words = {words_of(text) for text in values}
     if name == "index":
         return bool(values) and sum(map(synonyms.names_an_index, values)) >= 0.8 * len(values) and len(words) < 30
@@ -230,7 +233,7 @@ class Chooser:
     def _by_values(self) -> None:
         free = [column for column in self.free if column.sample]
         for name in TOLD_BY_VALUES:
-            fitting = [column for column in free if tells(name, column.sample or ())]
+            fitting = [column for column in free if tells(name, column, column.sample or ())]
             if len(fitting) == 1 and not self.has(name) and self.is_open(name):
                 self.matches.take(name, fitting[0])
                 self.matches.unsure.add(name)

@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from ...core.wording import counted, listed, words_of
+from ...core.wording import counted, listed
 from ...reading.codes import Vocabulary
 from ...reading.dialect import Draft
 from .. import synonyms
-from ..columns import among, blank, numbers, otherwise
+from ..columns import among, blank, flags, numbers, otherwise
 from ..dates import Mask
 from ..fields import FIELD
 from ..term_buckets import span_of
-from ..vocabulary import DEPOSITS, LINES, RATE_SENSITIVE, SWAPS
+from ..vocabulary import ASSETS, DEPOSITS, LIABILITIES, LINES, RATE_SENSITIVE, SWAPS
 from .choosing import MATURITY_FIELDS
 from .rows import by_words, holds, put_code, put_number
 
@@ -98,8 +98,8 @@ def settle_products(draft: Draft) -> None:
     _sides_from_headings(draft)
     own = Vocabulary(FIELD["product"], draft.source.options.codes.get("product", {}))
 
-    def is_two_way(text: str) -> bool | None:
-        return own.recognises(text) and text in own.interpreted and bool(synonyms.EITHER_SIDE.search(words_of(text)))
+    def is_two_way(text: str) -> bool:
+        return own.recognises(text) and synonyms.may_be_either_side(text, own.interpreted.get(text, ""))
 
     draft.refuse(
         among(by_words(draft, lambda text: "yes" if is_two_way(text) else None), ["yes"]) & blank(draft.frame, "side"),
@@ -122,6 +122,40 @@ def settle_products(draft: Draft) -> None:
     draft.notes += [f"From the product's words: {listed(filled)}."] * bool(filled)
     _turn_to_side(draft)
     _settle_deposits(draft)
+    _ask_about_sides(draft)
+
+
+def _ask_about_sides(draft: Draft) -> None:
+    at_odds = holds(draft, "product", *ASSETS, *LIABILITIES) & holds(draft, "side", "equity", "off_balance")
+    at_odds |= holds(draft, "product", *ASSETS) & holds(draft, "side", "liability")
+    if at_odds.any():
+        draft.ask(
+            f"The side contradicts the product in {counted(at_odds.sum(), 'row')}, first in row "
+            f"{draft.body.rows[at_odds.argmax()]}. Each counts as its product, on the balance sheet. If the side is "
+            "right, change the product or delete the row.",
+            "codes",
+        )
+
+
+def settle_status(draft: Draft) -> None:
+    """Words such as "pledged", "HTM" and "non-performing" in an asset's product fill those fields' blanks."""
+    filled = []
+    for name, read, products in (
+        ("encumbered", synonyms.pledged_in, ASSETS),
+        ("held_to_maturity", synonyms.held_in, ("security",)),
+        ("non_performing", synonyms.non_performing_in, ASSETS),
+    ):
+        said = among(by_words(draft, read), ["yes"])
+        if not said.any() or draft.source.options.map.get(name) == "":
+            continue
+        rows = said & holds(draft, "product", *products) & blank(draft.frame, name)
+        if name == "encumbered":
+            put_number(draft, name, rows, numbers(draft.frame, "amount"))
+        else:
+            values, empty = flags(draft.frame, name) | rows, blank(draft.frame, name) & ~rows
+            draft.frame[name] = pd.arrays.BooleanArray(values, empty)
+        filled += [f"{name} in {counted(rows.sum(), 'row')}"] * bool(rows.any())
+    draft.notes += [f"From the product's words: {listed(filled)}."] * bool(filled)
 
 
 def settle_rates(draft: Draft) -> None:

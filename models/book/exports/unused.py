@@ -31,16 +31,18 @@ _FIELD_WORDS = (
     (r"uninsured", "insured", ("insured",)),
 )
 _SETTINGS = (
-    (r"prepay\w*|cpr|psa|smm", "Prepayment is set on the page Rates (prepayment)"),
-    (r"beta|pass through", "The deposit beta is set on the page Rates (pass_through)"),
-    (r"core|behaviou?r\w*|decay", "Core deposits are set on the page Rates (core_share and core_life)"),
-    (r"run ?off|outflow|inflow|haircut|asf|rsf", "The factors of the LCR and the NSFR are set on the page Liquidity"),
+    (r"prepay\w*|cpr|psa|smm", "Prepayment is set on the Rates page (prepayment)"),
+    (r"beta|pass through", "The deposit beta is set on the Rates page (pass_through)"),
+    (r"core|behaviou?r\w*|decay", "Core deposits are set on the Rates page (core_share and core_life)"),
+    (r"run ?off|outflow|inflow|haircut|asf|rsf", "The factors of the LCR and the NSFR are set on the Liquidity page"),
+    (r"(?:un ?|non |not )(?:pledged|encumbered)", "Give the part that is pledged, in a column named encumbered"),
     (r"(?:fx|exchange) rate", "Exchange rates are set for the whole book (fx)"),
     (
         r"balloon|grace|call(?:able)?|put(?:table)?|step up",
         "Such terms are not modelled: give the payments as a schedule",
     ),
 )
+_LABELS = re.compile(r"\b(?:no|nr|number|id|code|ref|row|line|item|notes?)\b")
 _IN_DEFAULT = re.compile(r"non.?performing|default(?:ed)?|npl|non.?accrual|stage ?3|charged.?off|written.?off", re.I)
 
 
@@ -61,7 +63,7 @@ def _suspected(draft: Draft, column: FileColumn, values: list[str]) -> str | Non
         return sum(bool(test(text)) for text in values) > len(values) / 2
 
     for name in TOLD_BY_VALUES:
-        if lacks(name) and tells(name, values):
+        if lacks(name) and tells(name, column, values):
             return name
     if lacks("non_performing") and any(map(_IN_DEFAULT.fullmatch, values)):
         return "non_performing"
@@ -91,6 +93,12 @@ def ask_about(draft: Draft) -> None:
             draft.ask(
                 f"The column '{column.shown}' is not used, but may hold {name}, which would change the figures. "
                 f"If so, match it to that field (on the command line, --map {name}=COLUMN).{unit}",
+                "map",
+            )
+        elif draft.layout.grid.is_reshaped and all(map(looks_like_value, values)) and not _LABELS.search(column.words):
+            draft.ask(
+                f"The column '{column.shown}' holds numbers, and is not used. If it is a maturity bucket, give it a "
+                "header such as On demand, 1-3 months or Over 5 years.",
                 "map",
             )
     draft.warnings += [f"No field takes {quoted(names)}. {advice}." for advice, names in set_elsewhere.items()]

@@ -1,4 +1,4 @@
-"""Dates, terms and amounts of a book whose meaning depends on the rest of their column or row."""
+"""Dates and terms of a book whose meaning depends on the rest of their column or row."""
 
 import re
 from datetime import date
@@ -12,7 +12,7 @@ from ...core.wording import counted, words_of
 from ...reading.dialect import Draft
 from ...reading.words import PER_YEAR
 from ..columns import blank, dates, flags, numbers
-from ..dates import Mask, spell
+from ..dates import spell
 from ..term_buckets import OVERDUE, span_of
 from ..vocabulary import RATE_SENSITIVE, SWAPS
 from .choosing import MATURITY_FIELDS
@@ -104,46 +104,3 @@ def settle_terms(draft: Draft) -> None:
     if "line" in frame and frame["line"][draft.kept].nunique() > MOST_LINES:
         draft.warnings.append(f"'{draft.header('line')}' has over {MOST_LINES} values, so is not used as the line.")
         draft.frame = frame.drop(columns="line")
-
-
-def _shares(draft: Draft, name: str) -> Mask:
-    """The cells of a column of amounts that are shares: yes or no, a percentage, or a column of only 0 and 1."""
-    values, amount = numbers(draft.frame, name), np.abs(numbers(draft.frame, "amount"))
-    parsed, given = draft.parsed.get(name), ~np.isnan(values)
-    filled = str(draft.source.options.fill.get(name, "")).lower()
-    shares = given & (filled in ("yes", "y", "true", "x") or filled.endswith("%"))
-    if parsed is not None and parsed.explicit is not None:
-        shares = np.where(parsed.missing, shares, parsed.explicit & given)
-    if name in draft.matches.columns and draft.matches.columns[name].is_percent:
-        scale = 100 if np.nanmax(values[~shares], initial=0) > 1 else 1
-        draft.frame[name] = np.where(shares, values, values / scale)
-        return given
-    bare = given & ~shares & draft.kept & (values != 0)
-    if bare.any() and (values[bare] == 1).all() and (amount[bare] > 1).any():
-        draft.notes.append(f"In '{draft.header(name)}' 1 is read as yes, and so as the whole amount.")
-        return given
-    if bare.any() and (np.abs(values[bare]) <= 1).all() and np.median(amount[bare]) > 100:
-        draft.ask(
-            f"'{draft.header(name)}' is read as amounts, though none is above 1. "
-            "If it holds shares, put % in its header.",
-            "map",
-        )
-    return shares
-
-
-def settle_amounts(draft: Draft) -> None:
-    amount = numbers(draft.frame, "amount")
-    for name in ("encumbered", "insured"):
-        if name in draft.frame:
-            shares = _shares(draft, name)
-            put_number(draft, name, shares, numbers(draft.frame, name) * amount)
-    face = numbers(draft.frame, "face_value")
-    ratio = np.divide(face, amount, out=np.ones(len(face)), where=(face != 0) & (amount != 0))
-    far = holds(draft, "product", *RATE_SENSITIVE) & ((ratio < 0.5) | (ratio > 4))
-    if far.any():
-        draft.ask(
-            f"In {counted(far.sum(), 'row')} '{draft.header('face_value')}' is under half of the amount or over four "
-            "times it, and is taken as the principal to be repaid. If it is not, leave the face value out (on the "
-            "command line, --map face_value=).",
-            "map",
-        )

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 from almlab import models
 from almlab.models import InputError
-from almlab.models.book import synonyms
+from almlab.models.book import POSITIONS, synonyms
 from almlab.models.book.term_buckets import span_of
+from almlab.models.reading import read_table
 
 
 @pytest.fixture
@@ -54,10 +55,68 @@ def said(result):
         ("Cash and due from banks", None),
         ("Cross currency swap", None),
         ("TD", None),
+        ("Cash and balances on hand", "cash"),
+        ("Excess reserves ECB", "cash"),
+        ("Cash advances", None),
+        ("Restricted cash", None),
+        ("Revaluation reserve", "equity"),
+        ("Common equity tier 1 capital", "equity"),
+        ("Equity investments", None),
+        ("Capital leases", None),
+        ("of which mortgages", None),
     ],
 )
 def test_a_products_words_count_where_they_point_one_way(phrase, product):
     assert synonyms.product_in(phrase) == product
+
+
+@pytest.mark.parametrize(
+    ("read", "phrase", "code"),
+    [
+        (synonyms.counterparty_in, "Commercial banks", "bank"),
+        (synonyms.counterparty_in, "Retail banking", "retail"),
+        (synonyms.counterparty_in, "Non-retail", None),
+        (synonyms.counterparty_in, "Financial corporates", "financial"),
+        (synonyms.counterparty_in, "Non-financial corporates", "corporate"),
+        (synonyms.counterparty_in, "Deposits of non-bank financial institutions", "financial"),
+        (synonyms.counterparty_in, "Non-operational, financial institutions", "financial"),
+        (synonyms.counterparty_in, "Operational, financial institutions", "operational"),
+        (synonyms.counterparty_in, "Excess operational deposits", "corporate"),
+        (synonyms.level_in, "Non-level 1", "none"),
+        (synonyms.level_in, "Level 1 excluding covered bonds", "1"),
+        (synonyms.level_in, "Level 2B non-RMBS", "2b"),
+        (synonyms.pledged_in, "Non-encumbered bonds", None),
+        (synonyms.non_performing_in, "Loans excl. NPLs", None),
+    ],
+)
+def test_a_word_that_qualifies_another_is_heeded(read, phrase, code):
+    assert read(phrase) == code
+
+
+@pytest.mark.parametrize("phrase", ["Lease liabilities", "Placements from banks", "Term deposits placed"])
+def test_words_of_owing_or_owning_that_contradict_the_product_need_a_side(load, phrase):
+    with pytest.raises(InputError, match="could be an asset or a liability"):
+        load(f"product,amount | {phrase},5")
+    assert load(f"product,amount,side | {phrase},5,liability").liabilities == 5
+
+
+def test_a_products_words_say_that_it_is_pledged_held_or_non_performing(load):
+    result = load("product,amount,pledged | Pledged bonds,9, | Pledged bonds,9,4 | HTM bonds,5, | NPL loans,3,")
+    assert column(result, "encumbered") == [9, 4, 0, 0]
+    assert (result.book.total(held_to_maturity=True), result.overdue) == (5, 3)
+
+
+def test_the_fair_value_hierarchy_is_no_hqla_level(load):
+    assert column(load("product,amount,Fair value hierarchy | bond,9,Level 1"), "hqla") == ["none"]
+
+
+def test_a_repo_with_a_market_value_of_0_still_uses_collateral(load):
+    assert column(load("product,amount,market value | repo,9,0"), "market_value") == [9]
+
+
+def test_a_fault_in_the_product_that_a_files_name_gives_is_a_message(load):
+    with pytest.raises(InputError, match="pays or receives"):
+        load("amount,maturity | 1,2030-01-01 | 2,2030-01-01", name="swaps.csv")
 
 
 def test_a_systems_own_headers_and_words(load):
@@ -181,6 +240,8 @@ def test_a_frequency_that_could_be_a_count_is_asked_about(load):
         ("side", "north south", "'side' is not used"),
         ("CPR", "0.1 0.2", "Prepayment is set"),
         ("face_value", "1000 1000", "over four times it"),
+        ("Not pledged", "yes no", "Give the part that is pledged"),
+        ("side", "asset equity", "side contradicts the product in 1 row, first in row 3"),
     ],
 )
 def test_a_column_that_would_change_the_answer_leads_the_warnings(load, header, cells, words):
@@ -206,6 +267,9 @@ def test_amounts_beside_the_amount(load):
     assert (bond.assets, bond.flows["asset_principal"].sum()) == (78.5, 100)
     loan = load("product,balance,undrawn_amount,line | loan,70,30,Overdrafts")
     assert loan.lines[["line", "amount"]].to_numpy().tolist() == [["Overdrafts", 70], ["credit_line", 30]]
+    lines = load("product,balance,undrawn | current account,70,30 | credit line,5,95")
+    assert (lines.book.total(product="credit_line"), "only the amount counts" in lines.warnings[0]) == (35, True)
+    assert "over twice it" in load("product,amount,market value | bond,100,98000").warnings[0]
 
 
 def test_a_file_for_each_product(tmp_path, almlab):
@@ -228,8 +292,10 @@ def test_a_sheet_for_each_product(tmp_path):
     with pd.ExcelWriter(path := tmp_path / "book.xlsx") as book:
         for sheet, amount in {"Loans": 20, "Current accounts": 18}.items():
             pd.DataFrame({"id": ["X"], "balance": [amount]}).to_excel(book, sheet_name=sheet, index=False)
+        pd.DataFrame({"id": ["X"], "drawn": [7]}).to_excel(book, sheet_name="Borrowing", index=False)
     result = models.run("book", data=path)
     assert (result.assets, result.book.total(product="demand_deposit")) == (20, 18)
+    assert "'Borrowing' is not read, since it has no column for amount" in result.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -273,6 +339,31 @@ def test_amounts_by_maturity_bucket(load):
     pd.testing.assert_series_equal(long.flows["asset_principal"], result.flows["asset_principal"])
     with pytest.raises(InputError, match=r"row 4.*'many'"):
         load(BUCKETS.replace(",62,100,162", ",many,100,162"))
+
+
+def test_a_rows_other_amounts_count_once_however_many_buckets_it_has(load, tmp_path):
+    result = load(
+        "product,market value,par,pledged,undrawn,0-1M,1-3M,>3M | bond,98,104,20,,25,25,50 | loan,,,yes,30,5,5,"
+    )
+    assert column(result, "market_value")[:3] == [24.5, 24.5, 49]
+    assert column(result, "face_value")[:3] == [26, 26, 52]
+    assert column(result, "encumbered")[:5] == [5, 5, 10, 5, 5]
+    assert result.book.total(product="credit_line") == 30
+    totals = read_table(tmp_path / "file.csv", POSITIONS).report.totals
+    assert (totals["amount"], totals["market_value"]) == (110, 98)
+
+
+def test_a_bucket_starts_where_the_one_before_it_ends_and_none_is_lost_in_silence(load):
+    result = load("product,Up to 1 month,Up to 3 months,Thereafter | loan,0,59,7")
+    assert result.flows["day"].tolist() == list(range(32, 91))
+    assert ("'Thereafter' holds numbers" in result.warnings[0], "overlap" in result.warnings[1]) == (True, True)
+    assert "overlap" not in said(load("product,Overnight,2-7 days,8-30 days,1-3 months,Over 90 days | loan,1,1,1,1,1"))
+
+
+def test_a_market_value_that_a_schedule_repeats_counts_once(load):
+    rows = [f"{name},bond,{value},{year}-06-30,50,2" for name, value in (("A", 98), ("B", 49)) for year in (2026, 2027)]
+    result = load("id,product,market value,payment date,principal,interest | " + " | ".join(rows))
+    assert column(result, "market_value") == [49] * 4
 
 
 SCHEDULE = (
