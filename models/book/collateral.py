@@ -33,7 +33,7 @@ def _terms(book: Book, repos: Mask) -> Floats:
     return due / due.sum() if due.sum() > 0 else np.array([1.0, 0, 0])
 
 
-class _Pledger:
+class _Allocator:
     def __init__(self, book: Book) -> None:
         self.book, self.value = book, book.columns["market_value"]
         self.left = book.where(pledge="free").astype(float)
@@ -64,7 +64,7 @@ class _Pledger:
 
 def encumber(book: Book) -> Encumbrance:
     """A what-if repo always takes free collateral, and is refused if there is too little."""
-    pledger, taken, lacking = _Pledger(book), {}, {}
+    allocator, taken, lacking = _Allocator(book), {}, {}
     value, what_if = book.columns["market_value"], book.where(what_if=True)
     shown = book.where(product=("security", "reverse_repo", "loan")) & ~book.where(pledge="free")
     for level, name in FILE_LEVELS.items():
@@ -73,16 +73,16 @@ def encumber(book: Book) -> Encumbrance:
         needed, covered = float(value[repos & ~what_if].sum()), float(value[own & shown].sum())
         dealt = float(value[repos & what_if].sum())
         # A deal's own reverse repo is set aside for its own repo, before the book's repos can take it.
-        paired = pledger.take(dealt, repos & what_if, [own & what_if & book.where(product="reverse_repo")])
+        paired = allocator.take(dealt, repos & what_if, [own & what_if & book.where(product="reverse_repo")])
         if needed - covered > _ROUNDING * abs(needed):
-            short = pledger.cover(level, repos & ~what_if, 1 - covered / needed)
+            short = allocator.cover(level, repos & ~what_if, 1 - covered / needed)
             taken[level], lacking[level] = needed - covered - short, short * (short > _ROUNDING * needed)
-        if paired and (short := pledger.cover(level, repos & what_if, paired / dealt)) > _ROUNDING * dealt:
+        if paired and (short := allocator.cover(level, repos & what_if, paired / dealt)) > _ROUNDING * dealt:
             raise InputError(
                 f"New positions (deals): repos of {dealt:,.12g} need that much free collateral of their level "
                 f"({name}), and the bank has {dealt - short:,.12g}. Lower the amount, or choose another level.",
                 "deals",
             )
-    for pledge, shares in zip(PLEDGES[1:], pledger.pledged, strict=True):
+    for pledge, shares in zip(PLEDGES[1:], allocator.pledged, strict=True):
         book = book.moved(np.pad(shares, (0, len(book.classes) - len(shares))), pledge=pledge)
     return Encumbrance(book, *({level: own for level, own in each.items() if own} for each in (taken, lacking)))

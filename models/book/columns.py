@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..core.errors import InputError, unknown
 from .dates import Floats, Mask, day_numbers
 
-_STRANGER = -2
+_UNKNOWN = -2
 
 
 def among(codes: "pd.Series[Any]", wanted: Iterable[str]) -> Mask:
@@ -60,11 +60,11 @@ def codes(table: pd.DataFrame, name: str, known: Iterable[str], default: Any = -
     positions, default = np.full(len(table), -1, np.int8), np.asarray(default, np.int8)
     if name in table:
         column = table[name].astype("category")
-        places = [order.index(word) if word in order else _STRANGER for word in column.cat.categories]
+        places = [order.index(word) if word in order else _UNKNOWN for word in column.cat.categories]
         in_order = places[: len(order)] == list(range(len(order)))[: len(places)] and len(places) < 127
         positions = column.array.codes.copy() if in_order else np.array([*places, -1], np.int8).take(column.array.codes)
-        if _STRANGER in places and (strangers := (positions == _STRANGER) | (positions >= len(order))).any():
-            raise InputError(unknown(name, str(column[strangers].iloc[0]), order))
+        if _UNKNOWN in places and (unknowns := (positions == _UNKNOWN) | (positions >= len(order))).any():
+            raise InputError(unknown(name, str(column[unknowns].iloc[0]), order))
     return pd.Series(pd.Categorical.from_codes(positions + (positions < 0) * (default + 1), order, validate=False))
 
 

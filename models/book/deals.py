@@ -63,7 +63,7 @@ class Deal(_WithLevel):
     months: Annotated[int, About("Term", MONTHS, 1, MAX_MONTHS)] = 24
     rate: Annotated[float, About("Rate", RATE, -0.1, 1)] = 0.04
     counterparty: Annotated[Counterparty, About("Counterparty", labels=COUNTERPARTIES)] = "financial"
-    hqla: Annotated[Level, About("Level", labels=LEVELS)] = "none"
+    hqla: Annotated[Level, About("HQLA level", labels=LEVELS)] = "none"
     date: Annotated[Date | None, About("Date", none="today", expects=EXPECTED_DATE)] = None
 
     @model_validator(mode="after")
@@ -79,7 +79,7 @@ class Sale(_WithLevel):
     """Sells, at market value, an equal share of every unencumbered security that matches."""
 
     amount: Annotated[float, About("Carrying amount sold", AMOUNT, 0, MAX_AMOUNT)] = 0
-    hqla: Annotated[Level | None, About("Level", labels=LEVELS, none="Any")] = None
+    hqla: Annotated[Level | None, About("HQLA level", labels=LEVELS, none="Any")] = None
     held: Annotated[bool, About("Held to maturity")] = False
     name: Annotated[str, About("Name contains", TEXT)] = ""
 

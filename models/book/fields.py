@@ -196,7 +196,7 @@ FIELDS = (
         help="Of a security, or of the collateral of a repo or reverse repo. The amount if blank.",
     ),
     Field(
-        "hqla", "Liquidity level", "code", codes=synonyms.LEVEL_WORDS, interpret=synonyms.level_in,
+        "hqla", "HQLA level", "code", codes=synonyms.LEVEL_WORDS, interpret=synonyms.level_in,
         synonyms=words("hqla level, lcr level, liquidity level, level"), pattern=_header("hqla"),
         help="Of a security, or of a repo's collateral. Not liquid if blank.",
     ),

@@ -101,5 +101,5 @@ class BookParameters(Parameters):
 class LadderParameters(BookParameters):
     buckets: Annotated[
         Literal["eu", "selyutin"],
-        About("Buckets of the ladder", labels={"eu": "EU form C 66.01", "selyutin": "Selyutin's six"}),
+        About("Maturity buckets", labels={"eu": "EU form C 66.01", "selyutin": "Six, as in the simulator"}),
     ] = "eu"

@@ -20,7 +20,7 @@ from .pools import plans
 from .schedules import Terms
 from .vocabulary import LENDING, RATE_SENSITIVE, SWAPS, TERM_FUNDING
 
-_SHARED_OUT_FROM = 100_000
+_PARALLEL_FROM = 100_000
 ANNUITY_INDEX = 0.03
 """The index at which an annuity with a margin and no rate amortises. Its interest follows the curve."""
 
@@ -66,23 +66,20 @@ class Projection:
         return pieces_of(self.contracts, self._today)
 
     @lazy
-    def _classified(self) -> tuple[pd.DataFrame, Integers]:
-        return self._prepared[0]
-
-    @lazy
-    def _prepared(self) -> tuple[tuple[pd.DataFrame, Integers], Terms]:
+    def _classified(self) -> tuple[pd.DataFrame, Terms]:
         pieces = self._pieces
         with ThreadPoolExecutor(1) as pool:
             terms = pool.submit(Terms.of, pieces, self._today)
-            return classify(pieces), terms.result()
+            classes, kind = classify(pieces)
+            return classes, terms.result().replace(kind=kind)
 
     @property
     def classes(self) -> pd.DataFrame:
         return self._classified[0]
 
-    @lazy
+    @property
     def _terms(self) -> Terms:
-        return self._prepared[1].replace(kind=self._classified[1])
+        return self._classified[1]
 
     @lazy
     def _running(self) -> Mask:
@@ -102,7 +99,7 @@ class Projection:
             return [part for _, plan in plans(terms[positions], self._today) for part in plan.payments()]
 
         running = np.flatnonzero(rows & self._running)
-        if len(running) < _SHARED_OUT_FROM:
+        if len(running) < _PARALLEL_FROM:
             yield from pay(running)
         else:
             # Contracts that pay together stay together. The parts are the same on any machine, and so are the sums.
@@ -133,7 +130,7 @@ class Projection:
     def contracts_of(self, classes: Mask) -> pd.DataFrame:
         """Those with a piece in these classes."""
         wanted = np.zeros(len(self.contracts), bool)
-        wanted[self._column("contract")[classes[self._classified[1]]]] = True
+        wanted[self._column("contract")[classes[self._terms.kind]]] = True
         return self.contracts[wanted].reset_index(drop=True)
 
     @lazy
@@ -147,10 +144,13 @@ class Projection:
     def deposit_bounds(self) -> pd.DataFrame:
         rows = self._is("demand_deposit")
         rate = self._terms.rate[rows]
-        rooms = {"to_floor": rate - self._column("rate_floor")[rows], "to_cap": self._column("rate_cap")[rows] - rate}
-        rooms = {name: np.nan_to_num(room.clip(0).round(5), nan=np.inf) for name, room in rooms.items()}
-        cells = pd.DataFrame({"kind": self._terms.kind[rows], **rooms, "principal": self._terms.amount[rows]})
-        return cells.groupby(["kind", *rooms], as_index=False).sum()
+        headroom = {
+            "to_floor": rate - self._column("rate_floor")[rows],
+            "to_cap": self._column("rate_cap")[rows] - rate,
+        }
+        headroom = {name: np.nan_to_num(room.clip(0).round(5), nan=np.inf) for name, room in headroom.items()}
+        cells = pd.DataFrame({"kind": self._terms.kind[rows], **headroom, "principal": self._terms.amount[rows]})
+        return cells.groupby(["kind", *headroom], as_index=False).sum()
 
     @lazy
     def _floats(self) -> Mask:

@@ -79,7 +79,7 @@ class OnBook(Result[P]):
         idle = [code for code in self.parameters.fx if code not in (*self.held_currencies, self.book.currency)]
         if not idle or self.parameters.only_currency:
             return []
-        return [f"The book has nothing in {listed(idle, 8)}, so what fx gives for that is not used."]
+        return [f"The book has nothing in {listed(idle, 8)}, so the exchange rate in fx is not used."]
 
     @property
     def own_warnings(self) -> list[str]:

@@ -50,10 +50,10 @@ class Terms:
     stated_interest: Floats
 
     @classmethod
-    def of(cls, contracts: pd.DataFrame, today: int, kind: Integers | None = None) -> "Terms":
+    def of(cls, contracts: pd.DataFrame, today: int) -> "Terms":
         start = day_numbers(contracts["start"])
         return cls(
-            kind=np.zeros(len(contracts), np.int64) if kind is None else kind,
+            kind=np.zeros(len(contracts), np.int64),
             amount=contracts["face_value"].to_numpy(),
             rate=contracts["rate"].to_numpy(),
             start=start,

@@ -30,7 +30,7 @@ _WORKING = [
 
 class Selection(Parameters):
     product: Annotated[str | None, About("Product", none="any")] = None
-    bucket: Annotated[str | None, About("Pays in", none="any")] = None
+    bucket: Annotated[str | None, About("Has payments in", none="any")] = None
     term: Annotated[str | None, About("Remaining term", none="any")] = None
     age: Annotated[str | None, About("Age", none="any")] = None
     funder: Annotated[int | None, About("Funder", COUNT, 1, FUNDERS_LISTED, none="any")] = None

@@ -13,41 +13,43 @@ _UNASSESSED_RETAIL = 0.2
 """The top of the range for retail deposits whose risk was not assessed: Regulation 2015/61, Article 25(3)."""
 
 
-def _locked(book: Book) -> Mask:
+def _may_be_breakable(book: Book) -> Mask:
     return book.where(product="term_deposit", stage="current") & book.took("breakable")
 
 
-def _anonymous(book: Book) -> Mask:
+def _may_be_interbank(book: Book) -> Mask:
     return book.where(product="borrowing") & book.took("counterparty")
 
 
 def alternatives(book: Book, chosen: LiquidityParameters) -> Iterator[Alternative]:
-    if _locked(book).any():
+    if _may_be_breakable(book).any():
         yield Alternative(
             "breakable",
             "your term deposits can be broken",
-            "Add a column `breakable` to say.",
-            book=lambda book: book.moved(_locked(book), breakable=True),
+            "To settle this, add a column `breakable`.",
+            book=lambda book: book.moved(_may_be_breakable(book), breakable=True),
         )
-    if _anonymous(book).any():
+    if _may_be_interbank(book).any():
         yield Alternative(
             "counterparty",
             "your borrowing with no counterparty is from banks",
-            "Add a column `counterparty` to say.",
-            book=lambda book: book.moved(_anonymous(book), counterparty="bank"),
+            "To settle this, add a column `counterparty`.",
+            book=lambda book: book.moved(_may_be_interbank(book), counterparty="bank"),
         )
     if chosen.rules == "eu":
         yield Alternative(
             "lcr_funding",
             "other retail deposits take the EU's highest outflow rate, 20%",
-            "Set their rate in lcr_funding to say.",
+            "To settle this, set their rate in lcr_funding.",
             {"lcr_funding": chosen.lcr_funding | {"retail": _UNASSESSED_RETAIL}},
         )
-    yield Alternative("run_goes_on", "the run goes on to the horizon", "Set run_goes_on to say.", {"run_goes_on": True})
+    yield Alternative(
+        "run_goes_on", "the run goes on to the horizon", "To settle this, set run_goes_on.", {"run_goes_on": True}
+    )
     yield Alternative(
         "renewals_fall_due",
         "renewed funding falls due again",
-        "Set renewals_fall_due to say.",
+        "To settle this, set renewals_fall_due.",
         {"renewals_fall_due": True},
     )
 

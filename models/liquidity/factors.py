@@ -51,7 +51,7 @@ _LCR_SPECIAL: _Named = {
 }
 _LCR_EU: _Named = {
     "covered_haircut": ("Level 1 covered: haircut", 0.07),
-    "covered_cap": ("All but plain Level 1: cap", 0.7),
+    "covered_cap": ("Covered and Level 2: cap", 0.7),
     "loan_interest": ("Interest on loans", 1.0),
     "nostro": ("Nostro balances", 0.05),
     "borrowing": ("Borrowing due", 1.0),
@@ -124,7 +124,7 @@ class Factors(RuledParameters):
     lcr_other: Annotated[dict[_OtherFlow, float], shares("Other flows", _labels(_LCR_OTHER))] = _values(_LCR_OTHER)
     lcr_special: Annotated[
         dict[_SpecialFlow, float],
-        shares("Special outflows", _labels(_LCR_SPECIAL), "That on guarantees is a national option, and ours."),
+        shares("Special outflows", _labels(_LCR_SPECIAL), "That on guarantees is a national option; 5% is assumed."),
     ] = _values(_LCR_SPECIAL)
     lcr_eu: Annotated[
         dict[_EuFactor, float], shares("The EU's own factors", _labels(_LCR_EU), "Used only under the EU's rules.")
@@ -133,19 +133,19 @@ class Factors(RuledParameters):
         dict[Literal["level_2", "level_2b", "inflows"], float],
         shares("Caps", _labels(_CAPS), "Levels as a share of all HQLA, and inflows as a share of outflows."),
     ] = _values(_CAPS)
-    asf_short: Annotated[ByCounterparty, shares("Available: on demand or under 6 months", COUNTERPARTIES)] = (
-        by_counterparty(95, 90, 50, 50, 0, 0, 0)
+    asf_short: Annotated[ByCounterparty, shares("ASF: on demand or under 6 months", COUNTERPARTIES)] = by_counterparty(
+        95, 90, 50, 50, 0, 0, 0
     )
-    asf_medium: Annotated[ByCounterparty, shares("Available: 6 months to a year", COUNTERPARTIES)] = by_counterparty(
+    asf_medium: Annotated[ByCounterparty, shares("ASF: 6 months to a year", COUNTERPARTIES)] = by_counterparty(
         95, 90, 50, 50, 50, 50, 50
     )
     asf_other: Annotated[
-        dict[Literal["equity", "long", "other_liabilities"], float], shares("Available: other", _labels(_ASF_OTHER))
+        dict[Literal["equity", "long", "other_liabilities"], float], shares("ASF: other", _labels(_ASF_OTHER))
     ] = _values(_ASF_OTHER)
-    rsf_factors: Annotated[dict[_Required, float], shares("Required", _labels(_RSF))] = _values(_RSF)
+    rsf_factors: Annotated[dict[_Required, float], shares("RSF factors", _labels(_RSF))] = _values(_RSF)
     rsf_special: Annotated[
         dict[Literal["required_reserves", "nostro", "guarantees"], float],
-        shares("Required: other", _labels(_RSF_SPECIAL)),
+        shares("RSF: other", _labels(_RSF_SPECIAL)),
     ] = _values(_RSF_SPECIAL)
 
 

@@ -37,7 +37,7 @@ class LiquidityScenario(Parameters):
         int, About("Length of the run", DAYS, 1, MAX_DAYS, slider=(1, 182), help="Demand deposits then stop leaving.")
     ] = 30
     term_deposits_break: Annotated[
-        bool, About("All deposits can run", help="Term and notice deposits leave like those on demand.")
+        bool, About("Term deposits run too", help="Term and notice deposits leave like those on demand.")
     ] = False
     not_renewed: Annotated[
         ByCounterparty, shares("Maturing deposits and borrowing not renewed", COUNTERPARTIES, "Up to the horizon.")
@@ -84,11 +84,11 @@ class ManagementAction(Parameters):
 class _Plan(Parameters):
     days: Annotated[int, About("Horizon", DAYS, 1, MAX_DAYS, slider=(7, 365))] = 365
     target_days: Annotated[
-        int, About("Days that the bank should last", DAYS, 1, MAX_DAYS, slider=(1, 365), help="For reverse stress.")
+        int, About("Target survival horizon", DAYS, 1, MAX_DAYS, slider=(1, 365), help="For reverse stress.")
     ] = 30
     sell_held: Annotated[bool, About("Sell held-to-maturity (HTM) securities", help="Any loss hits equity.")] = False
     run_goes_on: Annotated[
-        bool, About("The run goes on", help="At the same daily rate after its length, up to the horizon.")
+        bool, About("The run goes on to the horizon", help="At the same daily rate as during the run.")
     ] = False
     renewals_fall_due: Annotated[
         bool, About("Renewed funding falls due again", help="After its original term, and it loses the same share.")

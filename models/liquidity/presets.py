@@ -10,7 +10,7 @@ from ..core.wording import counted
 from .factors import by_counterparty
 from .parameters import LiquidityScenario
 
-SECOND_HAND = "The ECB's figures and those of the real runs come from one secondary source."
+SOURCE_NOTE = "The ECB's figures and those of the real runs come from one secondary source."
 _BUSINESS_DAYS, _HALF_YEAR, _QUARTER = 125, 182, 91
 
 
@@ -66,7 +66,7 @@ def _run(bank: str, share: float, days: int, remark: str = "") -> Preset:
     return Preset(f"{bank}: {pace}", about, values, assumed=assumed)
 
 
-def _calm(share_repaid: float) -> dict[str, Any]:
+def _no_run(share_repaid: float) -> dict[str, Any]:
     repaid = dict.fromkeys(("not_renewed", "not_relent"), _everyone(share_repaid))
     return (
         {"runoff": _everyone(0), "repos_not_renewed": _every_level(share_repaid), "guarantees_drawn": 0}
@@ -98,13 +98,13 @@ PRESETS = {
     "normal": Preset(
         "No stress",
         "No deposit leaves, funding is renewed and half of loan repayments is lent again. Securities count as usual.",
-        _calm(0) | {"not_relent": _everyone(0.5)},
+        _no_run(0) | {"not_relent": _everyone(0.5)},
     ),
     "empty": Preset(
-        "Contracts alone",
-        "A blank to build on: no run, every payment made and received in full, and securities sold on day 1 at "
+        "Contractual flows only",
+        "There is no run. Every payment is made and received in full, and securities are sold on day 1 at "
         "market value.",
-        _calm(1) | _SOLD_AT_ONCE,
+        _no_run(1) | _SOLD_AT_ONCE,
     ),
     "svb": Preset(
         "Silicon Valley Bank's own book and run",

@@ -69,8 +69,8 @@ def survival(result: LiquidityFigures, cash: str = "Cash") -> str:
 def reverse(result: LiquidityFigures) -> str:
     multiple, target = result.breaking_multiple, show(result.parameters.target_days, DAYS)
     if multiple == 0:
-        beyond = ", apart from those of 100%" * (1 in result.parameters.runoff.values())
-        return f"The bank has no room for any run-off within {target}{beyond}."
+        beyond = " beyond the shares that are set to 100%" * (1 in result.parameters.runoff.values())
+        return f"The bank cannot last {target} with any run-off{beyond}."
     if multiple is not None:
         return f"The bank just lasts {target} at {show(multiple)} times this run's intensity."
     if not result.run_can_scale:
@@ -108,7 +108,7 @@ def _about_book(result: LiquidityFigures) -> Iterator[str]:
     elif not book.where(product="security").any():
         yield "The book holds no securities, so there are none to sell or to count as liquid."
     elif not book.where(product="security", hqla=tuple(chosen.lcr_haircuts)).any():
-        yield "No security has a liquidity level (hqla), so none counts in the LCR."
+        yield "No security has an HQLA level (hqla), so none counts in the LCR."
     if result.has_assets and not result.has_funding:
         yield f"{NO_FUNDING}, so equity alone funds it. Load the deposits and borrowing too."
     elif result.has_assets and result.lcr is None:

@@ -14,7 +14,7 @@ from .rates import header_divisor
 from .words import key, without_units
 
 _CHOSEN, _NAMED, _SYNONYM, _WORDED = range(4)
-_MOST_JUDGED = 200
+MOST_JUDGED = 200
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,7 @@ class Matcher:
             for place, word in enumerate(self.words[field.name]):
                 if word in keys:
                     return _SYNONYM if place else _NAMED, unit_dropped, place
-        judged = column.sample is not None and column.index < _MOST_JUDGED and field.name not in self.options.fill
+        judged = column.sample is not None and column.index < MOST_JUDGED and field.name not in self.options.fill
         if judged and field.pattern and not is_share and re.search(field.pattern, column.words) and column.fits(field):
             return _WORDED, 0, 0
         return None

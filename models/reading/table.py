@@ -189,7 +189,9 @@ class _Load:
         if len(self.found.sheets) > 1 and not self.options.sheet:
             self.notes.append(f"The table is taken from the sheet '{shorten(self.found.sheet or '')}'.")
         if self.options.sheet and not self.found.sheets:
-            self.notes.append(f"It is no workbook, so the sheet '{shorten(self.options.sheet)}' does not apply to it.")
+            self.notes.append(
+                f"It is not a workbook, so the sheet '{shorten(self.options.sheet)}' does not apply to it."
+            )
         if not self.layout.header:
             self.notes.append("The table has no header.")
         elif len(self.layout.header) > 1 and not self.layout.grid.across:
@@ -205,14 +207,14 @@ class _Load:
         if matches.split_date:
             self.notes.append(f"The date is put together from {quoted([part.name for part in matches.split_date])}.")
         if renamed:
-            self.notes.append(f"Taken: {listed(renamed, 30)}.")
+            self.notes.append(f"Columns matched: {listed(renamed, 30)}.")
         if self.unused:
             self.notes.append(f"Columns not used: {quoted(self.unused)}.")
         for name, unfit in matches.unfit.items():
             if unfit.name in self.unused and not is_ledger_side(unfit.sample or ()):
                 self.warnings.append(
                     f"The column '{unfit.shown}' is not used, since values such as "
-                    f"'{shorten((unfit.sample or [''])[0])}' are no {name}. If they are, match it to that field."
+                    f"'{shorten((unfit.sample or [''])[0])}' do not fit {name}. If it does hold that field, match it."
                 )
         for field in self.wanted.fields:
             settled = {*matches.columns, *matches.unfit, *self.options.map, *self.options.fill}
@@ -349,7 +351,7 @@ class _Load:
                 f"The first is {self.faults.describe(problems[0])}",
             )
         once = totalled  # a row that was split by bucket repeats all but its amount
-        if self.layout.grid.is_reshaped:
+        if self.layout.grid.is_reshaped and any(field.required for field in numbers):
             once = totalled & ~as_read["row"].where(totalled).duplicated().to_numpy()
         return ReadReport(
             name=self.name,

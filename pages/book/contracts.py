@@ -34,20 +34,20 @@ _COLUMNS = [
     number_column("interest", "Interest due", width=120),
     text_column("maturity", "Maturity", 110),
     number_column("rate", "Rate", ".2%", 90),
-    text_column("currency", "Held in", 90),
+    text_column("currency", "Currency", 105),
     text_column("start", "Start", 105),
     text_column("repayment", "Repayment"),
-    number_column("frequency", "Every, months", "", 145),
+    number_column("frequency", "Frequency, months", "", 170),
     text_column("reprice", "Next reset"),
-    number_column("reset_months", "Resets, months", "", 150),
+    number_column("reset_months", "Reset period, months", "", 185),
     number_column("margin", "Margin", ".2%", 105),
     number_column("rate_floor", "Floor", ".2%", 95),
     number_column("rate_cap", "Cap", ".2%", 90),
     number_column("face_value", "Face value"),
     number_column("market_value", "Market value"),
-    text_column("hqla", "Liquidity"),
+    text_column("hqla", "HQLA level"),
     number_column("encumbered", "Encumbered"),
-    flag_column("held_to_maturity", "Held"),
+    flag_column("held_to_maturity", "HTM"),
     flag_column("overdue", "Overdue"),
     text_column("line", "Line", 170),
     number_column("row", "Row", "", 85),
@@ -139,4 +139,4 @@ def summary(result: BookResult, **options: Any) -> Note:
     unit = result.book.currency
     if result.scale > 1:
         unit = f"{result.parameters.amounts_in} of {unit}".removesuffix(" of ")
-    return Note(f"{text} The list is in {unit}." if unit else text)
+    return Note(f"{text} Amounts are in {unit}." if unit else text)

@@ -39,7 +39,7 @@ def cards(result: BookResult) -> list[Metric]:
     on_demand = _part(book.total(product="demand_deposit"), result.liabilities, "them on demand")
     last = result.metric("overdue", note=_part(result.overdue, result.assets, "assets"))
     if result.imbalance and not result.parameters.only_currency:
-        last = result.metric("imbalance", note="Assets less the other two", tone="warning")
+        last = result.metric("imbalance", note="Assets less liabilities and equity", tone="warning")
     return [
         result.metric("assets", note=f"{counted(result.rows, 'row')} in the book"),
         result.metric("liabilities", note=on_demand),
@@ -129,7 +129,7 @@ def sheet(result: BookResult) -> Table:
     frame["share"] = frame["amount"] / result.assets if result.assets > 0 else np.nan
     frame["rate"] = frame["rate"].where(frame["rate"] != 0)
     columns = [Column("product", "Product", TEXT), Column("amount", "Amount", AMOUNT)]
-    columns += [Column("share", "Of assets", _SHARE), Column("rate", "Mean rate", _RATE)]
+    columns += [Column("share", "Share of assets", _SHARE), Column("rate", "Average rate", _RATE)]
     finding = f"Equity is {result.money(result.book.equity)}, against {result.money(result.book.assets)} of assets."
     if (lines["side"] == "off_balance").any():
         finding += " Lines and swaps are off the balance sheet."
@@ -146,7 +146,10 @@ def lines(result: BookResult) -> Content:
         rate=frame["rate"].replace(0, np.nan),
     )
     columns = [Column("line", "Line", TEXT), Column("product", "Product", TEXT), Column("amount", "Amount", AMOUNT)]
-    columns += [Column("rate", "Mean rate", _RATE), Column("floating_share", "Floating", Unit("percent", decimals=0))]
+    columns += [
+        Column("rate", "Average rate", _RATE),
+        Column("floating_share", "Floating", Unit("percent", decimals=0)),
+    ]
     return Table(
         frame, columns, f"The book has {counted(frame['line'].nunique(), 'reporting line')}.", scale=result.scale
     )
@@ -164,7 +167,7 @@ def _line_title(line: str) -> str:
 def currencies(result: BookResult) -> list[Block]:
     frame = result.currencies.replace({"currency": {"": "Not named"}})
     labels = {"assets": "Assets", "liabilities": "Liabilities", "net": "Net", "gap_30_days": "Gap over 30 days"}
-    columns = [Column("currency", "Held in", TEXT), *(Column(name, label, AMOUNT) for name, label in labels.items())]
+    columns = [Column("currency", "Currency", TEXT), *(Column(name, label, AMOUNT) for name, label in labels.items())]
     finding = "The book is all in one currency."
     if len(result.held_currencies) > 1:
         finding = f"The book holds {len(result.held_currencies)} currencies."
@@ -208,7 +211,7 @@ def funders(result: BookResult) -> Content:
         return Note("The book has no deposits, borrowing or repos.")
     labels = [f"{rank}. {shorten(name, 28)}" for rank, name in enumerate(top["name"], 1)]
     share = f", {show(top['share'].sum(), PERCENT)} of liabilities" if result.liabilities > 0 else ""
-    finding = f"These provide {result.money(top['amount'].sum())}{share}."
+    finding = f"These funders provide {result.money(top['amount'].sum())}{share}."
     series = [
         Bars("On demand or due in 30 days", labels, top["due_in_30_days"], palette.LIABILITIES),
         Bars("Due later", labels, top["amount"] - top["due_in_30_days"], palette.GREY),
@@ -221,7 +224,7 @@ def funders_table(result: BookResult) -> Content:
     if frame.empty:
         return Note("There is no funder to list.")
     frame = frame.assign(name=frame["name"].map(shorten), counterparty=frame["counterparty"].map(COUNTERPARTIES))
-    columns = [Column("name", "Name", TEXT), Column("counterparty", "Kind", TEXT)]
+    columns = [Column("name", "Name", TEXT), Column("counterparty", "Counterparty", TEXT)]
     columns += [Column("amount", "Amount", AMOUNT), Column("share", "Share", _SHARE)]
     largest = result.money(frame["amount"].max())
     finding = f"The largest funder provides {largest}. Deposits, borrowing and repos are added up by name."

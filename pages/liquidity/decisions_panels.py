@@ -61,7 +61,7 @@ def managed(result: LiquidityResult) -> Chart:
     else:
         tried = {_SHORT[action.kind]: run for action, run in _suggestions(result)}
         names, later = list(tried), list(tried.values())
-        finding = f"With no action, the bank lasts {lasts(first)}. Each example acts alone."
+        finding = f"With no action, the bank lasts {lasts(first)}. Each line adds one example action."
     lines = [path(name, run, colour) for name, run, colour in zip(names, later, cycle(_COLOURS), strict=False)]
     return position_chart(result, [*lines, path("No action", first, palette.STRESS, dashed=True)], finding)
 
@@ -74,8 +74,8 @@ def _effects(result: LiquidityResult, steps: list[tuple[ManagementAction, Surviv
     columns = [
         Column("action", "Action", TEXT),
         Column("day", "Day", COUNT),
-        Column("raised", "Raises", AMOUNT),
-        Column("bought", "Buys"),
+        Column("raised", "Cash raised", AMOUNT),
+        Column("bought", "Days added"),
     ]
     return Table(frame_of(rows, columns), columns, finding, scale=result.scale)
 
@@ -94,9 +94,9 @@ def menu(result: LiquidityResult) -> Content:
     if result.run.failure_day is None:
         finding = f"No action is needed: the bank lasts all {show(result.run.days, DAYS)}."
     elif after.survival_days == result.run.survival_days:
-        finding = "No single action here buys a day."
+        finding = "No single action here adds a day."
     else:
-        finding = f"The best buys {_bought(result.run, after)}: {mid_sentence(ACTIONS[best.kind])}."
+        finding = f"The best action adds {_bought(result.run, after)}: {mid_sentence(ACTIONS[best.kind])}."
     table = _effects(result, [(action, result.run, run) for action, run in tried], finding)
     return [table, Note("Examples, each on top of your plan. Add one, then set its terms below."), *buttons]
 

@@ -23,7 +23,7 @@ from . import reverse_panels as reverse
 class LiquidityOptions(Parameters):
     compare: Annotated[
         Literal["supervisory", "runs"],
-        About("Compare with", labels={"supervisory": "Supervisors' scenarios", "runs": "Real runs"}),
+        About("Compare with", labels={"supervisory": "Supervisory scenarios", "runs": "Real runs"}),
     ] = "supervisory"
     second_shock: Annotated[
         Literal["haircut", "lines", "renewal"],
@@ -74,7 +74,7 @@ PAGE = Page(
                 *("rules", "lcr_haircuts", "lcr_funding", "lcr_credit_lines", "lcr_liquidity_lines"),
                 *("lcr_loans", "lcr_other", "lcr_special", "lcr_eu", "lcr_caps"),
             ],
-            note="The standard's, until you change them. They move the LCR, and not the scenario.",
+            note="These are the standard's factors. They move the LCR, and not the scenario.",
         ),
         Group("NSFR factors", ["asf_short", "asf_medium", "asf_other", "rsf_factors", "rsf_special"]),
         book_group(),
@@ -85,7 +85,7 @@ PAGE = Page(
             "Survival",
             [
                 Panel("position", "Cash position", survival.position),
-                Panel("drivers", "What drives it", survival.drivers),
+                Panel("drivers", "Cash flows by driver", survival.drivers),
                 Panel("depositors", "Demand deposits withdrawn", survival.depositors),
                 Panel("securities", "Cash from securities", survival.securities),
             ],
@@ -95,8 +95,8 @@ PAGE = Page(
             "Other scenarios",
             [
                 Panel("paths", "Cash position by scenario", survival.paths, reads=["compare"], tall=True),
-                Panel("league", "Days survived", survival.league),
-                Panel("apply", "Put a scenario on this book", survival.apply, wide=True),
+                Panel("league", "Days survived", survival.ranking),
+                Panel("apply", "Apply a scenario to this book", survival.apply, wide=True),
             ],
             controls=["compare"],
         ),
@@ -117,10 +117,10 @@ PAGE = Page(
             "nsfr",
             "NSFR",
             [
-                Panel("available", "Available stable funding", ratios.available),
-                Panel("required", "Required stable funding", ratios.required),
-                Panel("asf_lines", "Available, line by line", ratios.asf_lines, wide=True),
-                Panel("rsf_lines", "Required, line by line", ratios.rsf_lines, wide=True),
+                Panel("available", "Available stable funding (ASF)", ratios.available),
+                Panel("required", "Required stable funding (RSF)", ratios.required),
+                Panel("asf_lines", "ASF, line by line", ratios.asf_lines, wide=True),
+                Panel("rsf_lines", "RSF, line by line", ratios.rsf_lines, wide=True),
             ],
         ),
         Tab(
@@ -128,7 +128,7 @@ PAGE = Page(
             "Actions",
             [
                 Panel("managed", "Cash position, action by action", decisions.managed),
-                Panel("menu", "What each action would buy", decisions.menu),
+                Panel("menu", "Days that each action would add", decisions.menu),
                 Panel("plan", "Your plan", decisions.plan, controls=[Grid(["actions"], row="action")], wide=True),
             ],
         ),

@@ -12,7 +12,7 @@ from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, COUNT, DAYS, PERCENT, TEXT, Unit, show
 from ...models.liquidity import LiquidityResult, story
 from ...models.liquidity.alternatives import shown_ratio
-from ...models.liquidity.presets import COMPARED, PRESETS, RUNS, SECOND_HAND, SUPERVISORY, scenario_of
+from ...models.liquidity.presets import COMPARED, PRESETS, RUNS, SOURCE_NOTE, SUPERVISORY, scenario_of
 from ...models.liquidity.survival import DRIVERS, Survival
 from ..treasury.panels import SVB_NOTES
 
@@ -58,7 +58,7 @@ def cards(result: LiquidityResult) -> list[Metric]:
             multiple or None,
             Unit("number", "×"),
             missing="Never breaks" if multiple is None else "No room",
-            note=f"this run, to last {target}" if multiple else f"within {target}",
+            note=f"of this run, to last {target}" if multiple else f"within {target}",
         ),
     ]
 
@@ -85,8 +85,8 @@ def position_chart(result: LiquidityResult, lines: list[Line], finding: str, *ma
 def position(result: LiquidityResult) -> Chart:
     run, chosen = result.run, result.parameters
     # The same sales in both, so that the gap between the lines is the stress alone.
-    calm = result.under("normal").changed(sold=chosen.sold, haircut=chosen.haircut, sale_days=chosen.sale_days)
-    lines = [path("No stress, same sales", calm, palette.BASELINE, dashed=True)]
+    unstressed = result.under("normal").changed(sold=chosen.sold, haircut=chosen.haircut, sale_days=chosen.sale_days)
+    lines = [path("No stress, same sales", unstressed, palette.BASELINE, dashed=True)]
     lines.append(path("This scenario", run, palette.STRESS, width=2.5))
     marks = [Mark(x=0, until=min(chosen.stress_days, run.days), colour=palette.STRESS)] * any(chosen.runoff.values())
     if run.failure_day is not None:
@@ -130,7 +130,7 @@ def depositors(result: LiquidityResult) -> Content:
 
 def securities(result: LiquidityResult) -> Content:
     run, rows = result.run, []
-    for suffix, portfolio in (("", run.totals.for_sale), (", held", run.totals.held)):
+    for suffix, portfolio in (("", run.totals.for_sale), (", HTM", run.totals.held)):
         levels = zip(LEVELS.items(), portfolio.market_value, run.proceeds(portfolio), strict=True)
         rows += [
             (label + suffix, value, *((raised, run.scenario.sale_days[level]) if raised else (None, None)))  # type: ignore[index]
@@ -172,25 +172,25 @@ def paths(result: LiquidityResult, compare: str) -> Chart:
     ]
     lines = [*others, path("This scenario", result.run, palette.STRESS, width=3)]
     failures = sum(run.failure_day is not None for run in runs.values())
-    kind, horizon = "real runs" if compare == "runs" else "official tests", show(result.run.days, DAYS)
+    kind, horizon = "real runs" if compare == "runs" else "supervisory scenarios", show(result.run.days, DAYS)
     finding = f"Within {horizon}, cash runs out in {failures or 'none'} of the {len(runs)} {kind}."
     return position_chart(result, lines, finding)
 
 
-def league(result: LiquidityResult) -> Content:
+def ranking(result: LiquidityResult) -> Content:
     if not result.has_assets:
         return Note(result.survival_sentence)
     runs = {"This scenario": result.run} | {PRESETS[preset].title: result.under(preset) for preset in COMPARED}
     order = sorted(runs, key=lambda name: (runs[name].days_lasted(runs[name].position), runs[name].lowest))
     rows = [(name, lasts(runs[name]), runs[name].lowest) for name in order]
-    columns = [Column("name", "Scenario", TEXT), Column("lasts", "Survival"), Column("low", "Lowest", AMOUNT)]
+    columns = [Column("name", "Scenario", TEXT), Column("lasts", "Survival"), Column("low", "Lowest position", AMOUNT)]
     first = runs[order[0]].failure_day
     finding = f"The bank lasts {show(result.run.days, DAYS)} in every scenario."
     if first is not None:
         failures = sum(run.failure_day is not None for run in runs.values())
         finding = f"Cash runs out in {failures} of {len(runs)} scenarios, at worst on day {first}."
     table = Table(frame_of(rows, columns), columns, finding, scale=result.scale, strong=[order.index("This scenario")])
-    return [table, Note(SECOND_HAND)]
+    return [table, Note(SOURCE_NOTE)]
 
 
 def apply(result: LiquidityResult) -> Content:
@@ -216,7 +216,7 @@ def assumed(result: LiquidityResult) -> Content:
         finding = f"This scenario takes {show(gone / held, PERCENT)} of demand deposits in {within}."
     notes = [
         f"Demand deposits leave over {show(chosen.stress_days, DAYS)}, and lines are drawn over "
-        f"{show(chosen.draw_days, DAYS)}. The other shares hold up to the horizon. {SECOND_HAND}"
+        f"{show(chosen.draw_days, DAYS)}. The other shares hold up to the horizon. {SOURCE_NOTE}"
     ]
     if result.is_svb:
         notes += SVB_NOTES

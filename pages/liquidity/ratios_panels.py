@@ -62,7 +62,7 @@ def currencies(result: LiquidityResult) -> Content:
     )
     if frame["lcr"].isna().all():
         return [Note("No currency has an LCR of its own."), *pledged]
-    columns = [Column("currency", "Currency", TEXT), Column("share_of_liabilities", "Of liabilities", PERCENT)]
+    columns = [Column("currency", "Currency", TEXT), Column("share_of_liabilities", "Share of liabilities", PERCENT)]
     columns += [
         Column("hqla", "HQLA", AMOUNT),
         Column("net_outflows", "Net outflows", AMOUNT),
@@ -114,7 +114,7 @@ def cover(result: LiquidityResult) -> Content:
     stock = {group: weighted for group, (_, weighted) in _by_group(lines, "hqla").items()}
     stock["Over the caps"] = -sum(coverage.over_caps.values())
     stock["Inflows counted"] = coverage.counted_inflows
-    sides = (("Meets the stress", stock, palette.ASSETS), ("Flows out", outflows, palette.LIABILITIES))
+    sides = (("HQLA and inflows", stock, palette.ASSETS), ("Outflows", outflows, palette.LIABILITIES))
     bars = [
         Bars(name, [group for group in side if side[group]], [amount for amount in side.values() if amount], colour)
         for name, side, colour in sides

@@ -64,10 +64,10 @@ def breaking_runoff(result: LiquidityResult) -> Content:
     ]
     columns = [
         Column("who", "Depositor", TEXT),
-        Column("held", "Holds", AMOUNT),
-        Column("now", "This run", PERCENT),
-        Column("share", "Breaks at", PERCENT),
-        Column("gone", "Then takes", AMOUNT),
+        Column("held", "Balance", AMOUNT),
+        Column("now", "Run-off now", PERCENT),
+        Column("share", "Breaking run-off", PERCENT),
+        Column("gone", "Withdrawn", AMOUNT),
     ]
     frame = frame_of(rows, columns)
     gone, held = result.money(frame["gone"].sum()), result.money(frame["held"].sum())

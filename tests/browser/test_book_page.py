@@ -25,7 +25,7 @@ def test_a_bar_opens_its_contracts_and_the_boxes_do_the_same(visitor):
     expect(page.get_by_role("textbox", name="Date of the book")).to_have_value("2022-12-31")
     inflow = visitor.series("ladder")["Inflow"][-1]
     click_bar(visitor, "ladder", 20)
-    expect(page.get_by_label("Pays in")).to_have_value("Over 5 years")
+    expect(page.get_by_label("Has payments in")).to_have_value("Over 5 years")
     expect(visitor.panel("contracts")).to_contain_text(f"{inflow:.1f} bn coming in")
     expect(names(visitor).first).to_contain_text("Fannie Mae")
 

@@ -15,8 +15,8 @@ ASSUMPTIONS = (
     "The reported bands are by the earlier of maturity and reset. Maturities are spread evenly over each, and "
     "the last ends after 30 years. Loans in the first band float, and those not due within a year run for 1 to 5.",
     "Loans over a year and mortgage securities repay as annuities. Loans outside the bands are taken to be nonaccrual.",
-    "Each kind of asset or liability has one rate: its reported interest over its balance. Rates and Income bring "
-    "it up to today's curve, and list each line's beta, prepayment and new business under Assumptions.",
+    "Each kind of asset or liability has one rate: its reported interest over its balance. The Rates and Income "
+    "pages bring it up to today's curve, and list each line's beta, prepayment and new business under Assumptions.",
     "Treasuries and Ginnie Mae pass-throughs are Level 1, and other agency securities Level 2A. The held and pledged "
     "shares, and the loss on HTM securities, are the same in every band.",
     f"Brokered deposits are from financial firms, uninsured ones from companies, and the rest from households. Where "
@@ -39,7 +39,7 @@ def _warnings(filing: Filings, is_named: bool) -> Iterator[str]:
         yield f"No bank is chosen, so this is the largest: {filing.title()}. Set bank to a name or an RSSD number."
     yield (
         f"{filing.title()}: a call report gives no coupons, kinds of depositor or swaps. So these are estimates on our "
-        "assumptions, listed on the Book page, and no prediction of failure. Liquidity leans on them the most."
+        "assumptions, listed on the Book page, and no prediction of failure. Liquidity depends on them most."
     )
     if not filing.has_last_quarter[0]:
         yield RESTARTED if filing.restarted[0] else YEAR_TO_DATE

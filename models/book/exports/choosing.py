@@ -10,7 +10,7 @@ from ...core.wording import words_of
 from ...reading.codes import Vocabulary
 from ...reading.dialect import Source
 from ...reading.fitting import is_date, share_that_fits
-from ...reading.matching import FileColumn, Matches
+from ...reading.matching import MOST_JUDGED, FileColumn, Matches
 from ...reading.options import ReadOptions
 from ...reading.words import code_key, key, looks_like_value
 from .. import synonyms
@@ -19,7 +19,7 @@ from .names import product_named, side_named
 from .swaps import LEG_FIELDS
 
 MATURITY_FIELDS = ("maturity", "term_months", "remaining_months", "bucket", "payment_date")
-_MOST_JUDGED = 200
+RESET_FIELDS = ("reprice", "reprice_months", "reset_months")
 _CARRYING = re.compile(r"\b(?:book|carrying)\b")
 _NOMINAL = re.compile(r"\b(?:nominal|notional|principal)\b")
 _NOT_THE_PRODUCT = re.compile(r"collateral|purpose|secured|guarantor|hedge|underlying|borrower|customer|client")
@@ -58,7 +58,7 @@ TOLD_BY_VALUES = (*_TELLTALES, "index")
 
 class Chooser:
     def __init__(self, matches: Matches, columns: Sequence[FileColumn], source: Source) -> None:
-        self.matches, self.columns, self.source = matches, columns[:_MOST_JUDGED], source
+        self.matches, self.columns, self.source = matches, columns[:MOST_JUDGED], source
         self.found, self.options = matches.columns, source.options
 
     def is_open(self, name: str) -> bool:

@@ -12,7 +12,7 @@ from ..dates import Mask
 from ..fields import FIELD
 from ..term_buckets import span_of
 from ..vocabulary import ASSETS, DEPOSITS, LIABILITIES, LINES, RATE_SENSITIVE, SWAPS
-from .choosing import MATURITY_FIELDS
+from .choosing import MATURITY_FIELDS, RESET_FIELDS
 from .rows import by_words, holds, put_code, put_number
 
 _ON_THE_OTHER_SIDE = {
@@ -31,7 +31,6 @@ _ON_THE_OTHER_SIDE = {
     "equity": dict.fromkeys(("cash", "other_liability"), "equity"),
     "off_balance": {"loan": "credit_line"},
 }
-_RESETS = ("reprice", "reprice_months", "reset_months")
 
 
 def _sides_from_headings(draft: Draft) -> None:
@@ -74,7 +73,7 @@ def _turn_to_side(draft: Draft) -> None:
             told.append(
                 f"{written} on the {side.replace('_', '-')} side as {meant} ({counted(int(rows.sum()), 'row')})"
             )
-    draft.notes += [f"By their side: {listed(told)}."] * bool(told)
+    draft.notes += [f"Because of their side, these are read differently: {listed(told)}."] * bool(told)
 
 
 def _settle_deposits(draft: Draft) -> None:
@@ -112,7 +111,7 @@ def settle_products(draft: Draft) -> None:
     has_party &= ~holds(draft, "product", "issued_debt") & ~(
         holds(draft, "product", "security") & holds(draft, "side", "liability")
     )  # a retail bond is no retail funding unless the file says so
-    floats, no_reset = by_words(draft, synonyms.rate_type_in), blank(draft.frame, *_RESETS)
+    floats, no_reset = by_words(draft, synonyms.rate_type_in), blank(draft.frame, *RESET_FIELDS)
     filled = [
         *_fill_from_words(draft, "counterparty", by_words(draft, synonyms.counterparty_in), has_party),
         *_fill_from_words(draft, "rate_type", floats, scheduled & (no_reset | among(floats, ["floating"]))),

@@ -36,7 +36,7 @@ def settle(draft: Draft) -> None:
         turned = turned | (rows & _is_negative(amount[rows]))
     _turn(draft, turned)
     draft.notes.append(
-        f"{which} written with a minus. That is taken as the file's convention, and the signs are turned."
+        f"{which} written with a minus. That is taken as the file's convention, and the signs are reversed."
     )
 
 

@@ -35,7 +35,7 @@ LEG_FIELDS = tuple(_leg_field(way, part) for part in ("rate_type", "rate", "marg
 _LEG_DETAILS = tuple(_leg_field(way, part) for part in ("frequency", "currency") for way in _WAYS)
 HELPERS = (*LEG_FIELDS, *_LEG_DETAILS)
 _OF_FLOATING_LEG = ("reprice", "reprice_months", "reset_months", "index", "margin", "rate_floor", "rate_cap")
-_NOT_PLAIN = "is no swap of a fixed rate for a floating one in a single currency, and only those are valued"
+_NOT_PLAIN = "is not a swap of a fixed rate for a floating one in a single currency, and only those are valued"
 
 
 def _put(draft: Draft, name: str, rows: Mask, values: "pd.Series[object]") -> None:
@@ -105,7 +105,7 @@ def _join_rows(draft: Draft, swap: Mask) -> None:
     paired = np.zeros(len(swap), bool)
     paired[own], paired[other] = True, True
     lone = ~paired & (swap if len(own) else floating)
-    draft.refuse(lone, "", "is one leg of a swap, and no row is its other leg, of the other kind and the same currency")
+    draft.refuse(lone, "", "is one leg of a swap, and no row in the same currency is its other leg")
     partner = np.arange(len(swap))
     partner[own] = other
     for name in _OF_FLOATING_LEG:

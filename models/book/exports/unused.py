@@ -8,19 +8,17 @@ from ...core.spans import months_of
 from ...reading.columns import distinct
 from ...reading.dialect import Draft
 from ...reading.fitting import is_date
-from ...reading.matching import FileColumn
+from ...reading.matching import MOST_JUDGED, FileColumn
 from ...reading.words import MISSING, looks_like_value, quoted
 from ..term_buckets import span_of
-from .choosing import MATURITY_FIELDS, TOLD_BY_VALUES, tells
+from .choosing import MATURITY_FIELDS, RESET_FIELDS, TOLD_BY_VALUES, tells
 
-_MOST_JUDGED = 200
 _MOST_VALUES = 50
-_RESETS = ("reprice", "reprice_months", "reset_months")
 # Words of a header, the field to offer, and the fields of which any one makes the column needless.
 _FIELD_WORDS = (
-    (r"re ?pric\w*|resets?", "reprice", _RESETS),
+    (r"re ?pric\w*|resets?", "reprice", RESET_FIELDS),
     (r"term|tenor|duration|maturity|life|remaining", "term_months", MATURITY_FIELDS),
-    (r"float\w*|variable", "rate_type", ("rate_type", *_RESETS)),
+    (r"float\w*|variable", "rate_type", ("rate_type", *RESET_FIELDS)),
     (r"pledg\w*|encumb\w*|lien", "encumbered", ("encumbered",)),
     (r"limit|commitment|committed", "undrawn", ("undrawn",)),
     (r"rate|interest|coupon|yield", "rate", ("rate", "interest", "pay_rate")),
@@ -73,7 +71,7 @@ def _suspected(draft: Draft, column: FileColumn, values: list[str]) -> str | Non
         if lacks(*others) and re.search(rf"\b(?:{words})\b", column.words):
             return name
     if mostly(lambda text: span_of(text) or not math.isnan(months_of(text))):
-        return "remaining_months" if lacks(*MATURITY_FIELDS) else "reset_months" if lacks(*_RESETS) else None
+        return "remaining_months" if lacks(*MATURITY_FIELDS) else "reset_months" if lacks(*RESET_FIELDS) else None
     has_term = "term_months" in draft.frame and lacks("start", "maturity")
     if mostly(lambda text: is_date(text) and not (looks_like_value(text) and text.isdecimal() and len(text) != 8)):
         return "start" if has_term else "maturity" if lacks(*MATURITY_FIELDS) else None
@@ -82,7 +80,7 @@ def _suspected(draft: Draft, column: FileColumn, values: list[str]) -> str | Non
 
 def ask_about(draft: Draft) -> None:
     set_elsewhere: dict[str, list[str]] = {}
-    for column in draft.unused[:_MOST_JUDGED]:
+    for column in draft.unused[:MOST_JUDGED]:
         if not (values := _values(draft, column)):
             continue
         advice = next((advice for words, advice in _SETTINGS if re.search(rf"\b(?:{words})\b", column.words)), None)
@@ -101,4 +99,4 @@ def ask_about(draft: Draft) -> None:
                 "header such as On demand, 1-3 months or Over 5 years.",
                 "map",
             )
-    draft.warnings += [f"No field takes {quoted(names)}. {advice}." for advice, names in set_elsewhere.items()]
+    draft.warnings += [f"Not used: {quoted(names)}. {advice}." for advice, names in set_elsewhere.items()]

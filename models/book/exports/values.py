@@ -85,8 +85,10 @@ def settle_terms(draft: Draft) -> None:
         overdue = frame["bucket"].isin([text for text in labels if OVERDUE.fullmatch(words_of(text))]).to_numpy()
         if overdue.any():
             frame["non_performing"] = pd.array(flags(frame, "non_performing") | overdue, "boolean")
-        strangers = frame["bucket"].isin([text for text in labels if not span_of(text)]).to_numpy() & ~overdue
-        draft.refuse(strangers & blank(frame, "maturity"), "bucket", "is no bucket, such as 1-3 months or over 5 years")
+        unknown = frame["bucket"].isin([text for text in labels if not span_of(text)]).to_numpy() & ~overdue
+        draft.refuse(
+            unknown & blank(frame, "maturity"), "bucket", "is not a bucket, such as 1-3 months or over 5 years"
+        )
     if "amortising" in frame:
         said = ~blank(frame, "amortising") & blank(frame, "repayment")
         put_code(draft, "repayment", said & flags(frame, "amortising"), "annuity")

@@ -414,7 +414,7 @@ def test_swaps_in_any_shape(load, text):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("nominal,maturity,pay_type,receive_type | 1,2030-01-01,floating,floating", "no swap of a fixed rate"),
+        ("nominal,maturity,pay_type,receive_type | 1,2030-01-01,floating,floating", "not a swap of a fixed rate"),
         ("product,amount,maturity | swap,1,2030-01-01", "pays or receives"),
         ("product,leg,rate_type,amount,maturity | swap,pay,floating,1,2030-01-01", "one leg of a swap"),
     ],

@@ -213,7 +213,7 @@ def test_silicon_valley_bank():
     [
         ([row("cash", 5), row("borrowing", 3, 400)], {"lcr", "nsfr"}, "Nothing flows out within 30 days"),
         (SMALL, set(), "holds no securities"),
-        ([*SMALL, row("security", 5)], set(), "No security has a liquidity level"),
+        ([*SMALL, row("security", 5)], set(), "No security has an HQLA level"),
         ([row("loan", 5, 10)], {"lcr"}, "holds no liabilities"),
         ([row("demand_deposit", 5), row("credit_line", 5)], {"lcr", "nsfr"}, "holds no assets"),
         ([row("swap_pay_fixed", 5, 100)], {"lcr", "nsfr"}, "holds no assets"),
