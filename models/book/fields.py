@@ -76,7 +76,7 @@ FIELDS = (
         synonyms=words("interest rate, coupon, coupon rate, annual rate, contract rate, nominal rate, int rate, apr, "
                        "int rt"),
         pattern=r"^(?:\w )?(?:(?:fixed|current|curr|cur|client|customer|all in|annual|nominal|contractual|interest|"
-                r"int|last|adjusted|loan|deposit) )*(?:rate|coupon)(?: (?:annual|pct|percent|pa|p a))*$",
+                r"int|last|net|adjusted|loan|deposit) )*(?:rate|coupon)(?: (?:annual|pct|percent|pa|p a))*$",
         help="A year; a swap's fixed rate. 0 if blank.",
     ),
     Field(
@@ -193,6 +193,7 @@ FIELDS = (
     Field(
         "market_value", "Market value", "number", low=-MAX_AMOUNT, high=MAX_AMOUNT,
         synonyms=words("fair value, mv, mark to market"),
+        pattern=r"^(?:(?:\w|cur|current|total) )*(?:market|mkt|fair) val(?:ue)?(?: \w| amt| amount)?$",
         help="Of a security, or of the collateral of a repo or reverse repo. The amount if blank.",
     ),
     Field(

@@ -68,7 +68,12 @@ class Faults:
         )
 
     def error(self, total: int) -> InputError:
-        shown = self.first(_SHOWN)
+        # A code that is not known is at fault in the same way in each of its rows.
+        alike = {
+            (own.column, own.value if option == "codes" else own.row): (own, option)
+            for own, option in reversed(self.first(_SHOWN))
+        }
+        shown = sorted(alike.values(), key=lambda pair: pair[0].row)
         problems = [Problem(f"{self.name}, {self.describe(problem)}", (option,)) for problem, option in shown]
         count = int(self.rows.sum())
         advice = "Correct the file"
@@ -80,6 +85,6 @@ class Faults:
         if any(option == "codes" for _, option in shown):
             advice += ", translate its codes (on the command line, --code FIELD:THEIRS=OURS)"
         if count < total:
-            advice += ", or set skip_bad_rows to true to leave such rows out"
+            advice += ", or leave such rows out (on the command line, --set skip_bad_rows=true)"
         summary = f"{count:,} of {counted(total, 'row')} cannot be read. {advice}."
         return InputError.gather([*problems, Problem(summary, ("skip_bad_rows",) if count < total else ())])

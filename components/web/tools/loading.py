@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from ....models.book.exports.names import date_named
 from ....models.core.data import Input
 from ....models.core.errors import InputError, Problem
 from ....models.reading import ReadOptions, dump_mapping, parse_mapping, preview, read_table, template_csv
@@ -81,6 +82,17 @@ class Loader:
         if saved := self._of_workspace(uploads[0]) or saved:
             with contextlib.suppress(InputError):
                 self.rematch(matching.model_copy(update={"options": saved, "recalled": True}))
+        self._offer_date()
+
+    def _offer_date(self) -> None:
+        """A book with no date counts as today's. Its name may have one, which the dialog shows to be checked."""
+        matching, found = self.loading.matching, self.previewed
+        assert matching
+        assert found
+        is_wanted = any(own.name == "as_of" for own in self.kind.fields) and "as_of" not in {*found.map, *found.fill}
+        if is_wanted and (day := date_named(matching.upload.name)):
+            fill = matching.options.get("fill", {}) | {"as_of": day.isoformat()}
+            self.rematch(matching.model_copy(update={"options": matching.options | {"fill": fill}}))
 
     def _read(self, matching: Matching, *, add: bool) -> None:
         path = self.store.staged(matching.upload.id)

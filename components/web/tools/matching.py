@@ -128,9 +128,7 @@ class Matching(BaseModel):
     def _form_rows(self, kind: Input, preview: Preview) -> list[Component]:
         fields, chosen = ["", *(field.name for field in kind.fields)], self.options | {"sheet": preview.sheet}
         forms = {
-            name: (label, {None: "Work it out"} | own)
-            for name, (label, own, field) in _FORMS.items()
-            if field in fields
+            name: (label, {None: "Automatic"} | own) for name, (label, own, field) in _FORMS.items() if field in fields
         }
         if len(preview.sheets) > 1:
             sheets: dict[object, str] = {} if preview.sheet else {None: "All that hold a table"}
@@ -150,20 +148,20 @@ class Matching(BaseModel):
 
         self.shown, self.words = {}, []
         chosen = {*self.options.get("fill", {}), *self.options.get("map", {})}
-        named = {*preview.map, *preview.fill, *preview.missing, *chosen}
+        named = {*preview.map, *preview.fill, *preview.missing, *chosen, "as_of"}  # an undated book is today's
         rest = [field for field in kind.fields if not field.required and field.name not in named]
         summary = html.Summary(f"Not found in the file: {listed([field.label.lower() for field in rest], 8)}")
         more = [summary, grid([self._field_row(field, preview) for field in rest])]
         codes = [row for field in kind.fields for row in self._code_rows(field, preview)]
         memory = (
-            "This is the matching that you used for these headers before."
+            "This is the mapping that you used for these headers before."
             if self.recalled
             else "This browser remembers it for files with the same headers."
         )
         buttons = [
-            button(tool_id("files", "save-mapping"), "Download this matching", "download"),
+            button(tool_id("files", "save-mapping"), "Download this mapping", "download"),
             file_picker(
-                "files", "read-mapping", button("apply-mapping", "Apply a saved one…", "folder2-open"), small=True
+                "files", "read-mapping", button("apply-mapping", "Apply a saved mapping…", "folder2-open"), small=True
             ),
             html.P(memory, className="group-note"),
         ]
@@ -175,7 +173,7 @@ class Matching(BaseModel):
             html.Details(more, className="more-fields", hidden=not rest),
             html.H3("Your codes", hidden=not codes),
             grid(codes),
-            html.H3("Forms"),
+            html.H3("Formats"),
             grid(self._form_rows(kind, preview)),
             html.Div(buttons, className="d-flex flex-wrap gap-2 mt-3"),
         ]

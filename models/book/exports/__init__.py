@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...reading.dialect import Dialect, Draft, Source
 from ...reading.grid import CellGrid
 from ...reading.matching import FileColumn, Matches
-from . import actus, amounts, buckets, choosing, meanings, signs, swaps, unused, values
+from . import actus, amounts, buckets, choosing, meanings, signs, swaps, term_units, unused, values
 from .names import product_named, side_named
 
 
@@ -31,6 +31,7 @@ class BookDialect(Dialect):
         else:
             unused.ask_about(draft)
         values.settle_dates(draft)
+        term_units.settle_term_units(draft)
         values.settle_terms(draft)
         meanings.settle_products(draft)
         swaps.settle(draft)

@@ -12,11 +12,12 @@ from ...reading.dialect import Source
 from ...reading.fitting import is_date, share_that_fits
 from ...reading.matching import MOST_JUDGED, FileColumn, Matches
 from ...reading.options import ReadOptions
-from ...reading.words import code_key, key, looks_like_value
+from ...reading.words import CURRENCY, code_key, key, looks_like_value
 from .. import synonyms
 from ..fields import FIELD
 from .names import product_named, side_named
 from .swaps import LEG_FIELDS
+from .term_units import TERM_FIELDS, unit_column
 
 MATURITY_FIELDS = ("maturity", "term_months", "remaining_months", "bucket", "payment_date")
 RESET_FIELDS = ("reprice", "reprice_months", "reset_months")
@@ -25,13 +26,18 @@ _NOMINAL = re.compile(r"\b(?:nominal|notional|principal)\b")
 _NOT_THE_PRODUCT = re.compile(r"collateral|purpose|secured|guarantor|hedge|underlying|borrower|customer|client")
 _CONTRACT = re.compile(r"\b(?:account|contract|loan|deal|facility) (?:id|no|number|ref)\b")
 _FAIR_VALUE = re.compile(r"\b(?:fair|fv|hierarchy|ifrs|asc|valuation)\b")  # it has a Level 1 too
+_ISO_CODE = re.compile("[A-Z]{3}")
+# Beside amounts that are converted already, a column may name the currency that they were in.
+_OWN_CURRENCY = re.compile(
+    r"^(?:(?:\w|iso|deal|contract|account|txn|transaction) )*(?:currency|ccy)(?: cd| code| id)?$"
+)
 _PAYMENT_DATE = re.compile(r"\b(?:payment|pay|flow|cf|repayment|instal+ment|schedule) (?:due )?(?:date|dt)\b")
 _PRINCIPAL_PAID = re.compile(r"^(?!.*\b(?:balance|outstanding|remaining|date|total)\b).*\b(?:principal|capital)\b")
 _INTEREST_PAID = re.compile(r"^(?!.*\b(?:rate|date|type|accrued|basis|total|freq\w*)\b).*\binterest\b")
 # Values that no other kind of column holds, so that one of them is enough to tell what a column is.
 _TELLTALES = {
     "side": r"assets?|liabilit(?:y|ies)",
-    "rate_type": r".*\b(?:fixed|floating|float|variable|adjustable)\b.*",
+    "rate_type": r".*\b(?:fixed|floating|float|variable|adjustable)\b.*|fix|flt",
     "repayment": r".*\b(?:bullet|annuity|linear|amorti[sz]ing)\b.*",
     "hqla": r".*\b(?:level|hqla) ?(?:1|2 ?[ab])\b.*|l 2 [ab]",
     "counterparty": r"retail|corporates?|households?|sovereign",
@@ -47,13 +53,16 @@ def tells(name: str, column: FileColumn, values: Sequence[str]) -> bool:
     if name == "hqla" and _FAIR_VALUE.search(column.words):
         return False
     words = {words_of(text) for text in values}
+    are_currencies = any(re.fullmatch(CURRENCY, text) for text in values) and all(map(_ISO_CODE.fullmatch, values))
+    if name == "currency" or are_currencies:  # EUR alone is no Euribor
+        return name == "currency" and are_currencies and (len(words) > 1 or bool(_OWN_CURRENCY.search(column.words)))
     if name == "index":
         return bool(values) and sum(map(synonyms.names_an_index, values)) >= 0.8 * len(values) and len(words) < 30
     telling = any(re.fullmatch(_TELLTALES[name], word) for word in words) or words >= _TELLING_PAIRS.get(name, {None})
     return telling and share_that_fits(FIELD[name], values) >= 0.6
 
 
-TOLD_BY_VALUES = (*_TELLTALES, "index")
+TOLD_BY_VALUES = (*_TELLTALES, "index", "currency")
 
 
 class Chooser:
@@ -89,6 +98,7 @@ class Chooser:
     def revise(self) -> None:
         self._schedule()
         self._amounts()
+        self._terms_before_their_units()
         self._terms_under_dates()
         self._terms()
         self._counterparty()
@@ -163,7 +173,14 @@ class Chooser:
 
     def _has_unit(self, column: FileColumn) -> bool:
         bare = any(looks_like_value(text) and text.strip("0.,") for text in column.sample or ())
-        return bool(not bare or unit_named(column.words) or self.options.term_unit)
+        return bool(not bare or unit_named(column.words) or self.options.term_unit or unit_column(column, self.columns))
+
+    def _terms_before_their_units(self) -> None:
+        """`pmt_freq_mult` reads as a frequency too, since M is monthly."""
+        for name in filter(self.is_open, TERM_FIELDS):
+            found, rivals = self.found.get(name), self.matches.rivals.get(name, ())
+            if term := next((rival for rival in rivals if unit_column(rival, self.columns) is found), None):
+                self.matches.take(name, term)
 
     def _terms(self) -> None:
         for name in ("term_months", "remaining_months", "reprice_months"):
@@ -234,6 +251,7 @@ class Chooser:
         free = [column for column in self.free if column.sample]
         for name in TOLD_BY_VALUES:
             fitting = [column for column in free if tells(name, column, column.sample or ())]
+            fitting = [column for column in fitting if name != "currency" or _OWN_CURRENCY.search(column.words)]
             if len(fitting) == 1 and not self.has(name) and self.is_open(name):
                 self.matches.take(name, fitting[0])
                 self.matches.unsure.add(name)

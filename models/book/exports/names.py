@@ -1,6 +1,8 @@
 """What the name of a file or a sheet says of its rows."""
 
+import contextlib
 import re
+from datetime import date
 from pathlib import PurePath
 
 from ...core.wording import words_of
@@ -22,3 +24,12 @@ def product_named(name: str) -> str | None:
 def side_named(name: str) -> str | None:
     phrase = re.sub(r"\b(?:\d+|and|equity|data|export)\b", "", words_of(_stem(name))).strip()
     return {"assets": "asset", "liabilities": "liability"}.get(phrase)
+
+
+def date_named(name: str) -> date | None:
+    """The one date in a name such as positions_20260531.csv, if its year comes first."""
+    found = re.findall(r"(?<!\d)((?:19|20)\d\d)([-_.]?)(\d\d)\2(\d\d)(?!\d)", name)
+    with contextlib.suppress(ValueError):
+        [(year, _, month, day)] = found
+        return date(int(year), int(month), int(day))
+    return None

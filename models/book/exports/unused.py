@@ -12,6 +12,7 @@ from ...reading.matching import MOST_JUDGED, FileColumn
 from ...reading.words import MISSING, looks_like_value, quoted
 from ..term_buckets import span_of
 from .choosing import MATURITY_FIELDS, RESET_FIELDS, TOLD_BY_VALUES, tells
+from .term_units import TERM_FIELDS, unit_column
 
 _MOST_VALUES = 50
 # Words of a header, the field to offer, and the fields of which any one makes the column needless.
@@ -80,8 +81,9 @@ def _suspected(draft: Draft, column: FileColumn, values: list[str]) -> str | Non
 
 def ask_about(draft: Draft) -> None:
     set_elsewhere: dict[str, list[str]] = {}
+    units = [unit_column(term, draft.columns) for name, term in draft.matches.columns.items() if name in TERM_FIELDS]
     for column in draft.unused[:MOST_JUDGED]:
-        if not (values := _values(draft, column)):
+        if column in units or not (values := _values(draft, column)):
             continue
         advice = next((advice for words, advice in _SETTINGS if re.search(rf"\b(?:{words})\b", column.words)), None)
         if advice:

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from almlab import models
 from almlab.models import InputError
 from almlab.models.book import POSITIONS, synonyms
+from almlab.models.book.exports.names import date_named
 from almlab.models.book.term_buckets import span_of
 from almlab.models.reading import read_table
 
@@ -443,3 +444,49 @@ def test_actus_terms(load):
 
 def test_an_amount_that_may_be_in_thousands_leads_the_warnings(load):
     assert "If it marks thousands" in load("product;amount;rate | loan;1.500;3.5% | loan;200;4%").warnings[0]
+
+
+def test_a_currency_code_is_no_index_and_currencies_are_never_added_unasked(load):
+    rows = "security,100,4.5,FIX,98,EUR | security,200,3.5,FLT,199,{}"
+    header = "PRODUCT,CUR_BOOK_BAL,CUR_NET_RATE,ADJUSTABLE_TYPE,MARKET_VALUE_C,{} | "
+    result = load(header.format("ISO_CURRENCY_CD") + rows.format("EUR"))
+    assert (result.book.currency, column(result, "rate")) == ("EUR", [0.045, 0.035])
+    assert column(result, "market_value") == [98, 199]
+    with pytest.raises(InputError, match="USD"):
+        load(header.format("ISO_CURRENCY_CD") + rows.format("USD"))
+    assert "'WAEHRUNG' is not used, but may hold currency" in said(load(header.format("WAEHRUNG") + rows.format("USD")))
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_term_takes_its_unit_from_the_column_beside_it(load, order):
+    def book(*rows):
+        terms = ",".join(f"{term},{term}_mult" for term in ("org_term", "pmt_freq", "reprice_freq"))
+        header = f"product,amount,origination_date,{terms}"
+        return load(" | ".join(",".join(row.split(",")[::order]) for row in (header, *rows)))
+
+    result = book("loan,100,2025-06-30,5,Y,1,Y,2,Y", "loan,100,2025-06-30,18,M,3,M,6,M")
+    assert column(result, "maturity") == ["2030-06-30", "2026-12-30"]
+    assert (column(result, "frequency"), column(result, "reset_months")) == ([12, 3], [24, 6])
+    assert "is not used" not in said(result)
+    with pytest.raises(InputError, match=r"row 2, column 'pmt_freq'.*no unit"):
+        book("loan,100,2025-06-30,5,Y,1,?,2,Y")
+
+
+def test_an_unknown_code_is_named_once_however_many_rows_have_it(load):
+    with pytest.raises(InputError) as refusal:
+        load("product,amount | cash,1" + " | ZZ,5" * 9)
+    assert str(refusal.value).count("is not a known product") == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "day"),
+    [
+        ("POS_20260531.csv", "2026-05-31"),
+        ("book 2026-06-30 v2.xlsx", "2026-06-30"),
+        ("20260531_20260630.csv", "None"),
+        ("31.05.2026.csv", "None"),
+        ("run 20261399.csv", "None"),
+    ],
+)
+def test_a_date_in_a_files_name(name, day):
+    assert str(date_named(name)) == day
