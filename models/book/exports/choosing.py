@@ -55,7 +55,7 @@ def tells(name: str, column: FileColumn, values: Sequence[str]) -> bool:
     words = {words_of(text) for text in values}
     are_currencies = any(re.fullmatch(CURRENCY, text) for text in values) and all(map(_ISO_CODE.fullmatch, values))
     if name == "currency" or are_currencies:  # EUR alone is no Euribor
-        return name == "currency" and are_currencies and (len(words) > 1 or bool(_OWN_CURRENCY.search(column.words)))
+        return name == "currency" and are_currencies and bool(_OWN_CURRENCY.search(column.words))
     if name == "index":
         return bool(values) and sum(map(synonyms.names_an_index, values)) >= 0.8 * len(values) and len(words) < 30
     telling = any(re.fullmatch(_TELLTALES[name], word) for word in words) or words >= _TELLING_PAIRS.get(name, {None})
@@ -220,9 +220,10 @@ class Chooser:
 
     def _product(self) -> None:
         """A column whose header names it and whose values fit; else the file's name; else any column of products."""
-        if not self.is_open("product") or "product" in self.options.codes:
-            return
         headed = [column for column in (self.found.get("product"), *self.matches.rivals.get("product", ())) if column]
+        translated = set(map(code_key, self.options.codes.get("product", ())))
+        if not self.is_open("product") or (headed and translated & set(map(code_key, headed[0].sample or ()))):
+            return
         best = max(headed, key=_share_of_products, default=None)
         if best and _share_of_products(best) >= 0.5:
             if _share_of_products(headed[0]) < 0.5:
@@ -232,9 +233,9 @@ class Chooser:
         described = [column for column in described if not _NOT_THE_PRODUCT.search(column.words)]
         other = max(described, key=_share_of_products, default=None)
         called = next((name for name in (self.source.sheet, self.source.name) if name and product_named(name)), None)
-        if any(field.name in self.found for field in LEG_FIELDS):
+        if not translated and any(field.name in self.found for field in LEG_FIELDS):
             self._constant_product("swap", "By its legs to pay and to receive")
-        elif called and not (best and _share_of_products(best) > 0):
+        elif called and not translated and not (best and _share_of_products(best) > 0):
             self._constant_product(str(product_named(called)), f"By the name '{shorten(called)}'")
         elif other and _share_of_products(other) >= 0.6:
             self.matches.take("product", other)
@@ -251,7 +252,6 @@ class Chooser:
         free = [column for column in self.free if column.sample]
         for name in TOLD_BY_VALUES:
             fitting = [column for column in free if tells(name, column, column.sample or ())]
-            fitting = [column for column in fitting if name != "currency" or _OWN_CURRENCY.search(column.words)]
             if len(fitting) == 1 and not self.has(name) and self.is_open(name):
                 self.matches.take(name, fitting[0])
                 self.matches.unsure.add(name)

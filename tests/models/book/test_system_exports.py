@@ -453,8 +453,9 @@ def test_a_currency_code_is_no_index_and_currencies_are_never_added_unasked(load
     assert (result.book.currency, column(result, "rate")) == ("EUR", [0.045, 0.035])
     assert column(result, "market_value") == [98, 199]
     with pytest.raises(InputError, match="USD"):
-        load(header.format("ISO_CURRENCY_CD") + rows.format("USD"))
-    assert "'WAEHRUNG' is not used, but may hold currency" in said(load(header.format("WAEHRUNG") + rows.format("USD")))
+        load(header.format("ISO_CURRENCY_CD") + rows.format("USD")).summary  # noqa: B018
+    with pytest.raises(InputError, match="'WAEHRUNG' holds several currencies"):
+        load(header.format("WAEHRUNG") + rows.format("USD"))
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -490,3 +491,10 @@ def test_an_unknown_code_is_named_once_however_many_rows_have_it(load):
 )
 def test_a_date_in_a_files_name(name, day):
     assert str(date_named(name)) == day
+
+
+def test_translating_a_word_keeps_the_column_that_it_came_from(load):
+    rows = "product_type,gl_desc,amount | LN,Mortgages,5 | LN,Consumer loans,5 | XA,Cash,1 | XB,Pots,11"
+    assert column(load(rows, codes={"product": {"Pots": "demand_deposit"}}), "product")[-1] == "demand_deposit"
+    own = {"LN": "security", "XA": "cash", "XB": "equity"}
+    assert column(load(rows, codes={"product": own}), "product") == ["security", "security", "cash", "equity"]
