@@ -7,13 +7,11 @@ bank, and the browser keeps those of the visitor's own for good. A link changes 
 from dataclasses import dataclass
 from typing import Any
 
-from ..models.book.dates import spell
 from ..models.core.errors import InputError
-from ..models.core.wording import listed
 from ..models.liquidity.parameters import LiquidityScenario
 from ..models.overview.month_ends import WORKSPACE, History
-from ..models.overview.parameters import LIMITS, OF_THE_BANK, SCENARIOS
-from ..models.workspace.changing import GO_STALE, OF_ONE_MONTH
+from ..models.overview.parameters import LIMITS, OF_THE_BANK, SCENARIOS, scenario_values, unnested
+from ..models.workspace.changing import OF_ONE_MONTH, carried_over
 from .controls import Control, Form
 from .effects import Kept
 from .opening import FileFinder, base_values
@@ -66,15 +64,30 @@ class OneBank(Control):
     def restored(self, state: State, sets: _Sets, *, with_preset: bool = True) -> State:
         """The state, over what has been set for its bank."""
         shared = sets.get(bank := self.bank_of(state), {}) | sets.get("limits", {})
-        preset, scenario = state.preset, shared.get(self.page.preset_as)
-        if with_preset and self.page.preset_as and not self._brings_data(preset):
-            preset = (
-                scenario
-                if isinstance(scenario, str) and scenario in SCENARIOS and not self._brings_data(scenario)
-                else None
-            )
-        values = {name: shared[name] for name in self._names(bank) if name in shared}
-        return State(preset=preset, values=values | state.values, data=state.data)
+        preset = self.page.model.presets.get(state.preset or "")
+        of_preset = preset.values if preset and not self.page.preset_as else {}
+        values = {
+            name: shared[name]
+            for name in self._names(bank)
+            if name in shared and shared[name] != of_preset.get(name, ...)
+        }
+        state = State(preset=state.preset, values=values | state.values, data=state.data)
+        if not (with_preset and self.page.preset_as):
+            return state
+        scenario = shared.get(self.page.preset_as)
+        return self._under(scenario if isinstance(scenario, str) and scenario in SCENARIOS else None, state, bank)
+
+    def _under(self, scenario: str | None, state: State, bank: str) -> State:
+        """Scenarios are this page's presets. One of them brings its own bank too, and the bank must stay as it is."""
+        has_preset = self._brings_data(state.preset)
+        if has_preset and scenario in (None, state.preset):
+            return state
+        if self._brings_data(scenario) and bank != scenario:
+            values = self.page.model.merge(scenario_values(scenario), state.values)
+            return State(values=values, data=state.data)
+        if has_preset and bank in _EXAMPLES:
+            return State(preset=scenario, values={"example": bank} | state.values, data=False)
+        return state.model_copy(update={"preset": scenario})
 
     def _brings_data(self, preset: str | None) -> bool:
         return preset in self.page.model.presets and self.page.model.preset(preset).brings_data
@@ -103,7 +116,7 @@ class OneBank(Control):
         preset = None if self._brings_data(last.preset) else last.preset
         if bank in _EXAMPLES:
             values["example"] = bank
-            preset = "svb" if bank == "svb" and (shown.preset == "svb" or not self.page.preset_as) else preset
+            preset = "svb" if bank == "svb" else preset
         state = State(preset=preset, values=values, data=bank not in _EXAMPLES)
         return self.restored(
             state.model_copy(update={"values": self._others(state, bank)}), other.noted(shown, in_this_tab(kept))
@@ -112,12 +125,18 @@ class OneBank(Control):
     def noted(self, state: State, sets: _Sets) -> _Sets:
         """The sets, with this page's part as the state has it."""
         names = self._names(bank := self.bank_of(state))
-        own = {name: state.values[name] for name in names if name in state.values}
+        preset = self.page.model.presets.get(state.preset or "")
+        is_about_the_bank = preset and not self.page.preset_as and state.preset not in _EXAMPLES
+        values = self.page.model.merge(preset.values if preset and is_about_the_bank else {}, state.values)
+        own = {name: values[name] for name in names if name in values}
         if self.page.preset_as:
-            names, own = (
-                [*names, self.page.preset_as],
-                own | ({self.page.preset_as: state.preset} if state.preset else {}),
-            )
+            names, scenario = [*names, "scenario"], state.preset
+            spelled_out = scenario_values(before := sets.get(bank, {}).get("scenario"))
+            if not scenario and before == "svb" != bank and spelled_out.keys() <= own.keys():  # as `_under` left it
+                scenario, own = before, {name: own[name] for name in own if own[name] != spelled_out.get(name, ...)}
+            own |= {"scenario": scenario} if scenario else {}
+        if bank == "svb" and "scenario" in names:  # where none is noted, that bank is under its own run
+            own.setdefault("scenario", "svb" if state.preset == "svb" else "lcr")
 
         def merged(key: str, *, of_limits: bool) -> dict[str, Any]:
             kept = {name: value for name, value in sets.get(key, {}).items() if name not in names}
@@ -163,9 +182,8 @@ class OneBank(Control):
             return {name: own for name, own in values.items() if name == "as_of" or name not in OF_ONE_MONTH}
 
         own = sets.get(OWN, {})
-        if stale := [name for name in GO_STALE if own.get(name)]:
-            since = spell(last[0].as_of)
-            form.effects.notice = f"Carried over from {since}: {listed(stale)}. Set what has changed since.", "warning"
+        for warning in carried_over(own, last[0].as_of):
+            form.effects.notice = warning, "warning"
         form.open(form.state.model_copy(update={"values": lasting(form.state.values)}))
         return sets | {OWN: lasting(own)}
 
@@ -177,6 +195,8 @@ class OneBank(Control):
             self._rebase(form, held["tab"], held.get("shown"))
         if form.problems or form.state != form.session.good:
             return
+        if (inner := unnested(form.state.values))[0]:  # by their own names, they hold on the other pages too
+            form.open(form.state.model_copy(update={"values": self.page.model.merge(*inner)}))
         sets = self._begin_month(form, held["tab"]) if form.has_new_file else held["tab"]
         sets = self.noted(form.state, sets)
         if held.pop("is_chosen", False) or form.edited or form.has_new_file:

@@ -1,5 +1,6 @@
 """Calls the app's callbacks as a browser would, with no browser. Shared by the tests and the benchmarks."""
 
+import base64
 import json
 
 from almlab.components.blocks import blocks
@@ -54,10 +55,11 @@ class Caller:
 class Tab:
     """A page that is open. `props` has what the last answer changed."""
 
-    def __init__(self, caller, page, values=None, *, preset=None, tab=None, panels=(), kept=None):
+    def __init__(self, caller, page, values=None, *, preset=None, tab=None, panels=(), kept=None, opens=True):
         self.caller, self.panels = caller, dict.fromkeys(panels, False)
         self.held = {"session": {"page": page}}
-        self.ask(query=format_query(State(preset=preset, values=values or {}), tab), kept=kept or {})
+        if opens:
+            self.ask(query=format_query(State(preset=preset, values=values or {}), tab), kept=kept or {})
 
     def request(self, **more):
         return (
@@ -89,13 +91,69 @@ class Tab:
         return self.held["session"]["state"] != self.held["session"]["good"]
 
 
-def text_of(node):
+class Browser:
+    """Goes from page to page, and keeps what assets/js/browser.js would. `tab` is the page that is open."""
+
+    def __init__(self, client, kept=None):
+        self.client, self.caller, self.kept = client, Caller(client), kept or {"browser": {}, "tab": {}}
+
+    def _keep(self, props):
+        for area, entries in props.get("effects", {}).get("data", {}).get("keep", {}).items():
+            self.kept[area] |= entries
+
+    def _ask(self, **more):
+        self._keep(self.tab.ask(kept=self.kept, **more).props)
+        self.kept["tab"][f"link.{self.page}"] = self.tab.held["query"]
+        return self
+
+    def open(self, page, query=""):
+        self.page, self.tab = page, Tab(self.caller, page, opens=False)
+        return self._ask(query=query)
+
+    def press(self, control, part="", value=None):
+        return self._ask(presses=[{"control": control, "part": part, "value": value}])
+
+    def set(self, values, preset=None):
+        return self.press("action", value=json.dumps({"values": values, "preset": preset}))
+
+    def load(self, path, keyword="data"):
+        def dialog(part, loading, **more):
+            pressed = {"part": part, "kept": self.kept, **more}
+            return self.caller.call("files", pressed, loading=loading, visit={"page": self.page})
+
+        upload = self.client.post("/api/upload", data=path.read_bytes(), headers={"X-Requested-With": "almlab"}).json
+        props = dialog("take", {"keyword": keyword}, uploads=[upload | {"name": path.name}])
+        if "command" not in props:  # it has columns to match
+            props = dialog("load", props["loading"]["data"])
+        assert not props["dialog-message"]["children"], text_of(props["dialog-message"])
+        self._keep(props)
+        return self.press("data", "loaded", keyword)
+
+    def use(self, tool, part):
+        """Presses a button of one of the menus, and returns the new props."""
+        return self.caller.call(tool, {"part": part, "kept": self.kept}, session=self.tab.held)
+
+    def export(self, part):
+        props = self.use("export", part)
+        assert "download" in props, text_of(props["notice"])
+        return base64.b64decode(props["download"]["data"]["content"])
+
+    @property
+    def cards(self):
+        """As the page opened: each one's text by its label."""
+        cards = self.tab.props["cards"]["children"]["props"]["children"]
+        return dict([text_of(part, "") for part in card["props"]["children"][:2]] for card in cards)
+
+
+def text_of(node, between=" "):
     """All the words in components, as objects or as JSON."""
     if hasattr(node, "to_plotly_json"):
         node = node.to_plotly_json()
     if isinstance(node, dict):
-        return text_of(node.get("props", node).get("children"))
-    return " ".join(map(text_of, node)) if isinstance(node, list | tuple) else "" if node is None else str(node)
+        return text_of(node.get("props", node).get("children"), between)
+    if isinstance(node, list | tuple):
+        return between.join(text_of(own, between) for own in node)
+    return "" if node is None else str(node)
 
 
 def readable_text(answer):

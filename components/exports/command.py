@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +16,7 @@ from ...models.core.scenario import Scenario, read_scenario
 from ...models.overview.parameters import SCENARIOS
 from ...models.running import READING_SETTINGS, Files, ModelRun, read_files, run_loaded
 from ...models.workspace.file import Workspace
-from ...models.workspace.using import TREASURY, Opened, bank_values, open_with, preset_values, values_for
+from ...models.workspace.using import TREASURY, Opened, open_with, preset_values, values_for
 from ..view import View
 from .report import WHOLE_BANK, Chapter, Report, pack_report, page_chapter
 
@@ -69,11 +70,13 @@ def run_report(model: Model[Any, Any], view: View[Any], table: str | None) -> Re
 
 def _shared(pages: Sequence[Page[Any]], preset: str | None, scenario: Scenario | None) -> Values:
     """What a preset or a scenario of one treasury model says of the bank holds in the others too."""
-    owners = [page.name for page in pages if preset in page.model.presets]
-    is_shared = preset is not None and (not owners or any(name in TREASURY for name in owners))
-    values = preset_values(preset or "") if is_shared else {}
+    owners = [page for page in pages if preset in page.model.presets]
+    values: dict[str, Any] = {}
+    if preset is not None and (not owners or any(page.is_treasury for page in owners)):
+        values |= next((page.model.presets[preset].values for page in owners if page.name == "rates"), {})
+        values |= preset_values(preset)
     if scenario and scenario.model in TREASURY:
-        values |= bank_values(scenario)
+        values |= scenario.parameters
     return values
 
 
@@ -118,17 +121,21 @@ def build_report(
     if not (names or pack or "data" in opened.datasets or _wants_simulator(pages, preset, values, scenario)):
         pages = pages[:-1]
 
+    overview = next((page for page in pages if page.name == "overview"), None)
+
+    @cache
     def view_for(page: Page[Any]) -> View[Any]:
         model, own_preset = page.model, preset if preset in page.model.presets else None
-        own = {
-            name: value for name, value in model.merge(*assignments).items() if name in model.parameters.model_fields
-        }
+        given = model.merge(*assignments)
         options = page.options(**{name: value for name, value in values.items() if name in page.options.model_fields})
         stored = scenario.parameters if scenario and scenario.model == page.name else None
-        below = values_for(model, shared, has_preset=own_preset is not None) if page.name in TREASURY else {}
-        if page.name == "liquidity" and "scenario" in values and own_preset is None:
-            own_preset = values["scenario"] if values["scenario"] != "svb" else None
-            below = values_for(model, {**shared, "scenario": values["scenario"]})
+        if overview and page.is_treasury and page is not overview:  # its chapter must show the overview's figures
+            bank = view_for(overview).result
+            given |= bank.parameters.model_dump(mode="json")
+            if page.preset_as and not stored:
+                own_preset = given["scenario"] if given["scenario"] != "svb" or bank.is_svb else None
+        own = {name: value for name, value in given.items() if name in model.parameters.model_fields}
+        below = values_for(model, shared, has_preset=own_preset is not None) if page.is_treasury else {}
         below = model.merge(below, stored or {})
         run = (
             opened.run(model, own_preset, own, below)

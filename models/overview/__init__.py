@@ -9,18 +9,27 @@ scenarios of `income`, and equity/assets. It takes every parameter of those mode
 """
 
 from dataclasses import replace
+from typing import Any
 
 from ..book import POSITIONS
 from ..book import PRESETS as BOOKS
+from ..core.model import Values
 from ..rates import CURVE, MarketModel
 from ..rates.bank_pricing import with_behaviour
 from .month_ends import WORKSPACE
-from .parameters import OverviewParameters
+from .parameters import OverviewParameters, unnested
 from .result import OverviewResult
 
 EARLIER_BOOK = replace(POSITIONS, name="earlier_book", title="An earlier book", stand_in=None)
 
-MODEL = MarketModel(
+
+class OverviewModel(MarketModel[OverviewParameters, OverviewResult]):
+    def merge(self, *layers: Values) -> dict[str, Any]:
+        """A value inside `liquidity` or `rates` wins over earlier layers, as it would by its own name."""
+        return super().merge(*(part for layer in layers for part in (unnested(layer)[0], layer)))
+
+
+MODEL = OverviewModel(
     "overview",
     "The bank against its limits",
     OverviewParameters,

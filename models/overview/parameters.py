@@ -67,6 +67,19 @@ def scenario_values(name: object) -> dict[str, Any]:
     return {name: value for name, value in values.items() if name not in BookParameters.model_fields}
 
 
+def unnested(values: Values) -> tuple[dict[str, Any], dict[str, Any]]:
+    """What `liquidity` and `rates` set, each by its own name, and the values without that."""
+    inner, rest = {}, dict(values)
+    for keyword, model in _NESTED.items():
+        if isinstance(own := values.get(keyword), Mapping):
+            names = model.parameters.model_fields.keys() - DealParameters.model_fields.keys()
+            inner |= {name: value for name, value in own.items() if name in names}
+            rest[keyword] = {name: value for name, value in own.items() if name not in names}
+            if not rest[keyword]:
+                del rest[keyword]
+    return inner, rest
+
+
 class Limits(Parameters):
     lcr_limit: Annotated[float, _LCR] = 1
     nsfr_limit: Annotated[float, _NSFR] = 1
@@ -109,18 +122,8 @@ class OverviewParameters(IncomeParameters, RatesParameters, LiquidityParameters,
 
     @classmethod
     def implied(cls, values: Values) -> Values:
-        nested = [
-            {
-                name: value
-                for name, value in own.items()
-                if name in model.parameters.model_fields and name not in DealParameters.model_fields
-            }
-            for keyword, model in _NESTED.items()
-            if isinstance(own := values.get(keyword), Mapping)
-        ]
         curve = ON_TREASURY_CURVE if values.get("example") == "svb" else {}
-        of_rules = super().implied(_NESTED["rates"].merge(*nested, values))
-        return _NESTED["rates"].merge(of_rules, curve, scenario_values(values.get("scenario")), *nested)
+        return {**super().implied(values), **curve, **scenario_values(values.get("scenario"))}
 
     @field_validator(*_NESTED)
     @classmethod

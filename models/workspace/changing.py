@@ -1,6 +1,7 @@
 """Changes to a workspace, each of which goes into its log."""
 
 import json
+from collections.abc import Container
 from datetime import UTC, date, datetime
 from typing import Any
 
@@ -8,6 +9,7 @@ from ..book.dates import spell
 from ..core.errors import InputError, shorten
 from ..core.model import Values
 from ..core.parameters import describe
+from ..core.wording import listed
 from ..overview.figures import OverviewFigures
 from ..overview.month_ends import Change
 from ..overview.parameters import OF_THE_BANK, OverviewParameters
@@ -16,8 +18,23 @@ from .file import Month, Table, Workspace
 OF_ONE_MONTH = ("as_of", "comments", "deals", "sales")
 """These do not carry over to the next book."""
 
-GO_STALE = ("fx", "tier1", "zero_rate", "curve_points")
+_GO_STALE = {
+    "fx": "exchange rates",
+    "tier1": "Tier 1 capital",
+    "zero_rate": "the flat rate",
+    "curve_points": "the curve",
+}
 """These do, with a warning."""
+
+
+def carried_over(settings: Values, since: date, renewed: Container[str] = ()) -> list[str]:
+    """The warning, if a new book takes over a value that may have gone stale."""
+    stale = [
+        f"{words} ({name})"
+        for name, words in _GO_STALE.items()
+        if settings.get(name) not in (None, {}, []) and name not in renewed
+    ]
+    return [f"Carried over from {spell(since)}: {listed(stale)}. Set what has changed since."] * bool(stale)
 
 
 def _log(workspace: Workspace, text: str) -> None:

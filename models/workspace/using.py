@@ -1,6 +1,6 @@
 """A workspace as the source of a command's books, curves, mappings and values."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -16,12 +16,11 @@ from ..core.errors import InputError
 from ..core.files import Files
 from ..core.model import Model, Values
 from ..core.scenario import Scenario, read_scenario
-from ..core.wording import listed
 from ..overview.figures import OverviewFigures
 from ..overview.parameters import OF_THE_BANK, SCENARIOS, OverviewParameters, scenario_values
 from ..reading import ReadOptions, ReadReport
 from ..running import READING_SETTINGS, ModelRun, read_files, run_loaded
-from .changing import GO_STALE, OF_ONE_MONTH, change_settings, find_month, keep_comments, report_month
+from .changing import OF_ONE_MONTH, carried_over, change_settings, find_month, keep_comments, report_month
 from .file import Month, Table, Workspace
 
 TREASURY = ("overview", "book", "liquidity", "rates", "income")
@@ -73,24 +72,14 @@ class Opened:
                 f"The model {model.name} does not work on the bank's book, so it has no use for a workspace."
             )
         own = values_for(model, self.settings, has_preset=preset is not None)
-        later = [model.preset(preset).values, scenario or {}]
+        later = [model.preset(preset).values, model.merge(scenario or {})]
+        later.insert(0, scenario_values(model.merge(*later, values).get("scenario")))  # as a preset of liquidity would
         kept = model.merge(
             own, *({name: layer[name] for name in own if name in layer and name != "as_of"} for layer in later)
         )
         run = run_loaded(model, preset, model.merge(kept, values), scenario, (self.datasets, self.reports))
         run.result.notices += self.notices
         return run
-
-
-def _stale(workspace: Workspace, given: Values, has_curve: bool) -> Iterator[str]:
-    latest, settings = workspace.latest, workspace.contents.settings
-    unchanged = [
-        name for name in GO_STALE if latest and settings.get(name) and settings[name] == latest.settings.get(name)
-    ]
-    if latest and (
-        names := [name for name in unchanged if name not in given and not (has_curve and name == "curve_points")]
-    ):
-        yield f"Carried over from {spell(latest.reported.as_of)}: {listed(names)}. Set what has changed since."
 
 
 def _for_a_book(workspace: Workspace, opened: Opened, values: Values) -> None:
@@ -103,7 +92,9 @@ def _for_a_book(workspace: Workspace, opened: Opened, values: Values) -> None:
     elif latest and not month:
         opened.settings = {name: own for name, own in opened.settings.items() if name not in OF_ONE_MONTH}
         has_new_curve, then = "curve" in opened.datasets, spell(latest.reported.as_of)
-        opened.notices += _stale(workspace, values, has_new_curve or opened.curve is not None)
+        renewed = [name for name, own in opened.settings.items() if name in values or own != latest.settings.get(name)]
+        renewed += ["curve_points"] if has_new_curve or opened.curve else []
+        opened.notices += carried_over(opened.settings, latest.reported.as_of, renewed)
         if (
             opened.curve
             and not has_new_curve
@@ -157,7 +148,7 @@ def run_with(
     return open_with(workspace, model.name, model.inputs, files, values).run(model, preset, own, scenario)
 
 
-def bank_values(scenario: Scenario, already_set: Container[str] = ()) -> dict[str, Any]:
+def _bank_values(scenario: Scenario, already_set: Container[str]) -> dict[str, Any]:
     """What a treasury model's scenario sets. A saved one holds the defaults too, which only undo what is set."""
     usual = find_model(scenario.model).resolve().model_dump(mode="json")
     return {
@@ -173,7 +164,7 @@ def add(workspace: Workspace, preset: str | None, scenario_file: Path | None, va
     if preset is not None and preset not in (*model.presets, *SCENARIOS, *income.MODEL.presets):
         model.preset(preset)
     scenario = (
-        bank_values(read_scenario(scenario_file, *TREASURY), workspace.contents.settings) if scenario_file else {}
+        _bank_values(read_scenario(scenario_file, *TREASURY), workspace.contents.settings) if scenario_file else {}
     )
     model.resolve(scenario={name: own for name, own in scenario.items() if name != "buckets"})
     opened = open_with(workspace, model.name, model.inputs, files, values)
@@ -183,9 +174,8 @@ def add(workspace: Workspace, preset: str | None, scenario_file: Path | None, va
     }
     if "data" in opened.datasets:  # an example's bank, date and unit are not this book's
         below = {name: own for name, own in below.items() if name not in ("example", "as_of", "amounts_in")}
-    nested = model.parameters.implied({name: given[name] for name in ("liquidity", "rates") if name in given})
-    opened.settings = settings = model.merge(opened.settings, below, nested, given)
-    run = opened.run(model, None, given, None)
+    opened.settings = settings = model.merge(opened.settings, below, given)
+    run = opened.run(model, None, {name: own for name, own in given.items() if name != "scenario"}, None)
     run.result.headline  # noqa: B018  # what cannot be run is refused before anything is kept
     assert isinstance(run.result, OverviewFigures)
     reports, curve = list(opened.reports), opened.curve
