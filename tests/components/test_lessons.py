@@ -17,7 +17,7 @@ from almlab.models import InputError
 from almlab.pages import model_pages
 
 PAGES = {page.name: page for page in model_pages()}
-TAUGHT = [name for name in PAGES if name not in ("book", "overview")]
+TAUGHT = [name for name in PAGES if name != "book"]
 MANUAL = (Path(__file__).parents[2] / "docs" / "lessons.md").read_text(encoding="utf-8")
 EXAMPLE = re.search(r"```toml\n(format.*?)```", MANUAL, re.DOTALL)[1]
 
