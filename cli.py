@@ -6,7 +6,7 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -147,7 +147,7 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--table", metavar="NAME", help="give only this table (csv gives the first by default)")
     run.add_argument("--output", metavar="FILE", type=Path, help="write to a file in place of standard output")
     run.add_argument(
-        "--save-scenario", metavar="FILE", type=Path, help="keep behaviour's estimates, for income and rates"
+        "--save-scenario", metavar="FILE", type=Path, help="with the model behaviour: save its estimates as a scenario"
     )
     _add_file_options(run)
     run.set_defaults(command=_run, parser=run)
@@ -158,7 +158,7 @@ def _parser() -> argparse.ArgumentParser:
     )  # fmt: skip
     report.add_argument("models", nargs="*", metavar="MODEL", help="default: the whole bank, led by the overview")
     report.add_argument("--workspace", metavar="FILE", type=Path, help="take the book, curve and assumptions from it")
-    report.add_argument("--pack", choices=("alco",), help="at most 15 slides for the committee, in place of all panels")
+    report.add_argument("--pack", choices=("alco",), help="at most 14 slides for the committee, in place of all panels")
     report.add_argument("--template", metavar="FILE", type=Path, help="a .pptx or .potx whose design the slides take")
     _add_value_options(report)
     report.add_argument("--format", choices=("html", "xlsx", "pptx"), help="default: the ending of the output file")
@@ -167,6 +167,10 @@ def _parser() -> argparse.ArgumentParser:
     report.set_defaults(command=_report)
     _add_workspace_commands(commands.add_parser("workspace", help="keep a bank's month ends in one file"))
     return parser
+
+
+def _warn(warnings: Iterable[str]) -> None:
+    sys.stderr.writelines(f"Warning: {warning}\n" for warning in dict.fromkeys(warnings))
 
 
 def _serve(arguments: argparse.Namespace) -> None:
@@ -243,12 +247,10 @@ def _run(arguments: argparse.Namespace) -> None:
         return
     if arguments.format == "json":
         text = as_json(model, result, arguments.table, run.reports)
-    elif arguments.format == "csv":
-        text = as_csv(result.table(arguments.table))
-        sys.stderr.writelines(f"Warning: {warning}\n" for warning in result.warnings)
-    elif arguments.table:
-        text = result.table(arguments.table).to_string(index=False) + "\n"
-        sys.stderr.writelines(f"Warning: {warning}\n" for warning in result.warnings)
+    elif arguments.format == "csv" or arguments.table:
+        frame = result.table(arguments.table)
+        text = as_csv(frame) if arguments.format == "csv" else frame.to_string(index=False) + "\n"
+        _warn(result.warnings)
     else:
         text = as_text(model, result) + "".join(f"\n{report.text}\n" for report in run.reports)
     if arguments.output:
@@ -265,8 +267,7 @@ def _write_report(report: "Report", kind: "Format", output: Path | None) -> None
         write_whole(output, render(report, kind))
     else:
         sys.stdout.buffer.write(render(report, kind))
-    warnings = dict.fromkeys(warning for chapter in report.chapters for warning in chapter.view.warnings)
-    sys.stderr.writelines(f"Warning: {warning}\n" for warning in warnings)
+    _warn(warning for chapter in report.chapters for warning in chapter.view.warnings)
 
 
 def _report(arguments: argparse.Namespace) -> None:
@@ -299,7 +300,7 @@ def _add_to_workspace(arguments: argparse.Namespace) -> None:
         run = add(workspace, arguments.preset, arguments.scenario, values, _files(arguments))
     changes = [change.text for change in workspace.contents.changes[logged:]] or ["Nothing has changed."]
     print(*(report.text for report in run.reports), *changes, run.result.headline, sep="\n")
-    sys.stderr.writelines(f"Warning: {warning}\n" for warning in run.result.quick_warnings)
+    _warn(run.result.quick_warnings)
 
 
 def _show_workspace(arguments: argparse.Namespace) -> None:

@@ -292,3 +292,10 @@ def test_lost_capital_is_a_move_towards_a_breach(file):
 def test_the_horizon_does_not_turn_amber_to_green():
     chosen = {"scenario": "ecb_adverse", "survival_limit": 98, "survival_amber": 118, "days": 98}
     assert run("overview", **chosen).by_name["survival_days"].status == "amber"
+
+
+def test_a_flat_rate_of_zero_is_not_carried_over_in_silence(almlab, tmp_path):
+    add = "workspace", "add", tmp_path / "new.almlab", "--map", "amount=SLD", "--data"
+    almlab(*add, write_export(tmp_path, MAY), "--set", "zero_rate=0")
+    later = almlab(*add, write_export(tmp_path, JUNE))
+    assert "Carried over from 31 May 2026: the flat rate (zero_rate)." in later.err

@@ -260,13 +260,15 @@ def _exhibits(page: Page[Any], view: View[Any], pinned: View[Any] | None) -> Ite
                 yield found
 
 
-def page_chapter(page: Page[Any], view: View[Any], pinned: View[Any] | None = None) -> Chapter:
+def _chapter(page: Page[Any], view: View[Any], exhibits: Sequence[Exhibit], pinned: View[Any] | None) -> Chapter:
     cards = cards_against(page.cards(view.result), page.cards(pinned.result)) if pinned else page.cards(view.result)
-    exhibits = list(_exhibits(page, view, pinned))
     return Chapter(page.model, view, page.label, page.citation or page.source, cards, exhibits, pinned=pinned)
 
 
+def page_chapter(page: Page[Any], view: View[Any], pinned: View[Any] | None = None) -> Chapter:
+    return _chapter(page, view, list(_exhibits(page, view, pinned)), pinned)
+
+
 def pack_report(page: Page[Any], view: View[Any], name: str, pinned: View[Any] | None = None) -> Report:
-    cards = cards_against(page.cards(view.result), page.cards(pinned.result)) if pinned else page.cards(view.result)
-    chapter = Chapter(page.model, view, page.label, page.citation, cards, page.packs[name](view), pinned=pinned)
+    chapter = _chapter(page, view, page.packs[name](view), pinned)
     return Report([chapter], pack=f"{name.upper()} pack, {spell(view.result.parameters.as_of)}")

@@ -71,8 +71,8 @@ class Estimates:
         unit, rates = self._units.income(paths, chosen.prepayment), self.pricing.rates
         found = {kind: self._blank.copy() for kind in items.INTEREST}
         for line, (units, held) in self._holdings.items():
-            (beta, spread), (still, following, new) = self._terms[line], (held @ own[units] for own in unit)
-            found[INTEREST_OF[line]] += still + beta * following + spread * new
+            (beta, spread), (base, following, new) = self._terms[line], (held @ own[units] for own in unit)
+            found[INTEREST_OF[line]] += base + beta * following + spread * new
         move = float(paths.overnight.mean()) - paths.opening_overnight
         for line, moves in (("Reserves", move), ("Due from banks", move), ("Bonds", 0), ("Other assets", 0)):
             found[INTEREST_OF[line]] += self._amounts[line] * (rates[line] + moves)

@@ -134,11 +134,11 @@ class BanksFigures(Result[BanksParameters]):
     def bank_loss_share(self) -> float:
         return self.own["unrealised_loss_share"]
 
-    @metric("Its ΔEVE, % of Tier 1", SHARE)
+    @metric("Its ΔEVE in the shock, % of Tier 1", SHARE)
     def bank_eve_loss_share(self) -> float:
         return self.own["eve_loss_share"]
 
-    @metric("Its ΔNII under the shock", SHARE)
+    @metric("Its ΔNII in the shock, % of NII", SHARE)
     def bank_nii_change(self) -> float:
         return self.own["nii_change_share"]
 
@@ -150,7 +150,7 @@ class BanksFigures(Result[BanksParameters]):
     def backtest_error(self) -> float | None:
         return self.shown_test.figures["backtest_error"] if self.shown_test else None
 
-    @metric("Back-test: the naive forecast's", BASIS_POINTS, missing=_UNTESTED)
+    @metric("Back-test: median error of the naive forecast", BASIS_POINTS, missing=_UNTESTED)
     def naive_error(self) -> float | None:
         return self.shown_test.figures["naive_error"] if self.shown_test else None
 

@@ -35,8 +35,8 @@ MEASURES: dict[str, Measure] = {
     "nim": Measure("NII, % of assets", MARGIN, False),
     "deposit_cost": Measure("Deposit cost", MARGIN, True),
     "deposit_beta": Measure("Deposit beta", SHARE, True),
-    "nii_change_share": Measure("ΔNII under the shock", SHARE, False),
-    "eve_loss_share": Measure("ΔEVE, % of Tier 1", SHARE, True),
+    "nii_change_share": Measure("ΔNII in the shock, % of NII", SHARE, False),
+    "eve_loss_share": Measure("ΔEVE in the shock, % of Tier 1", SHARE, True),
 }
 
 

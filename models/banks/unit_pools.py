@@ -61,7 +61,7 @@ class Kind(NamedTuple):
 class UnitIncome(NamedTuple):
     """A year's interest on each unit."""
 
-    still: Floats
+    base: Floats
     """If nothing followed the market, and new business had no spread."""
     following: Floats
     """What a beta of 1 adds."""
@@ -99,12 +99,12 @@ class UnitPools:
             plan = self._renewal(segment, prepayment)
             volumes: Volumes = segment.cache.get((plan, paths.base_rates), lambda: volumes_of(segment, plan, paths))
             by_knot = volumes.by_knot.mean(axis=1)
-            still, following = volumes.known_interest.sum() + todays(plan) * by_knot.sum(), moves(plan) @ by_knot
+            base, following = volumes.known_interest.sum() + todays(plan) * by_knot.sum(), moves(plan) @ by_knot
             if segment.floating:
                 fixed, floated = (segment.fixings.rates(segment.index(paths, beta), 12)[0] for beta in (0, 1))
-                still += volumes.principal @ fixed / 12
+                base += volumes.principal @ fixed / 12
                 following += volumes.principal @ (floated - fixed) / 12
-            return still, following, by_knot.sum()
+            return base, following, by_knot.sum()
 
         return self._kept.get((paths, prepayment), lambda: UnitIncome(*np.array([*map(of_unit, self._segments)]).T))
 

@@ -64,7 +64,7 @@ def errors(result: BanksResult) -> Content:
         ],
         Axis("The twelve months to the end of"),
         Axis("Median error in NII over assets", _POINTS),
-        finding + f" It is the worse for {listed(worse)}." * bool(worse),
+        finding + f" The naive forecast is better for {listed(worse)}." * bool(worse),
     )
 
 
@@ -110,10 +110,10 @@ def valuation(result: BanksResult, test: Backtest) -> Content:
     rows = result.valuation.assign(as_of=result.valuation["as_of"].map(_period))
     columns = [
         Column("as_of", "Year", TEXT),
-        Column("forecast", "Our loss", AMOUNT),
+        Column("forecast", "Forecast loss", AMOUNT),
         Column("outcome", "Reported", AMOUNT),
     ]
-    columns += [Column("error", "Median error", SHARE), Column("naive_error", "Of no change", SHARE)]
+    columns += [Column("error", "Median error", SHARE), Column("naive_error", "Error of assuming no change", SHARE)]
     worse = int((rows["error"] > rows["naive_error"]).sum())
     finding = (
         "The rise in unrealised losses, with errors as a share of a bank's securities. To assume no change would have "

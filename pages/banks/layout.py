@@ -84,11 +84,11 @@ PAGE = Page(
             "backtest",
             "Back-test",
             [
-                _TESTED("errors", "A year's NII: our error, and the naive one", tested.errors),
+                _TESTED("errors", "Error in NII: our forecast and the naive one", tested.errors),
                 _TESTED("outcomes", "Forecast against outcome", tested.outcomes),
                 _TESTED("misses", "Where the misses come from", tested.misses),
                 _TESTED("valuation", "Securities, against their fair values a year later", tested.valuation),
-                _TESTED("every_year", "Hits and misses", tested.every_year, wide=True),
+                _TESTED("every_year", "Errors by year", tested.every_year, wide=True),
             ],
         ),
     ],

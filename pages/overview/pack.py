@@ -97,9 +97,8 @@ def _limits(result: OverviewResult) -> Content:
     }
     sizes = "; ".join(f"{name} {result.money(amount)}" for name, amount in amounts.items() if amount is not None)
     meaning = (
-        "ΔEVE is the worst fall in economic value under Basel's six shocks, and ΔNII that in twelve months' "
-        "net interest "
-        "income under its two parallel ones. The NII scenarios add ramps, a second year and the plan."
+        "ΔEVE is the worst fall in economic value under Basel's six shocks, and ΔNII the worse fall in twelve months' "
+        "net interest income under its two parallel ones. The NII scenarios add ramps, a second year and the plan."
     )
     return [
         panels.scorecard(result),
@@ -164,7 +163,7 @@ def _warnings(view: View[OverviewResult]) -> list[Note]:
 
 
 def alco_pack(view: View[OverviewResult]) -> list[Exhibit]:
-    """At most 13, which with a cover is within 15 slides."""
+    """At most 13, so a deck has at most 14 slides with its cover."""
     comments, found = view.result.parameters.comments, []
     for part, title, content, topic in _slides(view.result):
         comment = next((text for name, text in comments.items() if name == topic), "")

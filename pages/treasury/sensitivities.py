@@ -13,10 +13,10 @@ from ...models.core.wording import counted
 _MEASURES = {
     "lcr": "LCR",
     "nsfr": "NSFR",
-    "survival_days": "Survival",
+    "survival_days": "Survival horizon",
     "worst_loss_share": "Worst ΔEVE",
-    "income_limit_use": "Fall in NII, at worst",
-    "income_fall_share": "Worst fall in NII",
+    "income_limit_use": "NII scenarios",
+    "income_fall_share": "Worst ΔNII",
 }
 _COLUMNS = [
     Column("assumption", "If…", TEXT),
