@@ -228,7 +228,9 @@ def test_the_other_pages_on_a_book_open_on_its_balance_sheet(banks):
     assert run("stress", data=bank.data, bank=11).path["equity"][0] == pytest.approx(equity)
 
 
-@pytest.mark.parametrize("model", [*TREASURY[1:], pytest.param("overview", marks=pytest.mark.exhaustive)])
+@pytest.mark.parametrize(
+    "model", [pytest.param(name, marks=[pytest.mark.exhaustive] * (name != "rates")) for name in TREASURY]
+)
 def test_run_gives_them_in_every_format_from_the_file_and_from_a_workspace(almlab, banks, workspace, tmp_path, model):
     bank = banks["file"]
     kept = almlab("run", model, "--workspace", workspace, "--format", "json", "--table", "defaults").json()
@@ -363,16 +365,27 @@ def test_silicon_valley_banks_run_on_another_bank_holds_until_another_scenario_i
         (["--data", "BOOK", "--preset", "northern_rock", "--set", "scenario=normal"], {"stress_days": 30}),
         (["--data", "BOOK", "--preset", "svb"], {"example": None, "curve_kind": "par"}),
         (["--workspace", "KEPT", "--preset", "northern_rock"], {"stress_days": 4, "prepayment": 0.15}),
+        (["--workspace", "KEPT", "--preset", "svb"], {"stress_days": 7, "amounts_in": "thousands"}),
         (["--workspace", "KEPT", "--set", "scenario=signature"], {"stress_days": 1}),
         (["--workspace", "KEPT", "--set", 'rates={"prepayment": 0.3}'], {"prepayment": 0.3}),
-        (["--workspace", "KEPT", "--scenario", "CALM"], {"prepayment": 0, "stress_days": 120}),
+        (
+            ["--workspace", "KEPT", "--scenario", "CALM"],
+            {"prepayment": 0, "stress_days": 120, "amounts_in": "thousands"},
+        ),
     ],
 )
 def test_a_report_from_several_sources_is_on_one_set_of_assumptions(almlab, workspace, chapters, options, expected):
     files = {"BOOK": workspace.with_name("book.csv"), "KEPT": workspace, "CALM": workspace.with_name("calm.json")}
-    files["CALM"].write_text(json.dumps({"format": 1, "model": "rates", "parameters": {"prepayment": 0}}))
+    saved = find_model("rates").resolve().model_dump(mode="json")  # as a page saves it, defaults and all
+    files["CALM"].write_text(json.dumps({"format": 1, "model": "rates", "parameters": saved}))
     almlab("report", *TREASURY, *(files.get(word, word) for word in options), "--output", "report.html")
     assert_one_bank(chapters, expected)
+
+
+@pytest.mark.parametrize("model", ["stress", "terms"])
+def test_a_papers_model_takes_the_unit_of_a_workspaces_book(almlab, workspace, model):
+    found = almlab("run", model, "--workspace", workspace, "--format", "json", "--table", "path").json()
+    assert found["parameters"]["amounts_in"] == "thousands"
 
 
 def test_a_nested_value_wins_over_what_a_call_report_brings(banks):

@@ -69,7 +69,8 @@ def scenario_values(name: object) -> dict[str, Any]:
 
 def unnested(values: Values) -> tuple[dict[str, Any], dict[str, Any]]:
     """What `liquidity` and `rates` set, each by its own name, and the values without that."""
-    inner, rest = {}, dict(values)
+    inner: dict[str, Any] = {}
+    rest = dict(values)
     for keyword, model in _NESTED.items():
         if isinstance(own := values.get(keyword), Mapping):
             names = model.parameters.model_fields.keys() - DealParameters.model_fields.keys()

@@ -25,6 +25,8 @@ from .file import Month, Table, Workspace
 
 TREASURY = ("overview", "book", "liquidity", "rates", "income")
 """The models that share one set of assumptions."""
+_OF_ITS_BOOK = ("example", "bank", "as_of", "currency", "amounts_in")
+"""A preset or a saved scenario has these for the bank that it was made on, which is not the workspace's."""
 
 
 def preset_values(name: str) -> dict[str, Any]:
@@ -40,12 +42,8 @@ def values_for(model: Model[Any, Any], settings: Values, *, has_preset: bool = F
     """Those of the bank's settings that a model takes. A paper's model has its own meaning for names such as `days`."""
     if model.name == "liquidity" and not has_preset:
         settings = model.merge(scenario_values(settings.get("scenario")), settings)
-    known = OverviewParameters if model.name in TREASURY else MayOpenFromBook
-    return {
-        name: value
-        for name, value in settings.items()
-        if name in known.model_fields and name in model.parameters.model_fields
-    }
+    known = OverviewParameters.model_fields if model.name in TREASURY else (*MayOpenFromBook.model_fields, "amounts_in")
+    return {name: value for name, value in settings.items() if name in known and name in model.parameters.model_fields}
 
 
 @dataclass
@@ -74,9 +72,8 @@ class Opened:
         own = values_for(model, self.settings, has_preset=preset is not None)
         later = [model.preset(preset).values, model.merge(scenario or {})]
         later.insert(0, scenario_values(model.merge(*later, values).get("scenario")))  # as a preset of liquidity would
-        kept = model.merge(
-            own, *({name: layer[name] for name in own if name in layer and name != "as_of"} for layer in later)
-        )
+        giving_way = [name for name in own if name not in _OF_ITS_BOOK or "data" not in self.datasets]
+        kept = model.merge(own, *({name: layer[name] for name in giving_way if name in layer} for layer in later))
         run = run_loaded(model, preset, model.merge(kept, values), scenario, (self.datasets, self.reports))
         run.result.notices += self.notices
         return run
@@ -172,8 +169,12 @@ def add(workspace: Workspace, preset: str | None, scenario_file: Path | None, va
     below = {
         name: own for name, own in model.merge(preset_values(preset or ""), scenario).items() if name in OF_THE_BANK
     }
-    if "data" in opened.datasets:  # an example's bank, date and unit are not this book's
-        below = {name: own for name, own in below.items() if name not in ("example", "as_of", "amounts_in")}
+    if "data" in opened.datasets:  # a scenario may name the bank or the currency, where the workspace has none yet
+        below = {
+            name: own
+            for name, own in below.items()
+            if name not in _OF_ITS_BOOK or (name in ("bank", "currency") and own and name not in opened.settings)
+        }
     opened.settings = settings = model.merge(opened.settings, below, given)
     run = opened.run(model, None, {name: own for name, own in given.items() if name != "scenario"}, None)
     run.result.headline  # noqa: B018  # what cannot be run is refused before anything is kept
