@@ -317,6 +317,7 @@ def assert_one_bank(chapters, expected):
         assert own == {name: used[name] for name in own}, model
 
 
+@pytest.mark.exhaustive
 def test_the_reports_on_each_bank(almlab, bank, chapters):
     for make in (
         lambda: almlab("report", *TREASURY, *bank.options(), "--output", "report.html"),
@@ -337,12 +338,17 @@ def test_the_reports_on_each_bank(almlab, bank, chapters):
         ("overview", '?preset=svb&rates={"prepayment":0.2}', {"prepayment": 0.2}),
         ("liquidity", "?example=svb", {"example": "svb", "stress_days": 30}),
         ("book", "?example=svb", {"example": "svb"}),
-        ("income", "?preset=plan", {"retention": 0.2}),
+        pytest.param("income", "?preset=plan", {"retention": 0.2}, marks=pytest.mark.exhaustive),
     ],
 )
 def test_a_report_from_a_link_is_on_one_set_of_assumptions(chapters, page, query, expected):
     Browser(server.test_client()).open(page, query).export("bank:html")
     assert_one_bank(chapters, expected)
+
+
+def test_the_plan_that_a_preset_of_income_brings_is_kept_for_the_other_pages():
+    kept = Browser(server.test_client()).open("income", "?preset=plan").kept
+    assert kept["tab"]["bank"]["floored"]["retention"] == 0.2
 
 
 def test_silicon_valley_banks_run_on_another_bank_holds_until_another_scenario_is_chosen():

@@ -13,6 +13,7 @@ import pytest
 from calling import Browser, text_of
 
 from almlab.app import server
+from almlab.components import retention
 from almlab.components.lessons.library import library
 from almlab.components.opening import open_view
 from almlab.components.state import State
@@ -42,6 +43,7 @@ def each(name, key):
 def _in_the_releases_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(RELEASE)
     monkeypatch.setenv("ALMLAB_DATA_DIR", str(tmp_path))
+    monkeypatch.setenv(retention.VARIABLE, "0")  # the release gave its loaded files 30 days
     monkeypatch.setenv("ALMLAB_LESSONS", str(RELEASE / "lessons"))
 
 
