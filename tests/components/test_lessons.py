@@ -17,7 +17,6 @@ from almlab.models import InputError
 from almlab.pages import model_pages
 
 PAGES = {page.name: page for page in model_pages()}
-TAUGHT = [name for name in PAGES if name != "overview"]
 MANUAL = (Path(__file__).parents[2] / "docs" / "lessons.md").read_text(encoding="utf-8")
 EXAMPLE = re.search(r"```toml\n(format.*?)```", MANUAL, re.DOTALL)[1]
 
@@ -34,7 +33,7 @@ def scope():
     return scope_of(page, open_view(page, State()), open_view(page, State(values={"reserve_rate": 0.24})))
 
 
-@pytest.mark.parametrize("name", TAUGHT)
+@pytest.mark.parametrize("name", PAGES)
 def test_every_step_is_true_and_its_claims_can_fail(name):
     page, found = PAGES[name], library(PAGES[name], PAGES)
     assert found.lessons
