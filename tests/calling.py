@@ -119,7 +119,7 @@ class Browser:
     def load(self, path, keyword="data"):
         def dialog(part, loading, **more):
             pressed = {"part": part, "kept": self.kept, **more}
-            return self.caller.call("files", pressed, loading=loading, visit={"page": self.page})
+            return self.caller.call("files", pressed, loading=loading, session=self.held)
 
         upload = self.client.post("/api/upload", data=path.read_bytes(), headers={"X-Requested-With": "almlab"}).json
         props = dialog("take", {"keyword": keyword}, uploads=[upload | {"name": path.name}])

@@ -39,7 +39,7 @@ CARDS = {
         "ΔEVE / Tier 1": "worst_loss_share",
         "Equity / assets": "equity_share",
         "ΔNII / Tier 1": "income_fall_share",
-        "NII scenarios / limit": "income_limit_use",
+        "Use of NII limit": "income_limit_use",
     },
     "book": {"Assets": "assets", "Liabilities": "liabilities", "Equity": "equity"},
     "liquidity": {"Survival": "survival_days", "LCR": "lcr", "NSFR": "nsfr"},
@@ -338,6 +338,7 @@ def test_the_reports_on_each_bank(almlab, bank, chapters):
         ("overview", '?preset=svb&rates={"prepayment":0.2}', {"prepayment": 0.2}),
         ("liquidity", "?example=svb", {"example": "svb", "stress_days": 30}),
         ("book", "?example=svb", {"example": "svb"}),
+        ("income", "?preset=svb&rules=eu", {"calibration": 2016}),
         pytest.param("income", "?preset=plan", {"retention": 0.2}, marks=pytest.mark.exhaustive),
     ],
 )

@@ -5,6 +5,7 @@
   const DOING = {
     take: "Opening the file",
     load: "Reading the file",
+    next: "Reading the file",
     add: "Reading the file",
     remove: "Deleting",
     clear: "Deleting",

@@ -26,14 +26,14 @@ def alternatives(book: Book, chosen: LiquidityParameters) -> Iterator[Alternativ
         yield Alternative(
             "breakable",
             "your term deposits can be broken",
-            "To settle this, add a column `breakable`.",
+            "To settle this, add a column 'breakable'.",
             book=lambda book: book.moved(_may_be_breakable(book), breakable=True),
         )
     if _may_be_interbank(book).any():
         yield Alternative(
             "counterparty",
             "your borrowing with no counterparty is from banks",
-            "To settle this, add a column `counterparty`.",
+            "To settle this, add a column 'counterparty'.",
             book=lambda book: book.moved(_may_be_interbank(book), counterparty="bank"),
         )
     if chosen.rules == "eu":

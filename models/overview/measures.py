@@ -31,7 +31,7 @@ KINDS = {
     "worst_loss_share": LimitKind("ΔEVE / Tier 1", "ΔEVE", RATIO, "rate_loss", "rates", True),
     "equity_share": LimitKind("Equity / assets", "equity", RATIO, "equity", "book"),
     "income_fall_share": LimitKind("ΔNII / Tier 1", "ΔNII", RATIO, "income_fall", "rates", True),
-    "income_limit_use": LimitKind("NII scenarios / limit", "NII scenarios", PERCENT, "income_use", "income", True),
+    "income_limit_use": LimitKind("Use of NII limit", "NII scenarios", PERCENT, "income_use", "income", True),
 }
 
 
@@ -97,8 +97,9 @@ class Measure:
 
     @property
     def card(self) -> Metric:
-        lead = {"red": "Breach of", "amber": "Amber; limit"}.get(self.status or "", "Limit")
-        return Metric(self.kind.label, self.text, note=f"{lead} {show(self.limit, self.kind.unit)}", tone=self.tone)
+        status = {"red": ": breach", "amber": ": amber"}.get(self.status or "", "")
+        note = f"Limit {show(self.limit, self.kind.unit)}{status}"
+        return Metric(self.kind.label, self.text, note=note, tone=self.tone)
 
 
 def worded_change(name: str, step: float | None) -> str:

@@ -44,21 +44,21 @@ def _of_book(book: Book) -> Iterator[Alternative]:
         yield Alternative(
             "rate_type",
             "your loans with no rate type are floating",
-            "To settle this, add a column `rate_type`.",
+            "To settle this, add a column 'rate_type'.",
             book=lambda book: book.revised(_taken_as_fixed, lambda own: with_usual_resets(own, book.as_of)),
         )
     if _without_margin(book).any():
         yield Alternative(
             "margin",
             "floating rates with no margin have the one that today's curve implies",
-            "To settle this, add a column `margin`.",
+            "To settle this, add a column 'margin'.",
             book=lambda book: book.revised(_without_margin, _implied_margin),
         )
     if _without_rate(book).any():
         yield Alternative(
             "rate",
             "demand deposits with no rate cannot go below 0%",
-            "To settle this, give them a `rate` or a `rate_floor`.",
+            "To settle this, give them a 'rate' or a 'rate_floor'.",
             book=lambda book: book.revised(_without_rate, _floored_at_zero),
         )
 
@@ -67,13 +67,17 @@ def alternatives(book: Book, chosen: MarketParameters) -> Iterator[Alternative]:
     yield from _of_book(book)
     if book.where(product="loan", floating=False).any():
         if_so = f"fixed-rate loans prepay at {_PREPAYMENT:.0%} a year"
-        yield Alternative("prepayment", if_so, "To settle this, set prepayment.", {"prepayment": _PREPAYMENT})
+        yield Alternative("prepayment", if_so, "To settle this, set the prepayment rate.", {"prepayment": _PREPAYMENT})
     if book.where(product="demand_deposit").any():
         no_core = {"core_share": dict.fromkeys(chosen.core_share, 0.0)}
-        yield Alternative("core_share", "no deposit is core", "To settle this, set core_share.", no_core)
+        yield Alternative(
+            "core_share", "no deposit is core", "To settle this, set the core share (core_share).", no_core
+        )
         for beta in (chosen.pass_through + _BETA_STEP, chosen.pass_through - _BETA_STEP):
             if_so = f"the deposit beta is {beta:.0%}"
-            yield Alternative("pass_through", if_so, "To settle this, set pass_through.", {"pass_through": beta})
+            yield Alternative(
+                "pass_through", if_so, "To settle this, set the deposit beta (pass_through).", {"pass_through": beta}
+            )
 
 
 def share_verdict(measure: str, subject: str, amount: float, tier1: float | None, limit: float) -> Verdict:

@@ -234,7 +234,7 @@ class RatesFigures(OnMarket[RatesParameters]):
         has_any = any(own.totals.options for own in self.exposures.values())
         return float(self._over_currencies(lambda _, own: own.option_values()).sum()) if has_any else None
 
-    @metric("Unrealised loss on securities", AMOUNT, missing="No securities")
+    @metric("Unrealised loss not in equity", AMOUNT, missing="No securities")
     def unrealised_loss(self) -> float | None:
         held = self.book.where(product="security").any()
         return (

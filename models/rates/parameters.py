@@ -208,6 +208,11 @@ class MarketParameters(RuledParameters):
                 raise InputError(f"two rows give sizes for {row.currency or 'any currency'}. Keep one.")
         return rows
 
+    @classmethod
+    def implied(cls, values: Mapping[str, Any]) -> Mapping[str, Any]:
+        shocks = {"calibration": EU_TEST["calibration"]} if values.get("rules") == "eu" else {}
+        return {**super().implied(values), **shocks}
+
 
 class RatesParameters(MarketParameters):
     floor: Annotated[

@@ -30,13 +30,15 @@ def preview(
         layout = found.layout
         body = layout.grid.body(layout.header.stop, layout.width, not whole)
     rows = [row for row in body.texts(range(min(len(body.rows), 5 * _ROWS))) if any(row)][:_ROWS]
-    unknown = {}
+    unknown, guessed = {}, {}
     for field in input.fields:
         if field.kind in ("code", "flag") and (column := layout.matches.columns.get(field.name)):
             vocabulary = Vocabulary(field, options.with_implied(layout.matches.implied).codes.get(field.name, {}))
             values = vocabulary.unrecognised(body.columns[column.index], MAX_LISTED)
             if values := [value for value in values if not is_total_label(value) and len(value) <= 60]:
                 unknown[field.name] = values
+            if field.required:
+                guessed[field.name] = dict(list(vocabulary.interpreted.items())[:MAX_LISTED])
     return Preview(
         name=name,
         form=layout.grid.form,
@@ -48,4 +50,5 @@ def preview(
         fill={field: str(value) for field, value in layout.matches.implied.fill.items()},
         missing=layout.missing,
         unknown_codes=unknown,
+        guessed_codes=guessed,
     )

@@ -100,3 +100,5 @@ class Preview(_Frozen):
     """The fields that still need a column or a constant."""
     unknown_codes: dict[str, list[str]]
     """For each code or flag field, the values that are not recognised. In a large file, those near its top."""
+    guessed_codes: dict[str, dict[str, str]]
+    """For each required code, the values that are read by their words, and as what."""

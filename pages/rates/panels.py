@@ -41,7 +41,7 @@ def cards(result: RatesResult) -> list[Metric]:
             ),
             label="Worst ΔEVE",
         ),
-        Metric("ΔEVE, % of Tier 1", result.worst_loss_share, SHARE, note="The limit is 15%", tone=tone),
+        Metric("ΔEVE, % of Tier 1", result.worst_loss_share, SHARE, note="An outlier above 15%", tone=tone),
         Metric("Worst ΔNII", fall, AMOUNT, result.scale, note=f"If rates {way}", tone=income_tone),
         Metric(
             "Economic value (EVE)",

@@ -35,8 +35,7 @@ def test_two_month_ends_are_saved_and_open_in_a_fresh_browser_with_the_commands_
 
     visitor, file = new_visitor().open("/"), tmp_path / "bank.almlab"
     visitor.load_file(write_export(tmp_path, MAY), columns={"amount": "SLD"})
-    visitor.type("prepayment", "5").click("Add this month end")
-    visitor.load_file(write_export(tmp_path, JUNE), button="Replace")
+    visitor.type("prepayment", "5").load_file(write_export(tmp_path, JUNE), button="Load as the next month end")
     visitor.type("prepayment", "15").tab("Comments").page.get_by_label("Funding", exact=True).fill("<b>Thin</b>")
     visitor.page.keyboard.press("Tab")
     with visitor.settle().page.expect_download() as download:
@@ -61,6 +60,18 @@ def test_two_month_ends_are_saved_and_open_in_a_fresh_browser_with_the_commands_
     assert colleague.settle().value("prepayment") == "5"
     colleague.offer_file(write_export(tmp_path, JUNE))
     assert colleague.field("amount").locator("select").first.input_value().endswith("SLD")
+
+
+def test_a_file_with_no_date_is_offered_the_one_in_its_name_and_its_guessed_words_are_shown(visitor):
+    rows = b"product,amount\nBond issues,40\ncash,50\n"
+    dialog = visitor.open("/").offer_file({"name": "POS_20260531.csv", "mimeType": "text/csv", "buffer": rows})
+    expect(dialog.get_by_label("Value of Date of the book")).to_have_value("2026-05-31")
+    expect(dialog.get_by_label("“Bond issues”").locator("option:checked")).to_have_text("Guessed: issued_debt")
+    visitor.click("Load").click("Done").click("Add this month end").click("Workspace")
+    expect(visitor.page.get_by_role("list", name="Month ends")).to_contain_text("31 May 2026")
+    with visitor.click("Export").page.expect_download() as download:
+        visitor.page.get_by_role("group", name="The ALCO pack").get_by_role("button", name="HTML").click()
+    assert download.value.suggested_filename == "ALCO pack 2026-05-31.html"
 
 
 def test_an_earlier_book_shows_what_changed(visitor):

@@ -32,7 +32,7 @@ def storage(tmp_path, monkeypatch):
 def press(client, part, loading=None, **more):
     """A button of the book's dialog."""
     return Caller(client).call(
-        "files", {"part": part, **more}, loading=loading or {"keyword": "data"}, visit={"page": "book"}
+        "files", {"part": part, **more}, loading=loading or {"keyword": "data"}, session={"session": {"page": "book"}}
     )
 
 
@@ -137,7 +137,7 @@ def test_a_book_survives_a_server_killed_during_an_upload():
     with socket.socket() as interrupted, running_server() as address:
         upload = client.post(f"{address}/api/upload", data=BOOK, headers=HEADERS).json()
         loading = {"keyword": "data", "matching": {"upload": upload | {"name": "kept.csv"}}}
-        Caller(client, address).call("files", {"part": "load"}, loading=loading, visit={"page": "book"})
+        Caller(client, address).call("files", {"part": "load"}, loading=loading, session={"session": {"page": "book"}})
         interrupted.connect(("127.0.0.1", int(address.rpartition(":")[2])))
         head = f"POST /api/upload HTTP/1.1\r\nCookie: almlab_files={client.cookies['almlab_files']}\r\n"
         interrupted.sendall(f"{head}X-Requested-With: almlab\r\nContent-Length: 9999999\r\n\r\n".encode() + BOOK)

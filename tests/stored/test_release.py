@@ -103,7 +103,9 @@ def test_a_link_still_stands_on_the_same_defaults_and_presets(name):
 
 
 def test_every_preset_is_stored():
-    assert {name: set(own.presets) for name, own in all_models().items()} == {name: set(PRESETS[name]) for name in PRESETS}
+    assert {name: set(own.presets) for name, own in all_models().items()} == {
+        name: set(PRESETS[name]) for name in PRESETS
+    }
 
 
 def test_every_flag_is_still_there(almlab):
@@ -160,7 +162,7 @@ def kept():
 def test_the_dialog_lists_the_loaded_files_and_recalls_the_browsers_mapping():
     browser = Browser(server.test_client(), kept())
     browser.client.set_cookie("almlab_files", TOKEN)
-    listing = browser.caller.call("files", {"part": "open:data"}, visit={"page": "book"})["dialog-body"]
+    listing = browser.caller.call("files", {"part": "open:data"}, session={"session": {"page": "book"}})["dialog-body"]
     assert {"made-up-book.csv", "made-up-funding.csv"} <= set(re.findall(r"[\w-]+\.csv", text_of(listing)))
     browser.open("book").load(RELEASE / "inputs" / "made-up-book.csv")
     book = UploadStore(TOKEN).loaded(POSITIONS).dataset.frame

@@ -9,10 +9,12 @@ import dash_bootstrap_components as dbc
 from dash import ALL, ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
+from ....models.book import POSITIONS
 from ....models.book.call_reports import WHERE_TO_GET
 from ....models.book.dates import spell
 from ....models.core.errors import InputError
 from ....models.reading import MAX_BYTES
+from ...controls.form import Session
 from ...elements import attributes, button, icon, labelled, tool_id
 from ...retention import NEVER, kept_for
 from ..stores import Press, find_page
@@ -20,6 +22,7 @@ from ..visitor import claim_store
 from .file_report import file_report
 from .loading import Loader, Loading
 from .menus import file_picker
+from .workspace import Desk
 
 _FLAGS = re.compile(r" \(on the command line, [^)]*\)")
 _DONE = "#dialog:has(#drop-zone) .dialog-buttons > :last-child"
@@ -83,13 +86,17 @@ def _files_step(loader: Loader) -> tuple[list[Component], list[Component]]:
     return body, [*[clear] * loader.store.holds_files(), done]
 
 
-def _matching_buttons(loader: Loader) -> list[Component]:
+def _matching_buttons(loader: Loader, session: Session) -> list[Component]:
     is_loaded = loader.store.manifest(loader.kind.name) is not None
     can_add = loader.kind.several and is_loaded
+    is_in_use = find_page(session.page).is_treasury and bool(session.memory.get("used_data"))
+    can_follow = can_add and is_in_use and loader.kind is POSITIONS and not loader.loading.adding
     colours = ("primary", "quiet") if can_add and loader.loading.adding else ("quiet", "primary")
+    why = "Keeps the loaded book in the workspace, and compares this one with it"
     return [
         button(tool_id("files", "back"), "Back", style="me-auto"),
         *[button(tool_id("files", "add"), "Add to the loaded files", "plus-lg", colours[0])] * can_add,
+        *[button(tool_id("files", "next"), "Load as the next month end", "calendar-plus", title=why)] * can_follow,
         button(tool_id("files", "load"), "Replace" if is_loaded else "Load", color=colours[1]),
     ]
 
@@ -105,7 +112,7 @@ def _refusal(loader: Loader, error: InputError) -> Component:
     return html.P([icon(sign), _FLAGS.sub("", str(error)) + kept], className=f"note tone-{tone}", tabIndex=0)
 
 
-def _step(loader: Loader, chosen: dict[str, str]) -> Component | None:
+def _step(loader: Loader, chosen: dict[str, str], session: Session) -> Component | None:
     """The choices first, so that a press which overtakes one still sees it. Returns the refusal, if there is one."""
     try:
         if matching := loader.loading.matching:
@@ -116,6 +123,10 @@ def _step(loader: Loader, chosen: dict[str, str]) -> Component | None:
                     loader.effects.focus_if_lost = f'[data-field="{part.partition(":")[2]}"] select'
             if changed != matching:
                 loader.rematch(changed)
+        if loader.press.part == "next":
+            desk = Desk(loader.store, session, loader.press, loader.effects)
+            desk.take_in(restate=False)
+            desk.keep()
         loader.act()
     except InputError as error:
         return _refusal(loader, error)
@@ -132,21 +143,22 @@ def _step(loader: Loader, chosen: dict[str, str]) -> Component | None:
     Input("files", "data"),
     Input({"role": "match", "part": ALL}, "value"),
     State("loading", "data"),
-    State("visit", "data"),
+    State("session", "data"),
     running=[(Output("dialog-busy", "data"), True, False)],
     prevent_initial_call=True,
 )
 def use_dialog(
-    pressed: dict[str, Any] | None, values: list[str], held: object, visit: dict[str, str]
+    pressed: dict[str, Any] | None, values: list[str], held: object, shown: dict[str, Any]
 ) -> tuple[Any, ...]:
     if pressed is None:
         raise dash.exceptions.PreventUpdate
     press = Press.model_validate(pressed if "files.data" in dash.ctx.triggered_prop_ids else {"part": ""})
     what, *which = press.part.split(":")
     loading = Loading(keyword=which[0]) if what == "open" else Loading.model_validate(held)
-    loader = Loader(claim_store(), find_page(visit["page"]).model.inputs[loading.keyword], loading, press)
+    session = Session.model_validate(shown["session"])
+    loader = Loader(claim_store(), find_page(session.page).model.inputs[loading.keyword], loading, press)
     chosen = {box["id"]["part"]: value for box, value in zip(dash.ctx.inputs_list[1], values, strict=True)}
-    message = _step(loader, chosen)
+    message = _step(loader, chosen, session)
     body, buttons = _files_step(loader)
     focus = "#choose-file" if what in ("open", "back") or message else _DONE
     if matching := loading.matching:
@@ -155,10 +167,10 @@ def use_dialog(
         except InputError as error:  # the upload has expired
             loading.matching, message = None, _refusal(loader, error)
         else:
-            body, buttons = [matching.draw(loader.kind, found)], _matching_buttons(loader)
+            body, buttons = [matching.draw(loader.kind, found)], _matching_buttons(loader, session)
             asked = {f"form:{name}" for name in matching.wanted} & {*matching.shown}
             focus = ".wanted select" if found.missing or found.unknown_codes or asked else _LOAD
-    if what in ("open", "back", "take", "load", "add", "remove", "clear"):
+    if what in ("open", "back", "take", "load", "next", "add", "remove", "clear"):
         loader.effects.focus = focus
     loader.effects.send()
     shows = {"open": True, "done": False}.get(what, dash.no_update)

@@ -32,6 +32,7 @@ def file_report(file: StoredFile, kind: Input) -> Component:
         f"Total: {labels.get(name, name)}": total for name, total in report.totals.items()
     }
     used = "; ".join(f"{label} ← {report.columns[name]}" for name, label in labels.items() if name in report.columns)
+    assumed = [text for text in report.assumptions if not text.startswith("Columns matched:")]  # `used` says it
     remove = html.Button(
         "Remove",
         id=tool_id("files", f"remove:{file.id}"),
@@ -43,7 +44,7 @@ def file_report(file: StoredFile, kind: Input) -> Component:
         html.Div([title, remove], className="hstack justify-content-between gap-3"),
         cards([Metric(label, f"{total:,.15g}", TEXT) for label, total in totals.items()]),
         *(note(Note(text.replace(f"{file.name}: ", "", 1), "warning")) for text in report.warnings),
-        html.Ul([html.Li(text) for text in (*[f"Columns: {used}."] * bool(used), *report.assumptions)]),
+        html.Ul([html.Li(text) for text in (*[f"Columns: {used}."] * bool(used), *assumed)]),
     ]
     for what, count, headings, rows in (
         ("Rows that could not be read", report.skipped_rows, ["Row", "Column", "Value", "Problem"], report.problems),

@@ -144,7 +144,7 @@ class Loader:
             send("data", "deleted")
         elif what == "back":
             self.loading.matching = None
-        elif matching and what in ("load", "add"):
+        elif matching and what in ("load", "next", "add"):
             self.load(matching, add=what == "add")
         elif matching and what == "save-mapping":
             download(dump_mapping(ReadOptions(**matching.options)).encode(), f"{self.kind.name} mapping.json")

@@ -118,11 +118,14 @@ class Matching(BaseModel):
 
     def _code_rows(self, field: Field, preview: Preview) -> list[Component]:
         known, rows = self.options.get("codes", {}).get(field.name, {}), list[Component]()
-        for word in sorted({*known, *preview.unknown_codes.get(field.name, [])}):
-            label, choices = f"{field.label} “{word}”", [(None, "Choose…"), *_codes(field), ("", "As an empty cell")]
+        guessed = preview.guessed_codes.get(field.name, {})
+        for word in sorted({*known, *guessed, *preview.unknown_codes.get(field.name, [])}):
+            label, unset = f"{field.label} “{word}”", f"Guessed: {guessed[word]}" if word in guessed else "Choose…"
+            choices = [(None, unset), *_codes(field), ("", "As an empty cell")]
             box = self._select(f"code:{len(self.words)}", label, choices, known.get(word))
             self.words.append((field.name, word))
-            rows.append(html.Div([html.Span(label), box], className=classes("match-row", wanted=word not in known)))
+            style = classes("match-row", wanted=word not in known and word not in guessed)
+            rows.append(html.Div([html.Span(label), box], className=style))
         return rows
 
     def _form_rows(self, kind: Input, preview: Preview) -> list[Component]:
@@ -172,7 +175,7 @@ class Matching(BaseModel):
             grid([self._field_row(field, preview) for field in kind.fields if field not in rest]),
             html.Details(more, className="more-fields", hidden=not rest),
             html.H3("Your codes", hidden=not codes),
-            grid(codes),
+            html.Div(codes, className="match-grid align-items-end"),
             html.H3("Formats"),
             grid(self._form_rows(kind, preview)),
             html.Div(buttons, className="d-flex flex-wrap gap-2 mt-3"),

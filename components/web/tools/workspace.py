@@ -58,7 +58,7 @@ def _parts(dataset: Dataset, table: Table) -> list[tuple[Dataset, dict[str, Any]
 
 
 @dataclass
-class _Desk:
+class Desk:
     """One visitor's workspace, and what they have loaded and set."""
 
     store: UploadStore
@@ -78,7 +78,7 @@ class _Desk:
             return known
         return self.workspace.keep(dataset, [ReadReport.model_validate(file.report) for file in manifest.files])
 
-    def _keep(self) -> None:
+    def keep(self) -> None:
         self.store.keep_whole_file(WORKSPACE, self.workspace.name, self.workspace.write)
         send("data", "changed")
 
@@ -172,7 +172,7 @@ class _Desk:
             return "The workspace is closed. Your book and settings stay."
         if what == "remove":
             remove_month(self.workspace, which)
-            self._keep()
+            self.keep()
             return f"Removed {which}."
         if what not in ("add", "save", "show"):
             return ""
@@ -233,7 +233,7 @@ def use_workspace(pressed: dict[str, Any], held: dict[str, Any]) -> Any:
     store, items = claim_store(), _items(None)
     with refusing() as effects:
         try:
-            desk = _Desk(store, Session.model_validate(held["session"]), Press.model_validate(pressed), effects)
+            desk = Desk(store, Session.model_validate(held["session"]), Press.model_validate(pressed), effects)
             effects.notice = (said, "good") if (said := desk.act()) else None
         finally:
             items = _items(store.workspace(), str(pressed.get("part")))

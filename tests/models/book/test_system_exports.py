@@ -43,6 +43,8 @@ def said(result):
         ("Agency mortgage-backed notes", "security"),
         ("Debt securities in issue", "issued_debt"),
         ("Own covered bonds", "issued_debt"),
+        ("Bond issues", "issued_debt"),
+        ("Card and overdraft limits", "credit_line"),
         ("Loans from banks", "borrowing"),
         ("Balances with other banks", "nostro"),
         ("Deposits at the central bank", "cash"),

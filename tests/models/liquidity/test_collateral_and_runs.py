@@ -184,7 +184,7 @@ def test_a_pass_that_rests_on_an_open_assumption_is_a_warning_until_it_is_stated
     result = run(*TERMED)
     found = result.sensitivities.set_index(["assumption", "measure"]).loc["your term deposits can be broken", "lcr"]
     assert found.tolist() == [1.5, pytest.approx(2 / 3), True]
-    said = "The LCR is 150%, but 66.7% if your term deposits can be broken. To settle this, add a column `breakable`."
+    said = "The LCR is 150%, but 66.7% if your term deposits can be broken. To settle this, add a column 'breakable'."
     assert said in result.warnings
     assert said not in result.quick_warnings
     for stated in (run(*TERMED[:3], TERMED[3] | {"breakable": False}), run(*TERMED, confirmed=["breakable"])):
