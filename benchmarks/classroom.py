@@ -46,7 +46,8 @@ MOVES = {
 
 
 def fingerprint(props: dict) -> bytes:
-    return hashlib.sha256(json.dumps(props, sort_keys=True).encode()).digest()
+    """Without the effects, which carry a random token."""
+    return hashlib.sha256(json.dumps(props | {"effects": None}, sort_keys=True).encode()).digest()
 
 
 class Student:

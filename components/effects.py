@@ -36,15 +36,11 @@ class Effects(BaseModel):
 
     def send(self) -> None:
         """From within a callback."""
-        if asked := self.show():
-            dash.set_props("effects", {"data": asked | {"once": secrets.token_hex(4)}})
-
-    def show(self) -> dict[str, Any]:
-        """Sets the props that it can, and returns what is left for the script to do."""
         if self.notice:
             text, tone = self.notice  # one that reports a failure stays until it is closed
             look = {"class_name": f"notice tone-{tone}", "duration": 4000 if tone == "good" else None, "fade": False}
             dash.set_props("notice", {"children": dash.remount(dbc.Alert(text, dismissable=True, **look))})
         if self.go_to:
             dash.set_props("go-to", {"href": self.go_to})
-        return self.model_dump(exclude={"notice", "go_to"}, exclude_defaults=True)
+        if asked := self.model_dump(exclude={"notice", "go_to"}, exclude_defaults=True):
+            dash.set_props("effects", {"data": asked | {"once": secrets.token_hex(4)}})

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 
 def layout(**_query: str) -> Component:
-    return html.Main(
+    return html.Div(
         [
             html.P("404", className="text-primary-emphasis fw-semibold mb-2"),
             html.H1("There is no such page", className="fs-1 fw-bold mb-2"),

@@ -158,8 +158,6 @@
       if (slow && slow.turn === visit.slowAsked) Object.assign(visit, { slow, slowAsked: null });
       if (arrived && arrived.turn === visit.asked) {
         Object.assign(visit, { held: arrived, asked: null, failures: 0, answeredAt: performance.now() });
-        almlab.apply(arrived.effects);
-        if (!same(arrived.state, propOf("state", "data"))) put("state", arrived.state);
         almlab.showQuery(visit.page, visit.path, arrived.query);
       }
       // The answer to a request of the last page can land on this one, which must then be drawn afresh.

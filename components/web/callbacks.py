@@ -55,15 +55,12 @@ def _set(updates: Updates) -> None:
 
 @callback(Output("pane", "children"), Input("request", "data"), prevent_initial_call=True)
 def rerun(asked: dict[str, Any]) -> Any:
-    """A tab that opens is an output, so that Dash starts the callbacks of the components on it.
-
-    What is not seen goes into one store, since each that is set holds up the charts.
-    """
+    """A tab that opens is an output, so that Dash starts the callbacks of the components on it."""
     run = _begin(asked)
     updates, pane, effects = run.quick()
     held = {"session": run.session.model_dump(), "drawn": run.drawn.model_dump(), "query": run.query}
-    unseen = held | {"state": run.shown, "effects": effects.show(), "turn": asked["turn"]}
-    _set([*updates, ("session", {"data": unseen})])
+    _set([*updates, ("session", {"data": held | {"turn": asked["turn"]}})])
+    effects.send()
     return dash.no_update if pane is None else pane
 
 

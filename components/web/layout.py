@@ -81,4 +81,4 @@ def page_layout(page: Page[Any], /, **_query: str) -> Component:
     visit = {"page": page.name, "path": dash.get_relative_path(page.path), "token": secrets.token_hex(4)}
     stores = [dcc.Store("visit", data=visit), *map(dcc.Store, _STORES)]
     parts = [_results(page), _side_panel(), *file_dialog.parts(), html.Div(id="slow-lane"), *stores]
-    return dash.remount(html.Main(parts, id="model-page", className="model-page", **attributes(data_model=page.name)))
+    return dash.remount(html.Div(parts, id="model-page", className="model-page", **attributes(data_model=page.name)))

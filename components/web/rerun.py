@@ -23,6 +23,7 @@ from ..upload_store import UploadStore
 from . import drawing
 from .layout import METHOD_TAB
 from .redraw import Screen, digest
+from .stores import STATE
 from .tools import lessons
 from .tools.data_box import DataBox
 from .tools.presenting import Slides, Stars
@@ -224,6 +225,7 @@ class Rerun:
         screen.set("tabs", active_tab=drawn.tab)
         style = classes("model-page", out_of_date=form.problems or session.refusal, teaching=form.memory.get("lesson"))
         screen.set("model-page", className=style)
+        screen.set(STATE, data={"page": page.name, **found.state.model_dump(), "files": self.data_box.version})
         drawn.look = self.request.look
         drawn.has_slow_notes = page.has_slow_warnings or lessons.is_explaining(session)
         return screen.updates, pane.children if drawn.tabs_opened != tabs_opened else None, form.effects
@@ -238,11 +240,6 @@ class Rerun:
         if lessons.is_explaining(session):
             notes |= lessons.outcome(page, session, self.files)
         return updates + [(id, {"children": children}) for id, children in notes.items()]
-
-    @property
-    def shown(self) -> dict[str, Any]:
-        """For the store `STATE`."""
-        return {"page": self.page.name, **(self.session.good or State()).model_dump(), "files": self.data_box.version}
 
     @property
     def query(self) -> str | None:

@@ -20,38 +20,39 @@ def _link(label: str, path: str) -> Component:
     return dbc.NavLink(label, href=dash.get_relative_path(path), active="exact")
 
 
-def shell(pages: Sequence[Page[Any]]) -> list[Component]:
-    """Each page is its own `html.Main`: Dash follows every component's path at each step, so the tree is kept flat."""
+def shell(pages: Sequence[Page[Any]]) -> Component:
     links: list[Component] = []
     for _, section in groupby(pages, key=lambda page: page.section):
         links += [html.Span(className="nav-divider"), *(_link(page.label, page.path) for page in section)]
     brand: list[Component | str] = [html.Img(src=dash.get_asset_url("logo.svg"), alt=""), "ALM Lab"]
-    return [
-        html.A("Skip to the result", href="#result", className=_SKIP_LINK),
-        html.A("Skip to the settings", href="#settings", className=_SKIP_LINK),
-        html.Header(
-            [
-                dcc.Link(brand, href=dash.get_relative_path("/"), className="brand hstack"),
-                html.Nav(dbc.Nav(links[1:]), **attributes(aria_label="Pages")),
-                html.Div(id="loaded-book"),
-                dcc.Link(
-                    html.Span("Classroom", className="visually-hidden"),
-                    href=dash.get_relative_path(CLASSROOM),
-                    title="Classroom",
-                    className="header-button bi bi-people",
-                ),
-                icon_button("theme-switch", "circle-half", "Switch between light and dark", "header-button"),
-            ],
-            className="app-header",
-        ),
-        html.Div(
-            "The server is not answering. Your settings are kept, and the page will go on when it is back.",
-            id="offline",
-            role="alert",
-            hidden=True,
-        ),
-        dash.page_container,
-        html.Div(id="notice"),
-        dcc.Download("download"),
-        dcc.Location("go-to", refresh="callback-nav"),
-    ]
+    return html.Div(
+        [
+            html.A("Skip to the result", href="#result", className=_SKIP_LINK),
+            html.A("Skip to the settings", href="#settings", className=_SKIP_LINK),
+            html.Header(
+                [
+                    dcc.Link(brand, href=dash.get_relative_path("/"), className="brand hstack"),
+                    html.Nav(dbc.Nav(links[1:]), **attributes(aria_label="Pages")),
+                    html.Div(id="loaded-book"),
+                    dcc.Link(
+                        html.Span("Classroom", className="visually-hidden"),
+                        href=dash.get_relative_path(CLASSROOM),
+                        title="Classroom",
+                        className="header-button bi bi-people",
+                    ),
+                    icon_button("theme-switch", "circle-half", "Switch between light and dark", "header-button"),
+                ],
+                className="app-header",
+            ),
+            html.Div(
+                "The server is not answering. Your settings are kept, and the page will go on when it is back.",
+                id="offline",
+                role="alert",
+                hidden=True,
+            ),
+            html.Main(dash.page_container),
+            html.Div(id="notice"),
+            dcc.Download("download"),
+            dcc.Location("go-to", refresh="callback-nav"),
+        ]
+    )

@@ -49,7 +49,7 @@ def layout(code: str = "", teach: str = "", **_query: str) -> Component:
         *map(dcc.Store, (PRESS, "class-pulse", "class-exercise")),
         dcc.Interval("class-clock", _PULSE_MS, disabled=not screen.code),
     ]
-    return dash.remount(html.Main(parts, id="result", className="classroom", tabIndex=-1))
+    return dash.remount(html.Div(parts, id="result", className="classroom", tabIndex=-1))
 
 
 def _slots(seats: Seats, screen: Screen, look: Look) -> dict[str, Slot]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html, no_update
+from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
 from ....models.core.data import Input as Kind
@@ -40,38 +40,22 @@ TEMPLATE = Kind("template", "Template", (), pd.DataFrame, is_listed=False)
 
 
 def tools() -> list[Component]:
+    def reports(title: str, scope: str) -> Component:
+        items = [item(tool_id("export", f"{scope}:{kind}"), *look) for kind, look in _FORMATS.items()]
+        parts = [html.H2(title), html.Div(items, className="export-formats d-flex")]
+        return html.Div(parts, role="group", **attributes(aria_label=title))
+
     parts = [
-        html.Div(id="export-reports"),
+        reports("This page", "page"),
+        reports("The whole bank", "bank"),
+        reports("The ALCO pack", "pack"),
+        file_picker("export", "template", item("choose-template", "Use your PowerPoint template…", "palette")),
         html.Div(id="template-in-use"),
         html.Hr(),
         html.H2("Tables as CSV"),
         html.Ul(html.Li(html.P("Listing the tables…")), id="table-list", **attributes(aria_label="Tables as CSV")),
     ]
     return [menu("tables", "Export", "download", parts, id="export-menu"), dcc.Store("export"), dcc.Store("image")]
-
-
-@callback(
-    Output("export-reports", "children"),
-    Input("tables", "data"),
-    State("export-reports", "children"),
-    prevent_initial_call=True,
-)
-def list_reports(pressed: object, listed: object) -> Any:
-    """When the menu first opens, and apart from the tables, which can take seconds to count."""
-    if listed:
-        return no_update
-
-    def reports(title: str, scope: str) -> Component:
-        items = [item(tool_id("export", f"{scope}:{kind}"), *look) for kind, look in _FORMATS.items()]
-        parts = [html.H2(title), html.Div(items, className="export-formats d-flex")]
-        return html.Div(parts, role="group", **attributes(aria_label=title))
-
-    return [
-        reports("This page", "page"),
-        reports("The whole bank", "bank"),
-        reports("The ALCO pack", "pack"),
-        file_picker("export", "template", item("choose-template", "Use your PowerPoint template…", "palette")),
-    ]
 
 
 @callback(
