@@ -66,7 +66,7 @@ def table(content: Table, glossary: Glossary | None = None, **props: Any) -> Com
     ]
     parts = [dbc.Table([html.Thead(html.Tr([heading(column) for column in content.columns])), html.Tbody(rows)])]
     if len(content.frame) > MAX_ROWS:
-        parts.append(note(Note(f"The first {MAX_ROWS} of {len(content.frame):,} rows.")))
+        parts.append(note(Note(f"Only the first {MAX_ROWS} of {len(content.frame):,} rows are shown.")))
     return html.Div(parts, className="table-scroll", tabIndex=0, **props)
 
 

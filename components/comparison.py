@@ -87,5 +87,5 @@ def chart_against(current: Chart, pinned: Chart) -> Chart:
         replace(ghost, name=f"Pinned: {ghost.name}", x=rescaled(ghost.x, 0), y=rescaled(ghost.y, 1), legend=False)
         for ghost in list(_ghosts(pinned))[:_MOST_GHOSTS]
     ]
-    finding = f"{current.finding} Faint: pinned." if ghosts else current.finding
+    finding = f"{current.finding} The pinned result is drawn faintly." if ghosts else current.finding
     return replace(current, series=[*ghosts, *current.series], finding=finding.strip())

@@ -53,7 +53,7 @@ def beside_the_paper(
 
 
 def set_sliders(
-    preset: str | None, values: Mapping[str, Any] | None = None, label: str = "Set the sliders to it"
+    preset: str | None, values: Mapping[str, Any] | None = None, label: str = "Use the paper's values"
 ) -> list[Action]:
     return [Action(label, values or {}, "sliders", preset=preset)] if preset or values else []
 

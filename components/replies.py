@@ -20,7 +20,7 @@ from .view import View
 
 T = TypeVar("T")
 _log = logging.getLogger(__name__)
-_FAULT = "ALM Lab could not compute this. That is a fault of ours; the server's log has the details."
+_FAULT = "An internal error stopped this calculation. The server's log has the details."
 _LAST_RESORT = State(data=False)
 
 

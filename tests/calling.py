@@ -116,15 +116,21 @@ class Browser:
     def set(self, values, preset=None):
         return self.press("action", value=json.dumps({"values": values, "preset": preset}))
 
-    def load(self, path, keyword="data"):
-        def dialog(part, loading, **more):
-            pressed = {"part": part, "kept": self.kept, **more}
-            return self.caller.call("files", pressed, loading=loading, session=self.held)
+    def dialog(self, part, before=None, keyword="data", **more):
+        """Presses a button of the file dialog, after the answer `before`."""
+        loading = before["loading"]["data"] if before else {"keyword": keyword}
+        return self.caller.call(
+            "files", {"part": part, "kept": self.kept, **more}, loading=loading, session=self.tab.held
+        )
 
+    def offer(self, path, keyword="data"):
         upload = self.client.post("/api/upload", data=path.read_bytes(), headers={"X-Requested-With": "almlab"}).json
-        props = dialog("take", {"keyword": keyword}, uploads=[upload | {"name": path.name}])
+        return self.dialog("take", keyword=keyword, uploads=[upload | {"name": path.name}])
+
+    def load(self, path, keyword="data", button="load"):
+        props = self.offer(path, keyword)
         if "command" not in props:  # it has columns to match
-            props = dialog("load", props["loading"]["data"])
+            props = self.dialog(button, props)
         assert not props["dialog-message"]["children"], text_of(props["dialog-message"])
         self._keep(props)
         return self.press("data", "loaded", keyword)

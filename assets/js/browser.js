@@ -31,11 +31,14 @@
     return !(stored(area, `almlab.${name}`)?.format > FORMAT) && attempt(write, false) !== false;
   }
 
+  let isWarned = false;
   /** Carries out the `Effects` of components/effects.py. */
   almlab.apply = (effects) => {
     for (const [area, values] of Object.entries(effects.keep ?? {})) {
       for (const [name, value] of Object.entries(values)) {
-        if (!keep(area, name, value) && name === "scenarios") almlab.pressTool("scenarios", "not-kept");
+        if (keep(area, name, value) || area === "tab" || (isWarned && name !== "scenarios")) continue;
+        isWarned = true; // once is enough for what each move of a slider stores
+        almlab.pressTool("scenarios", "not-kept");
       }
     }
     if (effects.focus || effects.focus_if_lost)

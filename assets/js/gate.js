@@ -117,7 +117,9 @@
     if (following && !request && !visit.slowAsked) askSlow(due.slow);
     const root = document.getElementById("model-page");
     root?.setAttribute("data-status", request ? "working" : following ? "following" : "ready");
-    root?.querySelector(".slow-warnings").toggleAttribute("data-behind", notesDue);
+    const notes = root?.querySelector(".slow-warnings");
+    notes?.toggleAttribute("data-behind", notesDue);
+    notes?.toggleAttribute("data-failed", Boolean(drawn) && visit.slowFailed === drawn.version);
   }
 
   /** Presses are queued, since each counts. An input is not: only its latest value does. */

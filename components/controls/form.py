@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel
 
-from ...models.core.errors import Problem
+from ...models.core.errors import InputError, Problem
 from ...models.core.model import Model, Preset, Values
 from ...models.core.parameters import Description
 from ..effects import Effects, Kept
@@ -35,6 +35,10 @@ class Session(BaseModel):
     """A lesson's style for the control of each of these parameters."""
     memory: dict[str, Any] = {}
     """What controls keep for themselves, as JSON."""
+
+    def require_result(self) -> None:
+        if self.state != self.good:
+            raise InputError("Correct the invalid value first: these settings have no result.")
 
 
 @dataclass

@@ -167,7 +167,7 @@ class Grid(Control):
         if left + width > len(columns):
             return f"Nothing was pasted: you copied {width} columns, and there is room for {len(columns) - left}.", None
         if end > most:
-            return f"Nothing was pasted: that makes {counted(end, self.row)}, and the most is {most}.", None
+            return f"Nothing was pasted: the table would have {counted(end, self.row)}, and the limit is {most}.", None
         rows += [self._blank(form)] * (end - len(rows))
         for place, line in enumerate(lines, top):
             cells = zip(columns[left : left + width], [*line, *[""] * width], strict=False)

@@ -75,7 +75,7 @@ def _problems(form: Form) -> list[Component]:
     session = form.session
     messages = [session.refusal] if session.refusal else [problem.message for problem in form.problems]
     fell_back = session.good is not None and session.good.data is False and session.state.data is not False
-    mark = f"Out of date: this is the last good result{', and it does not use your file' * fell_back}."
+    mark = f"Out of date: this is the last valid result{', and it does not use your file' * fell_back}."
     text = html.Div([*map(html.P, messages), html.P(mark, className="fw-semibold")])
     undo = button(button_id("undo"), "Undo", "arrow-counterclockwise")
     return [icon("exclamation-octagon-fill"), text, undo] if messages else []

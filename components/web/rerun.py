@@ -89,7 +89,8 @@ class Rerun:
         self.session, self.drawn = session, self.request.drawn
         self.screen = Screen(self.drawn.digests, self.drawn.inputs)
         self.data_box = DataBox(page, self.store)
-        self.tools: list[Control] = [Presets(), self.data_box, Pin(), Slides(), lessons.LessonCard(page, self.files)]
+        self.tools: list[Control] = [Presets(), self.data_box, Pin(page, self.files), Slides()]
+        self.tools.append(lessons.LessonCard(page, self.files))
         self.controls = {control.key: control for control in (*self.tools, Stars(page))} | page.controls
         if page.is_treasury:
             self.controls[OneBank.key] = OneBank(page, self.files)
@@ -167,10 +168,10 @@ class Rerun:
             found = reply(page, session.state, self._due(), self.files, last_good=session.good, pinned=session.pinned)
             session.good, form.view, form.problems = found.state, found.view, found.problems
             form.base, form.uses_data = base_values(page, found.state, self.files)
-            before = session.state, session.tab, self.data_box.version
+            before = session.state, session.tab, session.pinned, self.data_box.version
             for control in self.controls.values():
                 control.follow(form)
-            if before == (session.state, session.tab, self.data_box.version):
+            if before == (session.state, session.tab, session.pinned, self.data_box.version):
                 break
         return found
 

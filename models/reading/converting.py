@@ -18,6 +18,7 @@ from .columns import Parsed, choose, distinct
 from .dates import DateColumn
 from .grid import Body, Floats, Mask
 from .layout import Layout
+from .matching import unit_column
 from .numbers import NumberColumn
 from .options import ReadOptions
 from .periods import joined_date
@@ -98,7 +99,8 @@ class Converter:
     def _in_own_unit(self, field: Field, parsed: Parsed) -> None:
         column, stated = self.layout.matches.columns[field.name], self.stated_terms[field.name]
         per_year = re.search(PER_YEAR, column.words)
-        told = None if field.codes else self.options.term_unit  # a frequency is no term
+        is_frequency, has_units = bool(field.codes), unit_column(column, self.layout.columns)
+        told = None if is_frequency or has_units else self.options.term_unit
         unit = (None if per_year else unit_named(column.words)) or told or field.unit
         if unit != field.unit:
             parsed.values = np.round(parsed.values * (MONTHS_IN[unit] / MONTHS_IN[field.unit]), 10)

@@ -49,6 +49,12 @@ class FileColumn:
         return {key(name[:200]) for name in names} - {""}, {key(without_units(name)) for name in names} - {""}
 
 
+def unit_column(term: FileColumn, columns: Sequence[FileColumn]) -> FileColumn | None:
+    """`org_term_mult` beside `org_term`."""
+    header = re.compile(rf"{re.escape(term.words)} (?:mult|multiplier|units?|uom)")
+    return next((column for column in columns if header.fullmatch(column.words)), None)
+
+
 @dataclass
 class Matches:
     columns: dict[str, FileColumn] = field(default_factory=dict)

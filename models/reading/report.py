@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict
 from ..core.data import Dataset
 from ..core.wording import counted
 
+MATCHED = "Columns matched: "
 MAX_LISTED = 100
 
 

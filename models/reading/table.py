@@ -20,7 +20,7 @@ from .doubts import doubts, is_ledger_side
 from .faults import Faults
 from .grid import MAX_ROWS, Body, Mask, too_many_rows
 from .options import ReadOptions
-from .report import MAX_LISTED, LeftOut, Question, Reading, ReadReport
+from .report import MATCHED, MAX_LISTED, LeftOut, Question, Reading, ReadReport
 from .sheets import Found, find_table, reading
 from .trimming import Trimmer
 from .words import key, quoted, sentence, without_units
@@ -207,7 +207,7 @@ class _Load:
         if matches.split_date:
             self.notes.append(f"The date is put together from {quoted([part.name for part in matches.split_date])}.")
         if renamed:
-            self.notes.append(f"Columns matched: {listed(renamed, 30)}.")
+            self.notes.append(f"{MATCHED}{listed(renamed, 30)}.")
         if self.unused:
             self.notes.append(f"Columns not used: {quoted(self.unused)}.")
         for name, unfit in matches.unfit.items():

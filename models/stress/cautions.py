@@ -74,7 +74,8 @@ def unmet_orders(
         elif today.raise_capital:
             raised = money(columns["capital_raised"][due])
             cautions.append(
-                f"The issue of {money(today.raise_capital)} of shares raised {raised} on day {due}. The old owners "
+                f"The issue of {money(today.raise_capital)} of shares raised {raised} on day {due}. The "
+                "existing owners "
                 f"bear the discount, and keep {columns['owners_share'][due]:.0%} of the bank."
             )
     return cautions

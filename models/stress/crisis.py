@@ -68,10 +68,10 @@ class Pledges:
 
 
 def issue_shares(amount: float, worth: PerPath, opening_worth: float, discount: float) -> tuple[PerPath, PerPath]:
-    """The cash that an issue brings, and the share of the bank that its old owners keep.
+    """The cash that an issue brings, and the share of the bank that its existing owners keep.
 
-    Shares worth A sell for A·(1 − d), with d = 1 − (1 − discount)·min(worth / opening worth, 1). The old owners bear
-    A·d, so an issue is cut to worth / d.
+    Shares worth A sell for A·(1 − d), with d = 1 − (1 − discount)·min(worth / opening worth, 1). The existing owners
+    bear A·d, so an issue is cut to worth / d.
     """
     worth = np.maximum(worth, 0.0)
     intact = np.minimum(worth, opening_worth) / opening_worth if opening_worth > 0 else np.sign(worth)

@@ -28,7 +28,7 @@ def _moves(changes: list[Change]) -> list[list[Change]]:
 
 
 def _outcome(parameters: StressParameters, changes: list[Change]) -> tuple[int, float]:
-    """Whole days before cash or equity first turns negative, and the old owners' equity on the last day."""
+    """Whole days before cash or equity first turns negative, and the existing owners' equity on the last day."""
     parameters = parameters.model_copy(update={"changes": tuple(changes)})
     survived, floor = parameters.days, rounding_floor(parameters)
     for day, bank in enumerate(each_day(parameters, build_schedule(parameters), paths=1)):

@@ -110,7 +110,7 @@ class StressResult(Result[StressParameters]):
     def final_equity(self) -> float:
         return float(self.columns["equity"][-1])
 
-    @metric("Final equity of the old owners", AMOUNT)
+    @metric("Final equity of the existing owners", AMOUNT)
     def owners_equity(self) -> float:
         """It leaves out the share of those who bought new capital."""
         return self.final_equity * float(self.columns["owners_share"][-1])

@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-import dash
 import pandas as pd
-from dash import dcc
 
 from ...components.classes.seats import Seats, as_code
 from ...components.effects import Effects
@@ -13,6 +11,7 @@ from ...components.exports.results import csv_file
 from ...components.lessons.library import library
 from ...components.lessons.teaching import answer_key
 from ...components.web.stores import find_page, model_pages
+from ...components.web.tools.transfers import download
 from ...models.core.errors import InputError
 from ...models.stress.exercises.exercise import built_in
 from .levers import from_sliders
@@ -23,10 +22,6 @@ from .teacher import offered_lessons
 
 def _go_to(**query: str) -> None:
     Effects(go_to=address(**query)).send()
-
-
-def _download(content: bytes, name: str) -> None:
-    dash.set_props("download", {"data": dcc.send_bytes(content, name)})
 
 
 def _whole(text: object) -> int:
@@ -55,9 +50,9 @@ class Actions:
         assigned = classroom.lessons[place] if 0 <= place < len(classroom.lessons) else None
         lesson = assigned and library(find_page(assigned.page), model_pages()).lessons.get(assigned.name)
         if not (assigned and lesson):
-            raise InputError("This lesson's file has changed or gone.")
+            raise InputError("This lesson's file has been changed or deleted.")
         rows = [(team.name, *own) for team in teams for own in answer_key(find_page(assigned.page), lesson, team.id)]
-        _download(csv_file(pd.DataFrame(rows, columns=["team", "step", "question", "answer"])), f"key-{self.code}.csv")
+        download(csv_file(pd.DataFrame(rows, columns=["team", "step", "question", "answer"])), f"key-{self.code}.csv")
 
     def at_the_entrance(self, what: str, which: str) -> None:
         seats, fields = self.seats, self.fields
@@ -73,7 +68,7 @@ class Actions:
             case "solo":
                 _go_to(code=seats.open_class(self._text(which), is_solo=True))
             case "copy":
-                _download(built_in().get(which, "").encode(), f"{which}.toml")
+                download(built_in().get(which, "").encode(), f"{which}.toml")
 
     def in_the_class(self, what: str, which: str) -> None:
         seats, code, fields = self.seats, self.code, self.fields
@@ -88,7 +83,7 @@ class Actions:
             case "advance" | "finish":
                 seats.advance(code, _whole(which), to_the_end=what == "finish")
             case "marks":
-                _download(csv_file(marks(*seats.as_teacher(code))), f"class-{code}.csv")
+                download(csv_file(marks(*seats.as_teacher(code))), f"class-{code}.csv")
             case "assign" if lesson := offered_lessons().get(str(fields.get("lesson"))):
                 seats.assign(code, lesson)
             case "answers":

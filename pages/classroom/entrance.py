@@ -49,7 +49,7 @@ def _own_exercise() -> Component:
     return panel(
         "Your own exercise, or lessons alone",
         html.P(
-            "Anyone can play or download the four above, and learn their stress. For marks, change a copy and "
+            "Anyone can play or download a built-in exercise, and learn its stress. For graded work, edit a copy and "
             "load it here."
         ),
         row(
@@ -86,11 +86,15 @@ def trial(text: str) -> list[Component]:
             best.score > hoard.score,
             f"Hoarding cash from day 1 should score less than the strategy. It {outcome(hoard)}.",
         ),
-        *([(not stored.has_failed, f"Your stored strategy should survive. It {outcome(stored)}.")] if stored else []),
+        *(
+            [(not stored.has_failed, f"Your reference strategy should survive. It {outcome(stored)}.")]
+            if stored
+            else []
+        ),
     ]
     found_blocks: list[Block] = [
         Checklist(exercise.title, checks),
-        *[Note("It has no stored strategy to show in the debrief.")] * (not stored),
+        *[Note("It has no reference strategy to show in the debrief.")] * (not stored),
     ]
     buttons = row(press("open:own", "Open a class with it", "people", primary=True), press("solo:own", "Play it alone"))
     return [*blocks.blocks(found_blocks), buttons]
@@ -124,6 +128,11 @@ def entrance(own_classes: Sequence[tuple[Classroom, bool]] = (), code: str = "",
             for each, teaches in own_classes
         ]
         exercises = [_exercise(*each) for each in built_in().items()]
-        return [_joining(""), *[panel("Go on with", html.Ul(own), wide=True)] * bool(own), *exercises, _own_exercise()]
+        return [
+            _joining(""),
+            *[panel("Your classes and games", html.Ul(own), wide=True)] * bool(own),
+            *exercises,
+            _own_exercise(),
+        ]
 
     return {"head": Slot(problem, head), "body": Slot(("entrance", code), body)}

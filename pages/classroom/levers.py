@@ -13,7 +13,7 @@ from ...models.core.units import PERCENT, RATE_MOVE, magnitude, show
 from ...models.stress.exercises.exercise import Exercise
 from ...models.stress.exercises.game import Game
 from ...models.stress.parameters import ASSETS, StressParameters
-from .parts import FIELD, field_id
+from .parts import FIELD, field_id, glossary
 
 _DESCRIPTIONS = describe(StressParameters)
 _READING = "class-reading"
@@ -27,7 +27,7 @@ clientside_callback(
 
 
 def label_of(lever: str) -> str:
-    return "New loans, at most" if lever == "loan_demand" else _DESCRIPTIONS[lever].about.label
+    return "Maximum new lending" if lever == "loan_demand" else _DESCRIPTIONS[lever].about.label
 
 
 def setting_text(lever: str, value: float, scale: float) -> str:
@@ -56,7 +56,7 @@ def _costs(game: Game) -> dict[str, str]:
     if now["held_bonds"] and today.sell_held:
         held = f"{percent(1 - now['held_price'] * (1 - today.held_haircut))} on HTM bonds"
         losses = [f"{losses[0]} on the first {money(free)}, then {held}"] if losses else [held]
-    sale = f"At the prices known for tomorrow, a sale loses {losses[0]}, and {impact} in the order."
+    sale = f"At the prices known for tomorrow, a sale takes a haircut of {losses[0]}, and {impact} sold."
     deposits = now["term_deposits"] + now["demand_deposits"]
     return {
         "loan_demand": (
@@ -64,24 +64,26 @@ def _costs(game: Game) -> dict[str, str]:
             f"{money(today.cash_target * deposits)}, once other banks are repaid, and never from the central "
             "bank's money."
         ),
-        "cash_target": "Of deposits. Cash above it repays debt, then is lent.",
+        "cash_target": "This is a share of deposits. Cash above it repays debt first, and the rest is lent.",
         "deposit_premium": f"It slows a run. Each 100 bp costs {money(deposits / 100 / 365 * 30)} a month.",
         "sell_bonds": f"You hold {money(now['bonds'])}. {sale}",
         "sell_shares": (
-            f"You hold {money(now['shares'])}. They lose {percent(today.sale_haircut)}, and add to the size of the "
-            "order."
+            f"You hold {money(now['shares'])}. A sale takes a haircut of {percent(today.sale_haircut)}, and adds to "
+            "the price impact."
         ),
         "pledged_loans": (
-            f"They count after {opening.pledge_days} days, and cost {show(opening.pledge_fee, RATE_MOVE)} a year."
+            f"They are eligible collateral after {opening.pledge_days} days, and cost "
+            f"{show(opening.pledge_fee, RATE_MOVE)} a year."
         ),
         "central_bank_borrowing": (
-            f"The balance to hold: up to {percent(1 - opening.central_bank_haircut)} of the loans that count, at "
-            f"{percent(max(today.interbank_rate, 0) + opening.central_bank_penalty)}. Set lower, it is repaid "
+            f"Borrow up to {percent(1 - opening.central_bank_haircut)} of the eligible collateral, at "
+            f"{percent(max(today.interbank_rate, 0) + opening.central_bank_penalty)}. If you lower the "
+            "balance, it is repaid "
             "as cash allows."
         ),
         "raise_capital": (
-            f"It comes in {opening.capital_days} days. The old owners lose {percent(opening.capital_discount)} of "
-            "it, and more if equity has fallen."
+            f"The capital arrives in {opening.capital_days} days, at a discount of "
+            f"{percent(opening.capital_discount)}, or more if equity has fallen."
         ),
     }
 
@@ -95,9 +97,12 @@ def sliders(game: Game) -> list[Component]:
         unit = unit_of(_DESCRIPTIONS[lever], "k" if game.result.scale == 1e3 else suffix)
         reading = html.B([html.Span(f"{value:,}", id={"role": _READING, "name": lever}), f" {unit}"])
         parts = [
-            html.Div([html.Span(label_of(lever)), reading], className="hstack justify-content-between"),
+            html.Div(
+                [html.Span(**glossary().explained(label_of(lever), focusable=False)), reading],
+                className="hstack justify-content-between",
+            ),
             plain_slider(field_id(lever), 0, top, step, value, className="slider"),
-            html.Small(costs[lever], className="text-body-secondary"),
+            html.Small(**glossary().explained(costs[lever]), className="text-body-secondary"),
         ]
         return labelled(f"{label_of(lever)}, {unit}", parts, "lever")
 

@@ -20,7 +20,7 @@ from .parts import chart_panel, folded, panel
 
 _SCORE = Unit("number", decimals=1)
 _MOST_NAMED = 8
-_STORED = "The stored strategy, for comparison"  # longer than a team's name can be
+_STORED = "The reference strategy, for comparison"  # longer than a team's name can be
 
 
 def _scale(classroom: Classroom) -> float:
@@ -64,14 +64,16 @@ def board_charts(classroom: Classroom, plans: dict[str, Plan], look: Look) -> li
     cash = {name: game.result.columns["cash"] for name, game in games.items()}
     return [
         chart("Cash", cash, f"A line ends where its bank fails: {failed} of {len(games)} so far."),
-        chart("Equity", {name: game.owners_equity for name, game in games.items()}, "The old owners' part."),
+        chart(
+            "Equity", {name: game.owners_equity for name, game in games.items()}, "This is the existing owners' share."
+        ),
     ]
 
 
 def board(classroom: Classroom, teams: Sequence[Team]) -> Component:
     columns = [
         *(Column("team", "Team", TEXT), Column("bank", "Bank", TEXT), Column("round", "This round", TEXT)),
-        *(Column("cash", "Cash", AMOUNT), Column("equity", "Old owners' equity", AMOUNT)),
+        *(Column("cash", "Cash", AMOUNT), Column("equity", "Existing owners' equity", AMOUNT)),
     ]
     games = [classroom.game(team.plan) for team in teams]
     rows = [
@@ -94,7 +96,7 @@ def _ranking(classroom: Classroom, teams: Sequence[Team]) -> Table:
     exercise = classroom.exercise
     columns = [
         *(Column("rank", "Rank", TEXT), Column("team", "Team", TEXT), Column("score", "Score", _SCORE)),
-        *(Column("outcome", "Outcome", TEXT), Column("equity", "Old owners' equity", AMOUNT)),
+        *(Column("outcome", "Outcome", TEXT), Column("equity", "Existing owners' equity", AMOUNT)),
         *[Column("lending", "Loan demand met", PERCENT)] * bool(exercise.lending_points),
     ]
     yardsticks = {_STORED: exercise.stored_plan} if exercise.strategy else {}
@@ -118,7 +120,7 @@ def _beside_the_strategy(classroom: Classroom, team: Team) -> Component:
     columns = [
         Column("day", "Day", COUNT),
         Column("team", "Decided", TEXT),
-        Column("stored", "The stored strategy", TEXT),
+        Column("stored", "The reference strategy", TEXT),
     ]
     days = sorted({day for plan in plans for day, levers in plan.items() if levers})
     rows = [(day, *(_in_words(plan.get(day, {}), _scale(classroom)) or "–" for plan in plans)) for day in days]
@@ -141,7 +143,7 @@ def debrief(classroom: Classroom, teams: Sequence[Team], look: Look, own: Team |
             wide=True,
         ),
         *(board_charts(classroom, plans, look) if plans else []),
-        panel("Decisions, beside the stored strategy", *decisions, wide=True),
+        panel("Decisions, beside the reference strategy", *decisions, wide=True),
     ]
 
 
@@ -156,7 +158,7 @@ def marks(classroom: Classroom, teams: Sequence[Team]) -> pd.DataFrame:
                 "team": team.name,
                 "score": round(game.score, 1),
                 "outcome": _outcome(game),
-                f"old owners' equity, {amounts_in}": game.owners_equity[-1],
+                f"existing owners' equity, {amounts_in}": game.owners_equity[-1],
                 f"lowest cash, {amounts_in}": game.result.minimum_cash,
                 "share of loan demand met": game.demand_met,
                 **{f"day {day}": _in_words(team.plan.get(day, {}), scale) for day in classroom.exercise.stops},

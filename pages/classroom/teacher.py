@@ -88,7 +88,7 @@ def _lessons(classroom: Classroom) -> list[Component]:
         row(
             html.B(own.title),
             html.Code(_whole(lesson_address(classroom, own))),
-            press(f"answers:{place}", "Download the key", "key"),
+            press(f"answers:{place}", "Download the answer key", "key"),
         )
         for place, own in enumerate(classroom.lessons)
     ]

@@ -14,7 +14,7 @@ from ...models.core.results import Metric
 from ...models.core.units import AMOUNT
 from ...models.stress.exercises.game import Game
 from .levers import sliders
-from .parts import Slot, address, chart_panel, clock, folded, lesson_address, panel, press, row, story
+from .parts import Slot, address, chart_panel, clock, folded, glossary, lesson_address, panel, press, row, story
 from .results import debrief
 
 
@@ -24,16 +24,16 @@ def _cards(game: Game) -> Component:
     since = max((day for day in game.exercise.stops if day < result.last_day), default=0)
     figures = {
         "Cash": columns["cash"],
-        "Old owners' equity": columns["equity"],
+        "Existing owners' equity": columns["equity"],
         "Deposits": columns["term_deposits"] + columns["demand_deposits"],
-        "Owed to banks": columns["interbank"],
+        "Interbank borrowing": columns["interbank"],
     }
 
     def card(label: str, path: np.ndarray) -> Metric:
         note = f"{result.money(path[since])} on day {since}" if result.last_day else ""
         return Metric(label, float(path[-1]), AMOUNT, result.scale, note=note)
 
-    return html.Div(blocks.cards([card(*each) for each in figures.items()]), className="slot-cards wide")
+    return html.Div(blocks.cards([card(*each) for each in figures.items()], glossary()), className="slot-cards wide")
 
 
 def _outlook(game: Game) -> Note:
@@ -41,7 +41,7 @@ def _outlook(game: Game) -> Note:
     if outlook.failure_day is None:
         lowest = outlook.money(max(outlook.columns["cash"][game.day :].min(), 0))
         return Note(f"If nothing else changes, the bank survives, with cash of {lowest} at its lowest.")
-    what = "cash runs out" if outlook.failure_day == outlook.illiquid_day else "equity is gone"
+    what = "cash runs out" if outlook.failure_day == outlook.illiquid_day else "the bank becomes insolvent"
     return Note(f"If nothing else changes, {what} on day {outlook.failure_day}.", "warning")
 
 
@@ -62,7 +62,7 @@ def _charts(game: Game, look: Look) -> list[Component]:
             game.owners_equity,
             ahead["equity"] * ahead["owners_share"],
             palette.EQUITY,
-            "The old owners' part.",
+            "This is the existing owners' share.",
         ),
     ]
 

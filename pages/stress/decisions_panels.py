@@ -67,7 +67,7 @@ def debrief(result: StressResult) -> Content:
         return Note("Once a lever has been moved in Live mode, this shows what it did against doing nothing.")
     idle, last = frame.iloc[0], frame.iloc[-1]
     survived, has_failed = int(last["days_survived"]), result.failure_day is not None
-    equity = "Old owners' equity" if result.columns["owners_share"][-1] < 1 else "Equity"
+    equity = "Existing owners' equity" if result.columns["owners_share"][-1] < 1 else "Equity"
     had_it_lived = ", had it stayed open" * (result.closing_day < result.last_day)
     cards = [
         Metric(

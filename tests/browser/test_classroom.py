@@ -2,6 +2,7 @@ import csv
 import os
 import re
 
+from accessibility import serious_violations
 from driving import running_server
 from playwright.sync_api import expect
 
@@ -37,11 +38,13 @@ def test_a_teacher_and_two_teams_play_to_the_ranking_across_a_restart(new_visito
             join(new_visitor(address), code, "=1+1"),
         )
         press(teacher, "Start the first round")
-        for lever in ("New loans", "Sell shares", "Loans pledged", "Central bank"):
-            owls.page.get_by_role("slider", name=lever).press("Home" if lever == "New loans" else "End")
+        for lever in ("Maximum new lending", "Sell shares", "Loans pledged", "Central bank"):
+            owls.page.get_by_role("slider", name=lever).press("Home" if "lending" in lever else "End")
         sees(owls, "280 m")
         press(owls, "Send decisions")
         sees(owls, "Your decisions are in")
+        assert serious_violations(owls.page) == serious_violations(teacher.page) == []
+        expect(owls.page.locator(".lever .term").first).to_be_visible()
         assert owls.page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
 
     with running_server(env=env, port=address.rpartition(":")[2]):

@@ -1,7 +1,7 @@
 """Every tab of every page: it paints, its equations are typeset, and axe-core finds nothing serious."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from accessibility import serious_violations
 from playwright.sync_api import expect
 
 from almlab.pages import model_pages
@@ -10,19 +10,6 @@ ALWAYS = ("overview", "income", "stress", "rating")  # a page takes some 20 seco
 BLANK_ICONS = "all => all.filter(n => !getComputedStyle(n).getPropertyValue('--icon')).map(n => n.className)"
 UNNAMED_BARS = """all => all.filter(n => n.querySelectorAll('.ytick').length < n.style.getPropertyValue('--rows'))
     .map(n => n.closest('.panel').dataset.panel)"""
-
-
-def serious_violations(page, part="body", **options):
-    page.evaluate("window.axe !== undefined") or page.evaluate(Axe().axe_script)
-    options["resultTypes"] = ["violations"]
-    part = {"include": [part], "exclude": [".main-svg", "tbody tr:nth-child(n+4)"]}  # many nodes, and all alike
-    found = page.evaluate("async ([part, options]) => (await axe.run(part, options)).violations", [part, options])
-    return [
-        (violation["id"], node["target"], node["failureSummary"])
-        for violation in found
-        for node in violation["nodes"][:3]
-        if violation["impact"] in ("serious", "critical")
-    ]
 
 
 @pytest.mark.parametrize(

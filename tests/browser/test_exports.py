@@ -100,4 +100,4 @@ def test_a_panel_downloads_its_chart_or_its_table_by_keyboard(visitor):
 
 def test_refused_settings_give_a_message_and_no_report(visitor):
     menu_item(visitor.open("/stress?days=-1"), "This page", "Excel").click()
-    expect(visitor.page.locator(".notice")).to_contain_text("Mend the refused value")
+    expect(visitor.page.locator(".notice")).to_contain_text("Correct the invalid value")

@@ -35,7 +35,7 @@ def test_follow_a_lesson(visitor):
     expect(card).to_contain_text("The bank has 80.0 m of cash")
     card.get_by_role("button", name="Its equity").press("Enter")
     expect(page.locator(".lesson-outcome")).to_be_focused()
-    expect(card).to_contain_text("Not so.")
+    expect(card).to_contain_text("Not quite.")
     expect(card).to_contain_text("The bank lasts 45 days")
     assert visitor.settle().value("stressed_duration") == "10"
     for part in (card, page.locator(".control.moved"), page.locator('[data-panel="cash"] .chart')):
@@ -79,7 +79,7 @@ def test_a_lecturers_files(new_visitor, tmp_path):
         expect(card).to_contain_text("<s>It</s> is")
         expect(visitor.page.locator("#pane .moved")).to_be_visible()
         visitor.click("Finish")
-        expect(visitor.page.locator(".notice")).to_contain_text("You predicted 1 of 1")
+        expect(visitor.page.locator(".notice")).to_contain_text("You got 1 of 1")
 
 
 def test_terms_explain_themselves(visitor):

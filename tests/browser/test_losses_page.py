@@ -51,7 +51,7 @@ def test_the_history_is_edited_extended_and_shortened(visitor):
 def test_a_paste_fills_the_history_and_drops_nothing_in_silence(visitor):
     before = typed(visitor.open("/losses"))
     assert "you copied 2 columns" in paste(visitor, "2020\t5\r\n2021\t7\r\n")
-    assert "the most is 240" in paste(visitor, "1\n" * 241)
+    assert "the limit is 240" in paste(visitor, "1\n" * 241)
     assert typed(visitor) == before
 
     paste(visitor, "21\t25\t26", 5)

@@ -107,7 +107,7 @@ def test_a_game_alone_needs_no_teacher_and_ends_when_the_bank_fails():
         player.press(f"play:{round}")
     assert "Cash runs out on day 41" in " ".join(player.text.split())
     assert "has failed" in player.press("decide:5", sell_bonds=5).notice
-    assert "The stored strategy" in player.press("finish:5").text
+    assert "The reference strategy" in player.press("finish:5").text
 
 
 @pytest.mark.parametrize(

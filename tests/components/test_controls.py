@@ -93,5 +93,5 @@ def test_a_fault_in_what_follows_slowly_is_shown_and_no_other_result_takes_its_p
     tab = Tab(caller, "liquidity", {"target_days": 77}, tab="sensitivities", panels=["sensitivities"])
     monkeypatch.setattr(LiquidityResult, "findings", property(lambda result: 1 / 0))
     followed = caller.call("slow-request", tab.request())
-    assert "a fault of ours" in text_of(followed["liquidity-sensitivities-body"])
+    assert "An internal error" in text_of(followed["liquidity-sensitivities-body"])
     assert "were not tested" in text_of(followed["liquidity-slow-warnings"])

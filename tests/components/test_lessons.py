@@ -139,7 +139,7 @@ def test_a_lecturers_lesson_is_offered_and_followed(folder):
     assert re.findall(r"\S+ bn", text_of(tab.props["lesson"])) == ["0.73 bn", "0.28 bn"]  # the paper's table 3
     followed = caller.call("slow-request", tab.set({"probability": 0.5}).request())
     assert "no longer holds" in text_of(followed["losses-lesson-caveat"])
-    assert "changed or gone" in text_of(tab.press("lesson", "go:1").props["notice"])
+    assert "changed or deleted" in text_of(tab.press("lesson", "go:1").props["notice"])
 
 
 @pytest.mark.parametrize(

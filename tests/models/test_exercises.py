@@ -43,7 +43,7 @@ def test_neither_a_game_nor_its_outlook_knows_a_later_stress_or_later_luck():
 def test_the_outlook_and_the_quoted_price_allow_for_what_is_announced():
     game = Game(read_exercise(built_in()["freeze"]), {}, 40)
     assert game.outlook.failure_day == 41
-    assert "a sale loses 6.5%" in text_of(sliders(game))
+    assert "a sale takes a haircut of 6.5%" in text_of(sliders(game), "")
 
 
 def test_the_outlook_allows_for_announced_loan_losses():

@@ -16,8 +16,7 @@ from ..visitor import visitor_files
 
 def state_on_this_bank(page: Page[Any], session: Session, kept: Kept) -> State:
     """From a paper's page, the bank is the one that the overview would open on."""
-    if session.state != session.good:
-        raise InputError("Mend the refused value first: these settings have no result.")
+    session.require_result()
     shown, state = OneBank(find_page(session.page), visitor_files), session.state
     if not shown.page.is_treasury:
         shown = OneBank(find_page("overview"), visitor_files)

@@ -85,14 +85,14 @@ def _change_template(press: Press) -> str:
     store = claim_store()
     if press.part == "no-template":
         store.forget(TEMPLATE)
-        return "Slides now take ALM Lab's own design."
+        return "Slides now use the default template."
     if press.refusal:
         raise InputError(press.refusal)
     path, name = store.staged(press.uploads[0].id), shorten(press.uploads[0].name, 40)
     OwnDeck(path)
     store.keep_whole_file(TEMPLATE, name, lambda file: file.write(path.read_bytes()))
     store.unstage(press.uploads[0].id)
-    return f"Slides now take the design of {name}."
+    return f"Slides now use {name} as their template."
 
 
 def _simulator(session: Session, kept: Kept, bank: View[Any]) -> View[Any] | None:
@@ -127,8 +127,8 @@ def _file(session: Session, kept: Kept, what: str, which: Any, position: str = "
         return render(replace(report, template=template[0] if template else None), which), f"{name}.{which}"
 
     page = find_page(session.page)
-    if what != "panel" and session.state != session.good:
-        raise InputError("Mend the refused value first: these settings have no result.")
+    if what != "panel":
+        session.require_result()
     if what == "bank":
         return rendered(_whole_bank(session, kept), f"Whole bank {date.today()}")
     pinned = pinned_view(page, session.pinned, visitor_files)

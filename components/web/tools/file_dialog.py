@@ -22,7 +22,7 @@ from ..visitor import claim_store
 from .file_report import file_report
 from .loading import Loader, Loading
 from .menus import file_picker
-from .workspace import Desk
+from .workspace import WorkspaceEditor
 
 _FLAGS = re.compile(r" \(on the command line, [^)]*\)")
 _DONE = "#dialog:has(#drop-zone) .dialog-buttons > :last-child"
@@ -124,9 +124,7 @@ def _step(loader: Loader, chosen: dict[str, str], session: Session) -> Component
             if changed != matching:
                 loader.rematch(changed)
         if loader.press.part == "next":
-            desk = Desk(loader.store, session, loader.press, loader.effects)
-            desk.take_in(restate=False)
-            desk.keep()
+            loader.close_month = WorkspaceEditor(loader.store, session, loader.press, loader.effects).close_month
         loader.act()
     except InputError as error:
         return _refusal(loader, error)

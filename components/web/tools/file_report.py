@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from ....models.core.data import Input
 from ....models.core.results import Metric
 from ....models.core.units import TEXT
-from ....models.reading.report import ReadReport
+from ....models.reading.report import MATCHED, ReadReport
 from ...blocks import cards, note
 from ...content import Note
 from ...elements import attributes, tool_id, with_icon
@@ -32,7 +32,7 @@ def file_report(file: StoredFile, kind: Input) -> Component:
         f"Total: {labels.get(name, name)}": total for name, total in report.totals.items()
     }
     used = "; ".join(f"{label} ← {report.columns[name]}" for name, label in labels.items() if name in report.columns)
-    assumed = [text for text in report.assumptions if not text.startswith("Columns matched:")]  # `used` says it
+    assumed = [text for text in report.assumptions if not text.startswith(MATCHED)]  # `used` says it
     remove = html.Button(
         "Remove",
         id=tool_id("files", f"remove:{file.id}"),
@@ -48,7 +48,7 @@ def file_report(file: StoredFile, kind: Input) -> Component:
     ]
     for what, count, headings, rows in (
         ("Rows that could not be read", report.skipped_rows, ["Row", "Column", "Value", "Problem"], report.problems),
-        ("Rows that are not data", report.left_out_rows, ["Row", "Taken for", "Text"], report.left_out),
+        ("Rows that are not data", report.left_out_rows, ["Row", "Recognised as", "Text"], report.left_out),
     ):
         if rows:
             table = text_table(headings, [list(row.model_dump().values()) for row in rows], what)

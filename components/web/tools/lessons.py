@@ -70,7 +70,7 @@ def _lesson(page: Page[Any], progress: Progress) -> Lesson:
     found = library(page, model_pages())
     lesson = found.lessons.get(progress.lesson)
     if lesson is None or not 0 <= progress.step < len(lesson.steps):
-        raise InputError("\n".join(["This lesson's file has changed or gone.", *found.faults]))
+        raise InputError("\n".join(["This lesson's file has been changed or deleted.", *found.faults]))
     return lesson.model_copy(update={"steps": [step.for_team(progress.team) for step in lesson.steps]})
 
 
@@ -218,7 +218,7 @@ class LessonCard(Control):
             return
         if what in ("close", "finish"):
             self._close(form, progress)
-            score = f"You predicted {progress.score} of {len(progress.predictions)}. Your own values are back."
+            score = f"You got {progress.score} of {len(progress.predictions)} right. Your own values are back."
             form.effects.notice = (score, "good") if what == "finish" else None
             return
         progress.step = int(which) if what == "go" else progress.step
@@ -288,7 +288,7 @@ class LessonCard(Control):
             part, label = ("finish", "Finish") if place == len(lesson.steps) - 1 else (f"go:{place + 1}", "Next step")
             moves.insert(0, button(button_id(self.key, part), label, color="primary"))
             words = [
-                "Right." if was_right else "Not so.",
+                "Right." if was_right else "Not quite.",
                 html.Span(
                     f" The answer is: {step.answer if step.choices else asked_number(page, step).text}.",
                     className="visually-hidden",

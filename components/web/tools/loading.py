@@ -1,14 +1,16 @@
 """The steps of loading a visitor's file: take an upload, match its columns, read it, and delete it again."""
 
 import contextlib
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from pydantic import BaseModel
 
 from ....models.book.exports.names import date_named
-from ....models.core.data import Input
+from ....models.core.data import Dataset, Input
 from ....models.core.errors import InputError, Problem
+from ....models.overview.month_ends import WORKSPACE
 from ....models.reading import ReadOptions, dump_mapping, parse_mapping, preview, read_table, template_csv
 from ....models.reading.loading import recall
 from ....models.reading.options import MAX_MAPPING_BYTES
@@ -29,6 +31,8 @@ class Loading(BaseModel):
     waiting: list[Upload] = []
     adding: bool = False
     """The file follows another that was chosen with it."""
+    is_warned: bool = False
+    """That deleting all files deletes the workspace too."""
 
 
 @dataclass
@@ -39,6 +43,8 @@ class Loader:
     press: Press
     effects: Effects = field(default_factory=Effects)
     previewed: Preview | None = None
+    close_month: Callable[[Dataset], None] | None = None
+    """Called once a book has been read, and before it replaces last month's."""
 
     def look(self, matching: Matching) -> Preview:
         path, options = self.store.staged(matching.upload.id), ReadOptions(**matching.options)
@@ -108,8 +114,10 @@ class Loader:
             problems = [Problem(question.text, (question.option,)) for question in reading.report.questions]
             matching.answered = True
             raise InputError.gather(
-                [*problems, Problem("Answer above, or go on with the file as it is read.", ("answered",))]
+                [*problems, Problem("Answer above, or load again to accept the file as it was read.", ("answered",))]
             )
+        if self.close_month:
+            self.close_month(reading.dataset)
         self.store.keep(self.kind, reading.dataset, reading.report.model_dump(mode="json"), add=add)
         self.store.unstage(matching.upload.id)
 
@@ -130,6 +138,12 @@ class Loader:
         if self.loading.waiting:
             self.take(self.loading.waiting)
 
+    def _clear(self) -> None:
+        if self.store.manifest(WORKSPACE.name) and not self.loading.is_warned:
+            self.loading.is_warned = True
+            raise InputError("This deletes your workspace too, with its month ends. Press again to go on.", "answered")
+        self.store.clear()
+
     def act(self) -> None:
         (what, _, which), matching = self.press.part.partition(":"), self.loading.matching
         if self.press.refusal:
@@ -140,14 +154,17 @@ class Loader:
         elif what == "template":
             download(template_csv(self.kind).encode("utf-8-sig"), f"{self.kind.name} template.csv")
         elif what in ("remove", "clear"):
-            self.store.remove(self.kind, which) if which else self.store.clear()
+            self.store.remove(self.kind, which) if which else self._clear()
             send("data", "deleted")
         elif what == "back":
             self.loading.matching = None
         elif matching and what in ("load", "next", "add"):
             self.load(matching, add=what == "add")
         elif matching and what == "save-mapping":
-            download(dump_mapping(ReadOptions(**matching.options)).encode(), f"{self.kind.name} mapping.json")
+            fill = {name: own for name, own in matching.options.get("fill", {}).items() if name != "as_of"}
+            options = matching.options | {"fill": fill}  # next month's book has another date
+            download(dump_mapping(ReadOptions(**options)).encode(), f"{self.kind.name} mapping.json")
         elif matching and what == "read-mapping":
             options = parse_mapping(*small_upload(self.press, MAX_MAPPING_BYTES)).model_dump(exclude_defaults=True)
             self.rematch(matching.model_copy(update={"options": options}))
+            self._offer_date()

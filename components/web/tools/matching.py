@@ -74,7 +74,8 @@ class Matching(BaseModel):
             own = _without(codes.get(field, {}), word) | ({} if value is None else {word: value})
             changes = {"codes": codes | {field: own}}
         else:
-            options, changes = {} if name == "sheet" else options, {name: value}
+            dated = {"fill": {"as_of": fill["as_of"]}} if "as_of" in fill else {}
+            options, changes = dated if name == "sheet" else options, {name: value}
         self.options = {key: own for key, own in (options | changes).items() if own is not None}
 
     def _props(self, part: str, label: str) -> dict[str, Any]:
@@ -159,7 +160,7 @@ class Matching(BaseModel):
         memory = (
             "This is the mapping that you used for these headers before."
             if self.recalled
-            else "This browser remembers it for files with the same headers."
+            else "This browser remembers the mapping for files with the same headers."
         )
         buttons = [
             button(tool_id("files", "save-mapping"), "Download this mapping", "download"),

@@ -95,8 +95,7 @@ def _read(press: Press, session: Session) -> str:
 
 
 def _save(current: SavedScenario, session: Session, scenarios: list[SavedScenario]) -> str:
-    if session.state != session.good:
-        raise InputError("Mend the refused value first: this scenario has no result.")
+    session.require_result()
     names = [(each.page, each.name) for each in scenarios]
     place = names.index((current.page, current.name)) if (current.page, current.name) in names else len(names)
     scenarios[place : place + 1] = [current]
@@ -115,7 +114,7 @@ def _act(press: Press, session: Session, name: str, scenarios: list[SavedScenari
         effects.focus = "#scenario-name"
         return _save(current, session, scenarios)
     if what == "not-kept":
-        raise InputError("This browser would not keep the scenario. Download it instead.")
+        raise InputError("This browser could not save that. Download a scenario, or save a workspace, instead.")
     if what == "read":
         return _read(press, session)
     if what == "copied":

@@ -11,7 +11,11 @@ from dash.development.base_component import Component
 from ...controls import Control, Form
 from ...controls.inputs import select
 from ...elements import button, button_id, classes, input_id
+from ...opening import FileFinder
+from ...page import Page
+from ...replies import pinned_view
 from ...state import State, from_link
+from ..redraw import digest
 
 
 class Presets(Control):
@@ -48,9 +52,25 @@ class Pin(Control):
 
     key = "pin"
 
+    def __init__(self, page: Page[Any], files: FileFinder) -> None:
+        self.page, self.files, self.entry = page, files, f"pinned_figures.{page.name}"
+
     def opened(self, form: Form, has_values: bool) -> None:
         kept = form.kept.tab.get(f"pin.{form.session.page}")
         form.session.pinned = State.model_validate(kept) if kept else None
+        form.memory["pinned_figures"] = form.kept.tab.get(self.entry)
+
+    def follow(self, form: Form) -> None:
+        """A pin is a state, which on other files would give other figures under the same name."""
+        session, held = form.session, form.memory.get("pinned_figures")
+        view = pinned_view(self.page, session.pinned, self.files)
+        figures = view and digest([view.result.headline, [card.text for card in self.page.cards(view.result)]])
+        now = [digest(session.pinned), figures]
+        if session.pinned and held and held[0] == now[0] and held != now:
+            session.pinned = form.effects.keep.tab[f"pin.{session.page}"] = None
+            form.effects.notice = "The pin was removed, because the files behind it have changed.", "warning"
+        if held != (now := now if session.pinned else []) and (held or now):
+            form.memory["pinned_figures"] = form.effects.keep.tab[self.entry] = now
 
     def depends(self, form: Form) -> object:
         return bool(form.session.pinned)

@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 from ....models.book import POSITIONS
 from ....models.book.call_reports import is_call_report
 from ....models.book.dates import spell
+from ....models.book.opening import facts
 from ....models.book_link import OF_THE_BOOK
 from ....models.core.data import Dataset
 from ....models.core.data import Input as Kind
@@ -58,7 +59,7 @@ def _parts(dataset: Dataset, table: Table) -> list[tuple[Dataset, dict[str, Any]
 
 
 @dataclass
-class Desk:
+class WorkspaceEditor:
     """One visitor's workspace, and what they have loaded and set."""
 
     store: UploadStore
@@ -78,7 +79,7 @@ class Desk:
             return known
         return self.workspace.keep(dataset, [ReadReport.model_validate(file.report) for file in manifest.files])
 
-    def keep(self) -> None:
+    def _keep(self) -> None:
         self.store.keep_whole_file(WORKSPACE, self.workspace.name, self.workspace.write)
         send("data", "changed")
 
@@ -109,6 +110,19 @@ class Desk:
             change_settings(workspace, settings | {"as_of": day.isoformat()}, curve)
         keep_comments(workspace, month, settings)
         return f"{spell(day)} stays as it was reported." * (month.reported.figures != result.month_end.figures)
+
+    def close_month(self, next_book: Dataset) -> None:
+        """Keeps the book in view, which `next_book` is about to replace."""
+        shown = view_on_this_bank(find_page("overview"), self.session, self.press.kept).result.parameters.as_of
+        if (day := facts(next_book).as_of) is None or day <= shown:
+            has = f"is dated {spell(day)}" if day else "has no date"
+            raise InputError(
+                f"This file {has}, and the loaded book is of {spell(shown)}. Give a later date of the book, or "
+                "press Replace."
+            )
+        said = self.take_in(restate=False)
+        self._keep()
+        self.effects.notice = f"Workspace: {said or f'Kept {spell(shown)}.'}", "good"
 
     def show(self, month: Month | None) -> None:
         """Loads that date's book, curve and settings. The latest has those that hold now."""
@@ -145,7 +159,7 @@ class Desk:
         state = links.State(values=dict(values), data=month is not None)
         if self.session.page == "overview":
             send("open", value={"state": state.model_dump(), "tab": self.session.tab})
-        else:
+        else:  # without the "&", an address that the page was left with would be taken for "Back"
             self.effects.go_to = dash.get_relative_path("/") + links.format_query(state) + "&"
 
     def open_file(self) -> str:
@@ -172,7 +186,7 @@ class Desk:
             return "The workspace is closed. Your book and settings stay."
         if what == "remove":
             remove_month(self.workspace, which)
-            self.keep()
+            self._keep()
             return f"Removed {which}."
         if what not in ("add", "save", "show"):
             return ""
@@ -195,9 +209,9 @@ def _items(workspace: Workspace | None, pressed: str = "") -> list[Component]:
         what = pressed.removeprefix("ask:")
         lost = "the workspace" if what == "close" else what.partition(":")[2]
         return [
-            html.P(f"This takes {lost} off the server. A file that you have saved keeps it."),
-            item(tool_id("workspace", what), "Go on", "trash3"),
-            item(tool_id("workspace", "list"), "Keep it", "arrow-left"),
+            html.P(f"This deletes {lost} from the server. A file that you have saved is not affected."),
+            item(tool_id("workspace", what), "Delete", "trash3"),
+            item(tool_id("workspace", "list"), "Cancel", "arrow-left"),
         ]
 
     def row(day: str, month: Month) -> Component:
@@ -233,8 +247,10 @@ def use_workspace(pressed: dict[str, Any], held: dict[str, Any]) -> Any:
     store, items = claim_store(), _items(None)
     with refusing() as effects:
         try:
-            desk = Desk(store, Session.model_validate(held["session"]), Press.model_validate(pressed), effects)
-            effects.notice = (said, "good") if (said := desk.act()) else None
+            editor = WorkspaceEditor(
+                store, Session.model_validate(held["session"]), Press.model_validate(pressed), effects
+            )
+            effects.notice = (said, "good") if (said := editor.act()) else None
         finally:
             items = _items(store.workspace(), str(pressed.get("part")))
     return items

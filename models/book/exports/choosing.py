@@ -10,14 +10,14 @@ from ...core.wording import words_of
 from ...reading.codes import Vocabulary
 from ...reading.dialect import Source
 from ...reading.fitting import is_date, share_that_fits
-from ...reading.matching import MOST_JUDGED, FileColumn, Matches
+from ...reading.matching import MOST_JUDGED, FileColumn, Matches, unit_column
 from ...reading.options import ReadOptions
 from ...reading.words import CURRENCY, code_key, key, looks_like_value
 from .. import synonyms
 from ..fields import FIELD
 from .names import product_named, side_named
 from .swaps import LEG_FIELDS
-from .term_units import TERM_FIELDS, unit_column
+from .term_units import TERM_FIELDS
 
 MATURITY_FIELDS = ("maturity", "term_months", "remaining_months", "bucket", "payment_date")
 RESET_FIELDS = ("reprice", "reprice_months", "reset_months")

@@ -8,11 +8,11 @@ from ...core.spans import months_of
 from ...reading.columns import distinct
 from ...reading.dialect import Draft
 from ...reading.fitting import is_date
-from ...reading.matching import MOST_JUDGED, FileColumn
+from ...reading.matching import MOST_JUDGED, FileColumn, unit_column
 from ...reading.words import MISSING, looks_like_value, quoted
 from ..term_buckets import span_of
 from .choosing import MATURITY_FIELDS, RESET_FIELDS, TOLD_BY_VALUES, tells
-from .term_units import TERM_FIELDS, unit_column
+from .term_units import TERM_FIELDS
 
 _MOST_VALUES = 50
 # Words of a header, the field to offer, and the fields of which any one makes the column needless.

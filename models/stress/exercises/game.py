@@ -1,7 +1,7 @@
 """A team's decisions, played against an exercise's stress and scored.
 
-A bank that survives scores 100 × (old owners' final equity / opening equity) + lending points × (share of loan demand
-met). One that fails scores −100 × (share of the days that it did not see out), so it ranks below every survivor.
+A bank that survives scores 100 × (existing owners' final equity / opening equity) + lending points × (share of loan
+demand met). One that fails scores −100 × (share of the days that it did not see out), so it ranks below every survivor.
 """
 
 from dataclasses import dataclass
@@ -96,6 +96,7 @@ def scoring_rule(exercise: Exercise) -> str:
     lending = f", and up to {points:g} more for the share of loan demand that you meet" if points else ""
     return (
         f"Last {exercise.days} days with cash and equity never below zero. You then score 1 point for each 1% of the "
-        f"opening equity that the old owners still have{lending}. A bank that fails scores below zero, and the sooner "
+        f"opening equity that the existing owners still have{lending}. A bank that fails scores below zero, "
+        "and the sooner "
         "the lower."
     )

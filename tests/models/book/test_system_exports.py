@@ -465,14 +465,14 @@ def test_a_term_takes_its_unit_from_the_column_beside_it(load, order):
     def book(*rows):
         terms = ",".join(f"{term},{term}_mult" for term in ("org_term", "pmt_freq", "reprice_freq"))
         header = f"product,amount,origination_date,{terms}"
-        return load(" | ".join(",".join(row.split(",")[::order]) for row in (header, *rows)))
+        return load(" | ".join(",".join(row.split(",")[::order]) for row in (header, *rows)), term_unit="days")
 
     result = book("loan,100,2025-06-30,5,Y,1,Y,2,Y", "loan,100,2025-06-30,18,M,3,M,6,M")
     assert column(result, "maturity") == ["2030-06-30", "2026-12-30"]
     assert (column(result, "frequency"), column(result, "reset_months")) == ([12, 3], [24, 6])
     assert "is not used" not in said(result)
     with pytest.raises(InputError, match=r"row 2, column 'pmt_freq'.*no unit"):
-        book("loan,100,2025-06-30,5,Y,1,?,2,Y")
+        book("loan,100,2025-06-30,5,Y,1,3M,2,Y")
 
 
 def test_an_unknown_code_is_named_once_however_many_rows_have_it(load):
