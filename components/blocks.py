@@ -90,6 +90,8 @@ def note(content: Note, **props: Any) -> Component:
 
 
 def _action(action: Action, place: str) -> Component:
+    if action.href:
+        return button(f"link-{place}", action.label, action.icon, href=action.href)
     target = tool_id("files", f"open:{action.loads}:{place}") if action.loads else button_id("action", place)
     target = tool_id(action.tool[0], f"{action.tool[1]}:{place}") if action.tool else target
     value = compact({"values": dict(action.values), "preset": action.preset})

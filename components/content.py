@@ -84,6 +84,8 @@ class Action:
     """Open the dialog for this of the model's inputs, and set nothing."""
     tool: tuple[str, str] | None = None
     """Or press this part of that tool."""
+    href: str | None = None
+    """Or go to that page."""
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,12 @@
 
 from functools import partial
 from pathlib import Path
+from urllib.parse import urlencode
 
 from ...components.content import Action
 from ...components.controls import Group, When
 from ...components.page import Page, Panel, Tab
+from ...components.state import ADDS_TO_BANK
 from ...components.view import View
 from ...models.banks import MODEL, BanksResult
 from ...models.banks.figures import TRENDS
@@ -18,8 +20,12 @@ _TESTED = partial(Panel, slow=True, in_reports=tested.is_tested)
 
 
 def _actions(view: View[BanksResult]) -> list[Action]:
-    wanted = {"data": "Load call reports", "curve": "Load the yields"}
-    return [Action(label, icon="upload", loads=name) for name, label in wanted.items() if name not in view.datasets][:1]
+    result, wanted = view.result, {"data": "Load call reports", "curve": "Load the yields"}
+    actions = [Action(label, icon="upload", loads=name) for name, label in wanted.items() if name not in view.datasets]
+    if not (result.data and result.quarter.have_books[result.place]):
+        return actions[:1]
+    query = urlencode({"bank": result.own["rssd"], "as_of": result.quarter.as_of.isoformat()})
+    return [*actions, Action("Open its overview", icon="speedometer2", href=f"./?{query}{ADDS_TO_BANK}")]
 
 
 PAGE = Page(

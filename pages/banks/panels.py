@@ -1,14 +1,11 @@
 """One bank among its peers, now and over time."""
 
-from urllib.parse import urlencode
-
 import numpy as np
 import pandas as pd
 
 from ...components import palette
 from ...components.charts import Axis, Band, Bars, Chart, Line, Mark, Points
 from ...components.content import Action, Block, Column, Content, Note, Table, frame_of
-from ...components.state import ADDS_TO_BANK
 from ...models.banks import BanksResult
 from ...models.banks.measures import MEASURES
 from ...models.book.call_reports.filing import in_title_case
@@ -117,16 +114,7 @@ def against_peers(result: BanksResult) -> list[Block]:
     ]
     labels = ("This bank", "Lower quartile", "Median", "Upper quartile", "Rank", "Rank in all")
     columns = [Column("measure", "Figure", TEXT), *(Column(label, label) for label in labels)]
-    blocks: list[Block] = [Table(frame_of(rows, columns), columns, f"{result.bank}. Rank 1 is the best placed.")]
-    if result.data and result.quarter.have_books[result.place]:
-        query = urlencode({"bank": result.own["rssd"], "as_of": result.quarter.as_of.isoformat()})
-        blocks.append(
-            Note(
-                "Every other page can take this bank as its book.",
-                link=("Open its overview", f"./?{query}{ADDS_TO_BANK}"),
-            )
-        )
-    return blocks
+    return [Table(frame_of(rows, columns), columns, f"{result.bank}. Rank 1 is the best placed.")]
 
 
 def trend(result: BanksResult, name: str) -> Content:

@@ -13,7 +13,8 @@ from ...models.core.units import PERCENT, RATE_MOVE, magnitude, show
 from ...models.stress.exercises.exercise import Exercise
 from ...models.stress.exercises.game import Game
 from ...models.stress.parameters import ASSETS, StressParameters
-from .parts import FIELD, field_id, glossary
+from ..stress.layout import PAGE as SIMULATOR
+from .parts import FIELD, field_id
 
 _DESCRIPTIONS = describe(StressParameters)
 _READING = "class-reading"
@@ -98,11 +99,11 @@ def sliders(game: Game) -> list[Component]:
         reading = html.B([html.Span(f"{value:,}", id={"role": _READING, "name": lever}), f" {unit}"])
         parts = [
             html.Div(
-                [html.Span(**glossary().explained(label_of(lever), focusable=False)), reading],
+                [html.Span(**SIMULATOR.glossary.explained(label_of(lever), focusable=False)), reading],
                 className="hstack justify-content-between",
             ),
             plain_slider(field_id(lever), 0, top, step, value, className="slider"),
-            html.Small(**glossary().explained(costs[lever]), className="text-body-secondary"),
+            html.Small(**SIMULATOR.glossary.explained(costs[lever]), className="text-body-secondary"),
         ]
         return labelled(f"{label_of(lever)}, {unit}", parts, "lever")
 

@@ -15,7 +15,6 @@ from ...components.charts import Chart
 from ...components.classes.records import Assignment, Classroom
 from ...components.elements import Id, button, tool_id
 from ...components.figures import CONFIG, figure
-from ...components.glossary import Glossary
 from ...components.web.shell import CLASSROOM
 from ...components.web.stores import model_pages
 from ...models.stress.exercises.game import scoring_rule
@@ -38,11 +37,6 @@ def lesson_address(classroom: Classroom, lesson: Assignment) -> str:
     page = model_pages().get(lesson.page)
     query = urlencode({"lesson": lesson.name, "class": classroom.code}, safe="/")
     return f"{dash.get_relative_path(page.path if page else '/')}?{query}"
-
-
-def glossary() -> Glossary:
-    """The exercises run on the simulator, and share its terms."""
-    return model_pages()["stress"].glossary
 
 
 def field_id(name: str) -> Id:

@@ -13,8 +13,9 @@ from ...components.content import Note
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT
 from ...models.stress.exercises.game import Game
+from ..stress.layout import PAGE as SIMULATOR
 from .levers import sliders
-from .parts import Slot, address, chart_panel, clock, folded, glossary, lesson_address, panel, press, row, story
+from .parts import Slot, address, chart_panel, clock, folded, lesson_address, panel, press, row, story
 from .results import debrief
 
 
@@ -33,7 +34,9 @@ def _cards(game: Game) -> Component:
         note = f"{result.money(path[since])} on day {since}" if result.last_day else ""
         return Metric(label, float(path[-1]), AMOUNT, result.scale, note=note)
 
-    return html.Div(blocks.cards([card(*each) for each in figures.items()], glossary()), className="slot-cards wide")
+    return html.Div(
+        blocks.cards([card(*each) for each in figures.items()], SIMULATOR.glossary), className="slot-cards wide"
+    )
 
 
 def _outlook(game: Game) -> Note:

@@ -18,6 +18,7 @@ def test_a_visitor_finds_a_bank_in_the_servers_files_and_takes_it_to_other_pages
         expect(visitor.page.locator(".headline")).to_contain_text("unrealised loss of 60.0 m")
         visitor.tab("Back-test").click("Load the yields").load_file(write_yields(tmp_path, lambda month: 2))
         assert len(visitor.series("errors")["Our forecast"]) == 1
-        visitor.tab("Among its peers").panel("against_peers")
-        assert "Made-Up Bank (Westville, OR; 12)" in visitor.click("Open its overview ›", "link").headline
+        visitor.page.get_by_text("Open its overview").click()
+        expect(visitor.page.locator(".headline")).to_contain_text("Made-Up Bank (Westville, OR; 12)")
+        visitor.settle()
         visitor.page.goto("about:blank")

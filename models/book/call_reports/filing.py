@@ -158,7 +158,10 @@ class Filings:
         wanted, (names, words) = words_of(bank.lower()), self._words
         if (names == wanted).any() or not wanted:
             return np.flatnonzero(names == wanted)
-        return np.flatnonzero([set(wanted.split()) <= own for own in words])
+        found = np.flatnonzero([set(wanted.split()) <= own for own in words])
+        # "First Republic" is First Republic Bank, and not Republic First. "First" alone still fits many.
+        in_order = [place for place in found if f" {wanted} " in f" {names[place]} "]
+        return np.array(in_order) if len(in_order) == 1 and " " in wanted else found
 
     def find(self, bank: str | None, parameter: str = "bank") -> int:
         """The place of the one bank that fits. With none named, the largest."""
