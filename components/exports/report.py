@@ -110,7 +110,7 @@ class Chapter:
                 banks = self._example.description.about.labels
                 title = banks.get(self._example.value) or next(iter(banks.values()))
             names.insert(0, f"Example: {title}")
-        return "; ".join(names)
+        return "; ".join(filter(None, [self.view.result.subject, *names]))
 
     @property
     def changes(self) -> str:

@@ -22,6 +22,10 @@ CAUTION = "These are estimates from public filings, which show no swaps, and no 
 
 class BanksResult(BanksFigures):
     @property
+    def subject(self) -> str:
+        return self.bank
+
+    @property
     def headline(self) -> str:
         own, name = self.own, in_title_case(str(self.own["name"]))
         loss, share = own["unrealised_loss"], own["unrealised_loss_share"]

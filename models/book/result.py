@@ -82,6 +82,10 @@ class OnBook(Result[P]):
         return [f"The book has nothing in {listed(idle, 8)}, so the exchange rate in fx is not used."]
 
     @property
+    def subject(self) -> str:
+        return self.source.name if is_call_report(self.data) else ""
+
+    @property
     def own_warnings(self) -> list[str]:
         chosen, book, warnings = self.parameters, self.book, self.unused_rates
         if chosen.currency not in (None, book.currency) and not chosen.only_currency:

@@ -108,6 +108,11 @@ class Result(Generic[P]):
         raise NotImplementedError
 
     @property
+    def subject(self) -> str:
+        """The bank, if its file holds many."""
+        return ""
+
+    @property
     def tone(self) -> Tone:
         """Whether the headline is good or bad news."""
         return "neutral"

@@ -89,7 +89,9 @@ def board(classroom: Classroom, teams: Sequence[Team]) -> Component:
     tones: dict[tuple[int, str], Tone] = {(place, "bank"): "bad" for place, game in enumerate(games) if game.has_failed}
     decided = sum(own[2] == "Decided" for own in rows)
     table = Table(frame_of(rows, columns), columns, scale=_scale(classroom), tones=tones)
-    return panel(f"{decided} of {len(teams) - len(tones)} open banks have decided", blocks.table(table), wide=True)
+    still_open = len(teams) - len(tones)
+    title = f"{decided} of {still_open} open banks have decided" if still_open else "Every bank has failed"
+    return panel(title, blocks.table(table), wide=True)
 
 
 def _ranking(classroom: Classroom, teams: Sequence[Team]) -> Table:

@@ -1,7 +1,9 @@
 """The teacher's screen, made to be projected: the code, the rounds, the board, and the lessons."""
 
+import socket
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from urllib.parse import urlsplit
 
 import dash_bootstrap_components as dbc
 from dash import html
@@ -14,6 +16,7 @@ from ...components.classes.records import WAITING, Assignment, Classroom, Team
 from ...components.content import Column, Table, frame_of
 from ...components.elements import labelled
 from ...components.lessons.library import library
+from ...components.web.access import ANY_HOST, Access, is_loopback
 from ...components.web.stores import model_pages
 from ...models.core.units import TEXT
 from ...models.core.wording import counted
@@ -31,7 +34,18 @@ def offered_lessons() -> dict[str, Assignment]:
 
 
 def _whole(path: str) -> str:
-    return request.host_url.rstrip("/") + path
+    """The teacher may be on the server itself, whose loopback address leads every student to their own machine."""
+    own, hosts = urlsplit(request.host_url), Access.from_environment().hosts
+    if not (hosts and is_loopback(own.hostname or "")):
+        return request.host_url.rstrip("/") + path
+    host = socket.gethostname() if ANY_HOST in hosts else hosts[0]
+    return f"{own.scheme}://{host}{f':{own.port}' if own.port else ''}{path}"
+
+
+def _reach() -> list[Component]:
+    if Access.from_environment().hosts:
+        return []
+    return [html.Small("Only this computer can join. For a class, run: almlab serve --host 0.0.0.0")]
 
 
 def _head(classroom: Classroom) -> list[Component]:
@@ -49,7 +63,7 @@ def _head(classroom: Classroom) -> list[Component]:
         html.Div(
             [
                 html.Div([*title, row(*buttons, press("marks", "Download the results", "download"))]),
-                html.Div(joining, className="class-joining"),
+                html.Div([*joining, *_reach()], className="class-joining"),
             ],
             className="hstack flex-wrap justify-content-between gap-3",
         )

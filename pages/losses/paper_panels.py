@@ -31,7 +31,7 @@ _TABLE_3 = {0.6: ("0.959", "0.73", "1.83"), 0.7: ("0.989", "0.47", "1.57"), 0.8:
 _run = examples_of(MODEL)
 
 
-def _button(preset: str, label: str = "Set the sliders to it", **values: float) -> list[Action]:
+def _button(preset: str, label: str = "Use the paper's values", **values: float) -> list[Action]:
     """It names the history and the amounts as well, or a loaded file would put its own in their place."""
     own = MODEL.resolve(preset).model_dump(mode="json", include={"reserves", "portfolio", "reserve_rate", "amounts_in"})
     return set_sliders(preset, own | values, label)

@@ -188,3 +188,10 @@ def test_a_lesson_asks_each_team_its_own_number_and_reports_the_first_answer():
     link += f"&class={teacher.screen['code']}"
     assert [list(row.values()) for row in downloaded(teacher.press("marks"))] == [["Owls", "1"], ["'=Foxes", "0"]]
     assert "Join it on the Classroom page" in text_of(Tab(arrive().caller, "stress").ask(query=link).props["notice"])
+
+
+def test_the_projected_address_is_one_that_students_can_reach(teacher, monkeypatch):
+    assert "Only this computer can join" in teacher.text
+    monkeypatch.setenv("ALMLAB_ALLOW_HOST", "alm.example")
+    shared = ClassScreen(teacher.caller, teacher.screen["code"], teaches=True).text
+    assert ("Join at http://alm.example/class" in shared, "Only this" in shared) == (True, False)

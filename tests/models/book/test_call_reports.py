@@ -104,3 +104,8 @@ def test_a_breach_against_the_reported_tier_1_is_counted(tmp_path):
     assert result.summary["worst_loss_share"] > 0.15
     assert "ΔEVE" in result.headline
     assert "Made-Up Bank (Eastville, OH; 11)" in result.headline
+
+
+def test_a_report_names_the_bank_and_not_only_its_file(almlab, december, tmp_path):
+    almlab("report", "book", "--data", december, "--set", "bank=12", "--output", tmp_path / "a.html")
+    assert "Made-Up Bank (Westville, OR; 12); The bank" in (tmp_path / "a.html").read_text(encoding="utf-8")
