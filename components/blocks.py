@@ -10,12 +10,13 @@ from dash.development.base_component import Component
 
 from ..models.core.results import Metric, Result
 from .content import Action, Block, Cards, Checklist, Code, Column, Note, Table
-from .elements import Children, attributes, button, button_id, icon, tool_id
+from .elements import Children, attributes, button, button_id, classes, icon, tool_id
 from .glossary import Glossary
 from .state import compact
 
 MAX_ROWS = 500
 _LONG_WARNING = 330
+_WORDY = 20  # characters, above which a narrow screen would give each word a line
 _FIGURE = re.compile(r"(−?[\d.,]+ (?:m|bn|tn)\b|day \d+)")
 _TONE_ICONS = {
     "neutral": "info-circle-fill",
@@ -51,9 +52,10 @@ def table(content: Table, glossary: Glossary | None = None, **props: Any) -> Com
     def align(column: Column) -> str:
         return "text" if column.unit.kind == "text" else "number"
 
-    def heading(column: Column) -> Component:
+    def heading(column: Column, texts: Sequence[str]) -> Component:
         text = ", ".join(filter(None, (column.label, column.unit.label)))
-        return html.Th(scope="col", className=align(column), **_label(text, glossary))
+        style = classes(align(column), wordy=any(len(own) > _WORDY for own in texts))
+        return html.Th(scope="col", className=style, **_label(text, glossary))
 
     styles, shown = map(align, content.columns), [content.texts(column, MAX_ROWS) for column in content.columns]
     cells = [[html.Td(text, className=style) for text in texts] for style, texts in zip(styles, shown, strict=True)]
@@ -64,7 +66,7 @@ def table(content: Table, glossary: Glossary | None = None, **props: Any) -> Com
         html.Tr(list(row), className="strong" * (position in content.strong))
         for position, row in enumerate(zip(*cells, strict=True))
     ]
-    parts = [dbc.Table([html.Thead(html.Tr([heading(column) for column in content.columns])), html.Tbody(rows)])]
+    parts = [dbc.Table([html.Thead(html.Tr(list(map(heading, content.columns, shown)))), html.Tbody(rows)])]
     if len(content.frame) > MAX_ROWS:
         parts.append(note(Note(f"Only the first {MAX_ROWS} of {len(content.frame):,} rows are shown.")))
     return html.Div(parts, className="table-scroll", tabIndex=0, **props)

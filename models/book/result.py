@@ -136,7 +136,7 @@ class BookResult(OnBook[LadderParameters]):
     def overdue(self) -> float:
         return self.book.total(overdue=True)
 
-    @metric("Contractual gap over 30 days", AMOUNT)
+    @metric("30-day contractual gap", AMOUNT)
     def gap_30_days(self) -> float:
         return float(self.book.payments.by_class(1, 30).total @ self.book.columns["sign"])
 

@@ -34,7 +34,7 @@ _COLUMNS = [
     number_column("interest", "Interest due", width=120),
     text_column("maturity", "Maturity", 110),
     number_column("rate", "Rate", ".2%", 90),
-    text_column("currency", "Currency", 105),
+    text_column("currency", "Currency", 120),
     text_column("start", "Start", 105),
     text_column("repayment", "Repayment"),
     number_column("frequency", "Frequency, months", "", 170),
