@@ -68,6 +68,8 @@ HEAVIEST = {
         **_DEALS,
     },
     "overview": {"survival_limit": 3650, **_DEALS},
+    "banks": {"peers": "all"},
+    "behaviour": {},  # only a file sets its work
 }
 TOO_MUCH = {
     "stress": {"days": 3650, "paths": 10_000},
@@ -76,6 +78,7 @@ TOO_MUCH = {
     "ruin": {"horizon": 10**9},
     "rating": {"samples": 10**9},
     "liquidity": {"days": 10**9},
+    "income": {"months": 10**9},
 }
 _COMMAND = "import sys; from almlab.cli import main; sys.exit(main())"
 _LINK = """

@@ -135,6 +135,12 @@ def _about_collateral(result: LiquidityFigures) -> Iterator[str]:
             f"The repos use {by_level(taken)} more collateral than the book shows as encumbered. It is taken from the "
             "free assets of that level until they end."
         )
+    run, replaced = result.run, result.run.replaced_collateral
+    if (days := int(run.days_lasted(run.position - replaced))) < run.days_lasted(run.position):
+        yield (
+            f"The run counts {result.money(replaced[days + 1])} that pledged securities repay as free cash, although "
+            f"repos are renewed. If that cash must replace their collateral, it lasts {show(days, DAYS)}."
+        )
     if unsettled_repos(result.book).any():
         yield "Repos on HQLA that have yet to start raise no cash in the run, since their collateral already counts."
 

@@ -191,6 +191,13 @@ class Survival:
         return None if self.failure_day is None else max(self.failure_day - 1, 0)
 
     @property
+    def replaced_collateral(self) -> Floats:
+        """What pledged securities have repaid, up to the repos that still need collateral in their place."""
+        not_renewed = in_order(self.scenario.repos_not_renewed, LEVELS) @ self._so_far(self.totals.repos)
+        renewed = self.book.total(product="repo") - not_renewed
+        return np.minimum(self._so_far(self.totals.pledged_principal), renewed).clip(0)
+
+    @property
     def lowest_day(self) -> int:
         """From day 1, unless the bank opens overdrawn: before that, no security has been sold."""
         first = int(self.failure_day != 0)

@@ -53,6 +53,8 @@ class LiquidityTotals:
     """Interest, other liabilities, and assets that have yet to be paid for."""
     always_received: Floats
     """From securities that cannot be sold, other assets, and funding that has yet to start."""
+    pledged_principal: Floats
+    """Of securities that are not free. It is part of `always_received`."""
     free_loans: Floats
     """What is still outstanding of them on each day."""
     for_sale: Securities
@@ -147,6 +149,7 @@ def _gather(book: Book, all_deposits_run: bool) -> LiquidityTotals:
         always_received=running_total(of("other_asset") | (of("security") & ~free)).sum(axis=0)
         + running_total(matched)[1]
         - running_total(settlement & liability)[0],
+        pledged_principal=running_total(of("security") & ~free)[0],
         free_loans=amount[free_loans].sum()
         - running_total(free_loans)[0]
         - book.premiums.by_day(free_loans, MAX_DAYS).principal.cumsum(),

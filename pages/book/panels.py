@@ -16,6 +16,7 @@ from ...models.core.errors import shorten
 from ...models.core.results import Metric
 from ...models.core.units import AMOUNT, COUNT, PERCENT, TEXT, Unit, show
 from ...models.core.wording import counted
+from ..treasury.panels import amount_axis
 
 _HORIZONS = {"all": (np.inf, "Overall"), "year": (366, "In the first year"), "weeks": (35, "In the first five weeks")}
 _RATE = Unit("percent", decimals=2)
@@ -23,10 +24,6 @@ _SHARE = Unit("percent", decimals=1)
 _SIDES = {"asset": ("Assets", palette.ASSETS), "liability": ("Liabilities", palette.LIABILITIES)}
 _COLOURS = (palette.ASSETS, palette.SKY, palette.GREEN, palette.LIABILITIES, palette.PURPLE, palette.RED, palette.GOLD)
 _FUNDERS_DRAWN = 10
-
-
-def _amounts(result: BookResult, title: str = "Amount") -> Axis:
-    return Axis(f"{title} in {result.book.currency}" if result.book.currency else title, AMOUNT, result.scale)
 
 
 def _part(part: float, whole: float, of: str) -> str:
@@ -82,7 +79,7 @@ def ladder(result: BookResult, horizon: str, on_demand: bool) -> Content:
         Line("Cumulative gap", labels, steps["cumulative_gap"], palette.GREEN, width=2.5),
     ]
     finding += " Click a bar for its contracts."
-    return Chart(series, Axis("Falls due in"), _amounts(result), finding, stacked=True, click_sets="bucket")
+    return Chart(series, Axis("Falls due in"), amount_axis(result), finding, stacked=True, click_sets="bucket")
 
 
 def ladder_table(result: BookResult, on_demand: bool) -> Table:
@@ -113,7 +110,7 @@ def products(result: BookResult) -> Chart:
     deposits = result.book.total(product=("demand_deposit", "term_deposit"))
     ratio = _part(result.book.total(product="loan"), deposits, "deposits")
     finding = f"Loans are {ratio}." if ratio else "The book has no deposits."
-    return Chart(series, Axis(""), _amounts(result), finding, stacked=True, horizontal=True, click_sets="product")
+    return Chart(series, Axis(""), amount_axis(result), finding, stacked=True, horizontal=True, click_sets="product")
 
 
 def sheet(result: BookResult) -> Table:
@@ -192,7 +189,7 @@ def _distribution(result: BookResult, bands: pd.DataFrame, title: str, option: s
         if totals.sum() > 0:
             shares.append(f"{show(totals[:4].sum() / totals.sum(), Unit('percent', decimals=0))} of {side}")
     finding = f"{phrase}: {' and '.join(shares)}." if shares else ""
-    return Chart(series, Axis(title), _amounts(result), finding, stacked=True, click_sets=option)
+    return Chart(series, Axis(title), amount_axis(result), finding, stacked=True, click_sets=option)
 
 
 def remaining_terms(result: BookResult) -> Content:
@@ -216,7 +213,7 @@ def funders(result: BookResult) -> Content:
         Bars("On demand or due in 30 days", labels, top["due_in_30_days"], palette.LIABILITIES),
         Bars("Due later", labels, top["amount"] - top["due_in_30_days"], palette.GREY),
     ]
-    return Chart(series, Axis(""), _amounts(result), finding, stacked=True, horizontal=True, click_sets="funder")
+    return Chart(series, Axis(""), amount_axis(result), finding, stacked=True, horizontal=True, click_sets="funder")
 
 
 def funders_table(result: BookResult) -> Content:

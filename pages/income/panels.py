@@ -15,15 +15,10 @@ from ...models.income import IncomeResult
 from ...models.income.figures import MARGIN
 from ...models.income.scenarios import STANDARD_POINTS
 from ...models.rates.alternatives import SHARE
+from ..treasury.panels import amount_axis
 
 MONTH = Axis("Month")
 NO_BASE = Note("NII is not positive in the base case, so changes cannot be shown as percentages.", "warning")
-
-
-def amounts(result: IncomeResult, title: str, *, zero: bool = True) -> Axis:
-    return Axis(
-        f"{title} in {result.book.currency}" if result.book.currency else title, AMOUNT, result.scale, zero=zero
-    )
 
 
 def signed(result: IncomeResult, amount: float) -> str:
@@ -57,7 +52,7 @@ def by_month(result: IncomeResult) -> Chart:
     if result.grows:
         series.append(Line("No growth", month, result.constant.nii[0], palette.BLUE, dash="dot"))
     finding = f"At {own}, NII in year 1 changes by {signed(result, result.shocked_year_1 - result.nii_year_1)}."
-    return Chart(series, MONTH, amounts(result, "NII", zero=False), finding)
+    return Chart(series, MONTH, amount_axis(result, "NII", zero=False), finding)
 
 
 def _against_limits(result: IncomeResult, year: int) -> Content:
@@ -163,7 +158,7 @@ def _attribution(result: IncomeResult, comparison: str, otherwise: str) -> Conte
     ]
     parts = ", ".join(f"{cause} {signed(result, frame[cause].sum())}" for cause in causes)
     finding = f"NII changes by {signed(result, frame['change'].sum())}: {parts}."
-    return Chart(series, Axis(""), amounts(result, "Change in NII"), finding, stacked=True, horizontal=True)
+    return Chart(series, Axis(""), amount_axis(result, "Change in NII"), finding, stacked=True, horizontal=True)
 
 
 def of_shock(result: IncomeResult) -> Content:

@@ -7,8 +7,8 @@ from ...models.core.units import AMOUNT, PERCENT, TEXT, show
 from ...models.income import IncomeResult
 from ...models.income.figures import MARGIN
 from ...models.income.story import about_transfer_rates
-from ..treasury.panels import SVB_NOTES, side_by_side
-from .panels import MONTH, amounts, signed, with_total
+from ..treasury.panels import SVB_NOTES, amount_axis, side_by_side
+from .panels import MONTH, signed, with_total
 
 _PARTS = {"lending_margin": "Lending margin", "funding_margin": "Funding margin", "mismatch": "Treasury's mismatch"}
 
@@ -22,7 +22,7 @@ def balance_sheet(result: IncomeResult) -> Chart:
         Line("Overnight borrowing", frame["month"], frame["overnight_borrowing"], palette.RED, dash="dot"),
     ]
     finding = f"Assets go from {result.money(result.book.assets)} to {result.money(frame['assets'].iloc[-1])}."
-    return Chart(series, MONTH, amounts(result, "Balance"), finding)
+    return Chart(series, MONTH, amount_axis(result, "Balance"), finding)
 
 
 def ratios(result: IncomeResult) -> Content:
@@ -64,7 +64,7 @@ def margins(result: IncomeResult) -> Chart:
     bars = Bars("Year 1", [*_PARTS.values(), "NII"], [*totals, totals.sum()], colours=colours, legend=False)
     lending, funding, mismatch = map(result.money, totals)
     finding = f"Lending earns {lending}, funding {funding}, and the treasury's mismatch {mismatch}."
-    return Chart([bars], Axis(""), amounts(result, "Year 1"), finding, horizontal=True)
+    return Chart([bars], Axis(""), amount_axis(result, "Year 1"), finding, horizontal=True)
 
 
 def transfer_prices(result: IncomeResult) -> list[Block]:

@@ -18,13 +18,9 @@ from ...models.rates.figures import BASIS_POINT, DURATION, OUTLIER_SHARE
 from ...models.rates.shocks import STANDARD, TITLES
 from ...models.rates.story import IF, NOTHING_MOVES
 from ...models.rates.totals import LINES
+from ..treasury.panels import amount_axis
 
 _NOTHING_MOVES = Note(NOTHING_MOVES)
-
-
-def _amounts(result: RatesResult, title: str) -> Axis:
-    named = f"{title} in {result.book.currency}" if result.book.currency else title
-    return Axis(named, AMOUNT, result.scale, zero=True)
 
 
 def cards(result: RatesResult) -> list[Metric]:
@@ -67,7 +63,12 @@ def against_the_limit(result: RatesResult, series: list[Bars], remark: str = "")
         crossing = f"{count} standard shocks cross" if count > 1 else f"{count or 'No'} standard shock crosses"
         finding = f"{crossing} the 15% line."
     return Chart(
-        series, Axis(""), _amounts(result, "Fall in value"), f"{finding} {remark}".strip(), marks=marks, horizontal=True
+        series,
+        Axis(""),
+        amount_axis(result, "Fall in value"),
+        f"{finding} {remark}".strip(),
+        marks=marks,
+        horizontal=True,
     )
 
 
@@ -94,7 +95,7 @@ def sources(result: RatesResult) -> Content:
         f"{most.lower()} cost the most: {result.money(shown[most])}." if shown[most] > 0 else "every line gains."
     )
     bars = Bars("Loss", list(shown), list(shown.values()), colours=colours, legend=False)
-    return Chart([bars], Axis(""), _amounts(result, "Fall in value"), finding, horizontal=True)
+    return Chart([bars], Axis(""), amount_axis(result, "Fall in value"), finding, horizontal=True)
 
 
 def shock_table(result: RatesResult) -> list[Block]:
@@ -127,7 +128,7 @@ def unrealised(result: RatesResult) -> Content:
     colours = [palette.EQUITY, palette.RED if loss > 0 else palette.BLUE, palette.EQUITY]
     bars = Bars("Amount", labels, [book.equity, abs(loss), book.equity - loss], colours=colours, legend=False)
     finding = f"The unrealised {kind} is {result.money(abs(loss))}{part}."
-    return Chart([bars], Axis(""), _amounts(result, "Amount"), finding, horizontal=True)
+    return Chart([bars], Axis(""), amount_axis(result, "Amount"), finding, horizontal=True)
 
 
 def _income_by_line(result: RatesResult) -> pd.DataFrame:
@@ -150,7 +151,7 @@ def income(result: RatesResult) -> Content:
     ]
     up, down = result.money(result.income_change_up), result.money(result.income_change_down)
     finding = f"NII changes by {up} if rates rise, {down} if they fall."
-    return Chart(series, Axis(""), _amounts(result, "Change"), finding, horizontal=True)
+    return Chart(series, Axis(""), amount_axis(result, "Change"), finding, horizontal=True)
 
 
 def income_table(result: RatesResult) -> Table:
@@ -180,7 +181,7 @@ def gap(result: RatesResult) -> Chart:
     more, less = ("assets", "liabilities") if year > 0 else ("liabilities", "assets")
     finding = f"Within a year, {result.money(abs(year))} more {more} than {less} reprice."
     finding = finding if year else "The gap over the first year is zero."
-    return Chart(series, Axis("Reprices in"), _amounts(result, "Principal"), finding, stacked=True)
+    return Chart(series, Axis("Reprices in"), amount_axis(result, "Principal"), finding, stacked=True)
 
 
 def gap_table(result: RatesResult) -> list[Block]:
@@ -208,7 +209,7 @@ def basis_point(result: RatesResult) -> Content:
     colours = [palette.RED if value > 0 else palette.GREEN for value in values]
     finding = f"A parallel rise of 1 bp {'costs' if total >= 0 else 'gains'} {result.money(abs(total))}."
     bars = Bars("Loss", LABELS, values, colours=colours, legend=False)
-    return Chart([bars], Axis("Reprices in"), _amounts(result, "Fall in value"), finding, horizontal=True)
+    return Chart([bars], Axis("Reprices in"), amount_axis(result, "Fall in value"), finding, horizontal=True)
 
 
 def key_rates(result: RatesResult) -> Content:
@@ -221,7 +222,7 @@ def key_rates(result: RatesResult) -> Content:
     effect = f"{'costs' if values[most] >= 0 else 'gains'} {result.money(abs(values[most]))}"
     bars = Bars("Loss", labels, values, colours=colours, legend=False)
     finding = f"The {labels[most]} rate matters most: a rise of 1 bp {effect}."
-    return Chart([bars], Axis("Key rate"), _amounts(result, "Fall in value"), finding)
+    return Chart([bars], Axis("Key rate"), amount_axis(result, "Fall in value"), finding)
 
 
 def durations(result: RatesResult) -> list[Block]:

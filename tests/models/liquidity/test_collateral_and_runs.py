@@ -274,3 +274,16 @@ def test_a_what_if_reverse_repo_covers_the_books_own_repo_no_more_than_once():
 def test_a_what_if_line_moves_no_cash():
     result = run(*BANK, deals=[{"product": "credit_line", "amount": 100}])
     assert (result.hqla, result.outflows) == pytest.approx((120, 80 + 40))
+
+
+@pytest.mark.parametrize(("not_renewed", "is_warned"), [(0, True), (1, False)])
+def test_a_pledged_bond_that_repays_under_a_renewed_repo_is_warned_of(not_renewed, is_warned):
+    book = [
+        row("cash", 20),
+        row("security", 100, 5, hqla="1", encumbered=100),
+        row("repo", 100, 8, hqla="1"),
+        row("borrowing", 50, 10, counterparty="bank"),
+    ]
+    result = run(*book, repos_not_renewed={"1": not_renewed})
+    said = [text for text in result.warnings if "must replace their collateral, it lasts 9 days" in text]
+    assert (bool(said), result.summary["survival_days"]) == (is_warned, None if is_warned else 9)
