@@ -178,9 +178,11 @@ class Chooser:
     def _terms_before_their_units(self) -> None:
         """`pmt_freq_mult` reads as a frequency too, since M is monthly."""
         for name in filter(self.is_open, TERM_FIELDS):
-            found, rivals = self.found.get(name), self.matches.rivals.get(name, ())
-            if term := next((rival for rival in rivals if unit_column(rival, self.columns) is found), None):
-                self.matches.take(name, term)
+            matched = [own for own in (self.found.get(name), *self.matches.rivals.get(name, ())) if own]
+            units = [unit_column(own, self.columns) for own in matched]
+            terms = [own for own in matched if own not in units]
+            if len(terms) == 1 < len(matched):
+                self.matches.take(name, terms[0])
 
     def _terms(self) -> None:
         for name in ("term_months", "remaining_months", "reprice_months"):

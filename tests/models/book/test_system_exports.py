@@ -470,7 +470,7 @@ def test_a_term_takes_its_unit_from_the_column_beside_it(load, order):
     result = book("loan,100,2025-06-30,5,Y,1,Y,2,Y", "loan,100,2025-06-30,18,M,3,M,6,M")
     assert column(result, "maturity") == ["2030-06-30", "2026-12-30"]
     assert (column(result, "frequency"), column(result, "reset_months")) == ([12, 3], [24, 6])
-    assert "is not used" not in said(result)
+    assert "match it to" not in said(result)
     with pytest.raises(InputError, match=r"row 2, column 'pmt_freq'.*no unit"):
         book("loan,100,2025-06-30,5,Y,1,3M,2,Y")
 
