@@ -67,7 +67,7 @@ HEAVIEST = {
         ],
         **_DEALS,
     },
-    "overview": {"survival_limit": 3650, **_DEALS},
+    "overview": {"survival_limit": 3650, **{name: own[:3] for name, own in _DEALS.items()}},  # remedies take no more
     "banks": {"peers": "all"},
     "behaviour": {},  # only a file sets its work
 }

@@ -47,7 +47,7 @@ class Reply:
     panels: dict[str, Drawing]
 
 
-def _content(panel: Panel, view: View[Any]) -> Content:
+def content_or_why_not(panel: Panel, view: View[Any]) -> Content:
     try:
         return panel.content(view)
     except InputError as error:
@@ -55,10 +55,10 @@ def _content(panel: Panel, view: View[Any]) -> Content:
 
 
 def _drawing(panel: Panel, view: View[Any], pinned: View[Any] | None) -> Drawing:
-    content = _content(panel, view)
+    content = content_or_why_not(panel, view)
     if not isinstance(content, Chart):
         return Drawing(finding_of(content), blocks=blocks_of(content))
-    if pinned and isinstance(earlier := _content(panel, pinned), Chart):
+    if pinned and isinstance(earlier := content_or_why_not(panel, pinned), Chart):
         content = chart_against(content, earlier)
     return Drawing(content.finding, figure(content))
 

@@ -14,7 +14,7 @@ import pandas as pd
 from ... import __version__
 from ...models.book.dates import spell
 from ...models.book_settings import MayOpenFromBook
-from ...models.core.errors import InputError, shorten
+from ...models.core.errors import shorten
 from ...models.core.model import Model
 from ...models.core.results import Metric, lazy
 from ...models.core.units import TEXT
@@ -23,11 +23,12 @@ from ...models.overview.parameters import LIMITS
 from ..charts import Chart
 from ..comparison import cards_against, changed_parameters, chart_against
 from ..content import Action, Block, Code, Column, Content, Note, Table, blocks_of, finding_of, frame_of, tables_of
+from ..replies import content_or_why_not
 from ..view import View
 from .inputs import Setting, settings
 
 if TYPE_CHECKING:  # a page brings Dash with it, which `almlab run` does without
-    from ..page import Page, Panel
+    from ..page import Page
 
 WHOLE_BANK = ("overview", "book", "liquidity", "rates", "income", "stress")
 """The simulator is left out where it would be on another bank."""
@@ -226,13 +227,6 @@ def _on_paper(blocks: Sequence[Block]) -> Iterator[Block]:
             yield block
 
 
-def _content(panel: Panel, view: View[Any]) -> Content:
-    try:
-        return panel.content(view)
-    except InputError as error:
-        return Note(str(error), "warning")
-
-
 def exhibit(tab: str, title: str, content: Content, **look: Any) -> Exhibit | None:
     """None if all it does is to tell a visitor what to do."""
     if isinstance(content, Chart):
@@ -247,8 +241,12 @@ def _exhibits(page: Page[Any], view: View[Any], pinned: View[Any] | None) -> Ite
             if panel.draw in drawn or not panel.in_reports(view.result):
                 continue
             drawn.add(panel.draw)
-            content = _content(panel, view)
-            if pinned and isinstance(content, Chart) and isinstance(earlier := _content(panel, pinned), Chart):
+            content = content_or_why_not(panel, view)
+            if (
+                pinned
+                and isinstance(content, Chart)
+                and isinstance(earlier := content_or_why_not(panel, pinned), Chart)
+            ):
                 content = chart_against(content, earlier)
             if found := exhibit(
                 tab.title,

@@ -19,6 +19,7 @@ from .figures import OverviewFigures
 from .measures import Measure
 
 _PROBE, _MOST_STEPS = 0.002, 4
+_MOST_DEALS = 6  # each trial of each remedy makes them all again
 _Deals = dict[str, tuple[Any, ...]]
 
 
@@ -118,6 +119,12 @@ def _cure(result: OverviewFigures, measure: Measure, remedy: Remedy) -> Cure:
 def cures(result: OverviewFigures) -> Iterator[Cure]:
     """No remedy is tried beyond the size of the bank."""
     breached = [own for own in result.measures if own.within is False and result.book.assets > 0]
+    if breached and (count := len(result.parameters.deals) + len(result.parameters.sales)) > _MOST_DEALS:
+        raise InputError(
+            f"Remedies are sized on top of at most {_MOST_DEALS} what-if deals and sales, but there are "
+            f"{count}. Remove some.",
+            "deals",
+        )
     remedies = _remedies(result) if breached else []
     for measure in breached:
         for remedy in remedies:

@@ -3,6 +3,7 @@
 from pydantic_core import to_jsonable_python
 
 from ...components.content import Action, Block, Column, Content, Note, Table, frame_of
+from ...models.core.errors import InputError
 from ...models.core.units import AMOUNT, TEXT
 from ...models.core.wording import counted, listed, mid_sentence
 from ...models.overview.measures import KINDS
@@ -139,6 +140,9 @@ def for_the_committee(result: OverviewResult) -> Content:
     """The best few for each breach."""
     if not result.breaches:
         return _no_breach(result)
-    cures, most = _feasible(result), min(max(_MOST_ROWS // result.breaches, 1), _MOST_FOR_EACH)
+    try:
+        cures, most = _feasible(result), min(max(_MOST_ROWS // result.breaches, 1), _MOST_FOR_EACH)
+    except InputError as error:  # the rest of the pack still holds
+        return Note(str(error), "warning")
     few = [own for name in KINDS for own in [each for each in cures if each.measure.name == name][:most]]
     return [*([_table(result, few, _finding(result, few))] if few else []), *_notes(result, cures)]

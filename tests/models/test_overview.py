@@ -118,3 +118,11 @@ def test_a_refusal_names_what_is_at_fault():
 def test_the_chart_names_the_lowest_cash_that_the_liquidity_page_does():
     lowest = run("liquidity").metric("lowest_position").text
     assert f"at {lowest}." in position(run("overview")).finding
+
+
+def test_with_many_deals_remedies_are_refused_and_the_pack_says_why(almlab, tmp_path):
+    deals = "deals=[" + ",".join(['{"amount": 100000}'] * 7) + "]"
+    refused = almlab("run", "overview", "--set", deals, "--format", "csv", "--table", "remedies")
+    assert (refused.status, "at most 6 what-if deals" in refused.err) == (2, True)
+    assert almlab("report", "--pack", "alco", "--set", deals, "--output", tmp_path / "a.html").status == 0
+    assert "at most 6 what-if deals" in (tmp_path / "a.html").read_text(encoding="utf-8")
