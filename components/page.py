@@ -9,10 +9,11 @@ from typing import Any, Generic, Literal, TypeVar
 import pandas as pd
 from dash.development.base_component import Component
 
+from ..models.core.errors import InputError
 from ..models.core.model import Model
 from ..models.core.parameters import Description, Parameters, describe
 from ..models.core.results import Metric, Result
-from .content import Action, Content
+from .content import Action, Content, Note
 from .controls import Control, Form, Group, When, control_for
 from .controls.base import Controls
 from .glossary import Glossary
@@ -46,6 +47,12 @@ class Panel:
 
     def content(self, view: View[Any]) -> Content:
         return self.draw(view.result, **{name: getattr(view.options, name) for name in self.reads}) if self.draw else ()
+
+    def content_or_why_not(self, view: View[Any]) -> Content:
+        try:
+            return self.content(view)
+        except InputError as error:
+            return Note(str(error), "warning")
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from ..models.core.errors import InputError, Problem
 from ..models.core.results import Metric
 from .charts import Chart
 from .comparison import cards_against, chart_against
-from .content import Action, Block, Content, Note, blocks_of, finding_of
+from .content import Action, Block, Note, blocks_of, finding_of
 from .figures import Json, figure
 from .opening import FileFinder, no_files, open_view
 from .page import Page, Panel
@@ -47,18 +47,11 @@ class Reply:
     panels: dict[str, Drawing]
 
 
-def content_or_why_not(panel: Panel, view: View[Any]) -> Content:
-    try:
-        return panel.content(view)
-    except InputError as error:
-        return Note(str(error), "warning")
-
-
 def _drawing(panel: Panel, view: View[Any], pinned: View[Any] | None) -> Drawing:
-    content = content_or_why_not(panel, view)
+    content = panel.content_or_why_not(view)
     if not isinstance(content, Chart):
         return Drawing(finding_of(content), blocks=blocks_of(content))
-    if pinned and isinstance(earlier := content_or_why_not(panel, pinned), Chart):
+    if pinned and isinstance(earlier := panel.content_or_why_not(pinned), Chart):
         content = chart_against(content, earlier)
     return Drawing(content.finding, figure(content))
 

@@ -23,7 +23,6 @@ from ...models.overview.parameters import LIMITS
 from ..charts import Chart
 from ..comparison import cards_against, changed_parameters, chart_against
 from ..content import Action, Block, Code, Column, Content, Note, Table, blocks_of, finding_of, frame_of, tables_of
-from ..replies import content_or_why_not
 from ..view import View
 from .inputs import Setting, settings
 
@@ -241,12 +240,8 @@ def _exhibits(page: Page[Any], view: View[Any], pinned: View[Any] | None) -> Ite
             if panel.draw in drawn or not panel.in_reports(view.result):
                 continue
             drawn.add(panel.draw)
-            content = content_or_why_not(panel, view)
-            if (
-                pinned
-                and isinstance(content, Chart)
-                and isinstance(earlier := content_or_why_not(panel, pinned), Chart)
-            ):
+            content = panel.content_or_why_not(view)
+            if pinned and isinstance(content, Chart) and isinstance(earlier := panel.content_or_why_not(pinned), Chart):
                 content = chart_against(content, earlier)
             if found := exhibit(
                 tab.title,

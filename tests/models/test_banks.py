@@ -149,6 +149,6 @@ def test_the_real_banks(real_files):
     assert result.valuation["forecast"].iloc[-1] == pytest.approx(result.valuation["outcome"].iloc[-1], rel=0.1)
     for rssd in (802866, 852218, *result.banks["rssd"].iloc[[900, 3000]].tolist()):
         assert in_the_table(result, rssd) == pytest.approx(on_its_own_pages(result, rssd), rel=0.01)
-    assert "First Republic Bank" in run("banks", bank="first republic", data=result.data).bank
+    assert "First Republic Bank" in result.quarter.title(result.quarter.find("first republic"))
     sample, reported = run("banks").banks.set_index("rssd"), ["assets", "equity", "tier1", "unrealised_loss"]
     pd.testing.assert_frame_equal(sample[reported], result.banks.set_index("rssd").loc[sample.index, reported])
